@@ -1,0 +1,78 @@
+//! Points, boxes and exact predicates.
+//!
+//! No tolerance decides anything here. The predicates are exact for every point that
+//! [`check_point`] accepts, and constructed points are the exact ones, correctly rounded.
+
+mod bounds;
+pub(crate) mod construct;
+pub(crate) mod number;
+mod polygon;
+mod predicates;
+pub(crate) mod ring;
+
+pub use bounds::Bounds;
+pub use polygon::Polygon;
+pub use predicates::{in_circle, orientation};
+
+pub(crate) use predicates::{inside_circle, turns_left};
+
+/// A point of the plane, with y upwards.
+pub type Point = nalgebra::Point2<f64>;
+
+/// A direction or a displacement.
+pub type Vector = nalgebra::Vector2<f64>;
+
+/// The greatest magnitude of a coordinate. The in-circle test overflows from about 1e77.
+pub const MAX_COORDINATE: f64 = 1e40;
+
+/// The least magnitude of a coordinate other than zero. The in-circle test multiplies four
+/// differences, each as small as one part in 1e16 of this, and must not underflow.
+pub const MIN_COORDINATE: f64 = 1e-40;
+
+/// Geometry that cannot be worked on.
+#[derive(Clone, Copy, Debug, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+pub enum GeometryError {
+    /// A coordinate is not a number, or is outside the range in which predicates are exact.
+    #[error(
+        "the coordinate {value:e} is out of range: it must be 0, or from 1e-40 to 1e40 in magnitude"
+    )]
+    #[non_exhaustive]
+    OutOfRange {
+        /// The coordinate.
+        value: f64,
+        /// The position of its point in the input, where there were several.
+        index: Option<usize>,
+    },
+    /// A box has no area, or a side out of range.
+    #[error("a box needs X0 < X1 and Y0 < Y1, each 0 or from 1e-60 to 1e60 in magnitude")]
+    BadBounds,
+    /// There is more input than there are ids.
+    #[error("the input is too large for one map")]
+    TooLarge,
+}
+
+#[inline]
+fn within(value: f64, least: f64, greatest: f64) -> bool {
+    (value == 0.0) | (least..=greatest).contains(&value.abs())
+}
+
+/// Accepts a point whose coordinates are each zero, or from [`MIN_COORDINATE`] to
+/// [`MAX_COORDINATE`] in magnitude.
+#[inline]
+pub fn check_point(point: Point) -> Result<(), GeometryError> {
+    match [point.x, point.y].into_iter().find(|&c| !within(c, MIN_COORDINATE, MAX_COORDINATE)) {
+        Some(value) => Err(GeometryError::OutOfRange { value, index: None }),
+        None => Ok(()),
+    }
+}
+
+/// [`check_point`] for each point, with the position of the first bad one in the error.
+pub(crate) fn check_points(points: &[Point]) -> Result<(), GeometryError> {
+    for (index, &point) in points.iter().enumerate() {
+        if let Err(GeometryError::OutOfRange { value, .. }) = check_point(point) {
+            return Err(GeometryError::OutOfRange { value, index: Some(index) });
+        }
+    }
+    Ok(())
+}

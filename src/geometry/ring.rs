@@ -1,0 +1,96 @@
+//! Closed rings of points, given without their closing point.
+
+use std::cmp::Ordering;
+
+use super::{Point, orientation, turns_left};
+
+fn sides(ring: &[Point]) -> impl Iterator<Item = (Point, Point)> + Clone {
+    let closing = ring.last().copied().zip(ring.first().copied());
+    ring.windows(2).map(|side| (side[0], side[1])).chain(closing)
+}
+
+/// Orders points by x, then y. Along a line, that is their order on it.
+#[inline]
+pub fn precedes(a: Point, b: Point) -> bool {
+    (a.x < b.x) | ((a.x == b.x) & (a.y < b.y))
+}
+
+/// The area, positive for a counter-clockwise ring.
+pub fn area(ring: impl IntoIterator<Item = Point>) -> f64 {
+    let mut ring = ring.into_iter();
+    let Some(first) = ring.next() else { return 0.0 };
+    let fan =
+        ring.map(|p| p - first).fold((0.0, first - first), |(sum, u), v| (sum + u.perp(&v), v));
+    fan.0 / 2.0
+}
+
+/// Whether the ring runs counter-clockwise and never touches itself. Exact.
+pub fn is_simple_ccw(ring: &[Point]) -> bool {
+    ring.len() >= 3 && (is_star_shaped(ring) || (is_ccw(ring) && !touches_itself(ring)))
+}
+
+/// The linear test that nearly every Voronoi cell passes: seen from the mean of its corners,
+/// the ring always runs counter-clockwise, and goes round once.
+fn is_star_shaped(ring: &[Point]) -> bool {
+    let eye = ring[0] + ring.iter().map(|p| p - ring[0]).sum::<super::Vector>() / ring.len() as f64;
+    let mut rounds = 0;
+    sides(ring).all(|(a, b)| {
+        rounds += usize::from((a.y < eye.y) & (b.y >= eye.y));
+        turns_left(eye, a, b)
+    }) && rounds == 1
+}
+
+/// The turn at the first corner in x, which is the sense of a simple ring.
+fn is_ccw(ring: &[Point]) -> bool {
+    let n = ring.len();
+    let first = (1..n).fold(0, |best, i| if precedes(ring[i], ring[best]) { i } else { best });
+    turns_left(ring[(first + n - 1) % n], ring[first], ring[(first + 1) % n])
+}
+
+fn touches_itself(ring: &[Point]) -> bool {
+    let n = ring.len();
+    let ordered = |(a, b)| if precedes(b, a) { [b, a] } else { [a, b] };
+    let mut sorted: Vec<_> = sides(ring).map(ordered).enumerate().collect();
+    sorted.sort_unstable_by(|(_, s), (_, t)| s[0].x.total_cmp(&t[0].x));
+    // Neighbours that fold back on each other also touch a third side, in a ring of four or
+    // more; three corners that turn left are simple.
+    sorted.iter().enumerate().any(|(place, &(i, s))| {
+        let mut overlapping = sorted[place + 1..].iter().take_while(|(_, t)| t[0].x <= s[1].x);
+        overlapping.any(|&(j, t)| (i + 1) % n != j && (j + 1) % n != i && meet(s, t))
+    })
+}
+
+/// Whether two closed segments, each with its ends in order, share a point.
+fn meet([a, b]: [Point; 2], [c, d]: [Point; 2]) -> bool {
+    let apart = |p, q, r, s| {
+        let side = orientation(p, q, r);
+        side != Ordering::Equal && side == orientation(p, q, s)
+    };
+    !(precedes(b, c) || precedes(d, a) || apart(a, b, c, d) || apart(c, d, a, b))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn simple(ring: &[[i8; 2]]) -> bool {
+        is_simple_ccw(&ring.iter().map(|p| p.map(f64::from).into()).collect::<Vec<Point>>())
+    }
+
+    #[test]
+    fn simple_rings_pass_whatever_their_shape() {
+        assert!(simple(&[[0, 0], [1, 0], [2, 0], [0, 1]]));
+        assert!(simple(&[[0, 0], [9, 0], [9, 1], [1, 1], [1, 8], [9, 8], [9, 9], [0, 9]]));
+    }
+
+    #[test]
+    fn every_way_of_failing_is_caught() {
+        assert!(!simple(&[[0, 0], [0, 1], [1, 0]]), "clockwise");
+        assert!(!simple(&[[0, 0], [1, 1], [2, 2]]), "flat");
+        assert!(!simple(&[[0, 0], [4, 0], [4, 0], [0, 4]]), "repeated corner");
+        assert!(!simple(&[[0, 0], [6, 0], [4, 0], [0, 4]]), "spike");
+        assert!(!simple(&[[0, 0], [4, 0], [4, 4], [2, 0], [0, 4]]), "corner on a side");
+        assert!(!simple(&[[0, 0], [9, 5], [9, 4], [0, 9]]), "bow tie");
+        assert!(!simple(&[[9, 0], [-7, 5], [3, -9], [3, 9], [-7, -5]]), "round twice");
+    }
+}

@@ -1,0 +1,30 @@
+//! A geometry kernel for subdivisions of the plane and of surfaces.
+//!
+//! ```
+//! use panework::{delaunay::Delaunay, geometry::Bounds, voronoi::Voronoi};
+//!
+//! let delaunay = Delaunay::new([[1.0, 1.0], [3.0, 1.0], [2.0, 3.0]])?;
+//! let cells = Voronoi::new(&delaunay).clip(Bounds::new([0.0, 0.0], [4.0, 4.0])?)?;
+//! for cell in cells.iter() {
+//!     println!("area {}: {:?}", cell.area(), cell.polygons().next());
+//! }
+//! # Ok::<(), panework::geometry::GeometryError>(())
+//! ```
+//!
+//! Each module uses only those before it:
+//!
+//! | Module | For | Feature |
+//! |---|---|---|
+//! | [`topology`] | the half-edge structure, its operators and its dual | |
+//! | [`geometry`] | points, boxes and exact predicates | |
+//! | [`subdivision`] | a map drawn in the plane | |
+//! | [`delaunay`] | triangulations | |
+//! | [`voronoi`] | their duals, and clipped cells | |
+//! | `formats` | reading and writing files | `formats` |
+//! | `app` | the desktop window | `gui` |
+
+pub mod delaunay;
+pub mod geometry;
+pub mod subdivision;
+pub mod topology;
+pub mod voronoi;

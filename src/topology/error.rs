@@ -1,0 +1,35 @@
+//! Why an operator refused.
+
+use super::{Element, HalfEdgeId};
+
+/// A dead id or a broken precondition. The map is as it was before the call.
+///
+/// Elements are named by their ids, so a vertex of the dual is reported as a window.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum MapError {
+    /// The element was removed, or the id is of another map.
+    #[error("{0} is not in the map")]
+    Dead(Element),
+    /// Two half-edges had to be in one vertex, or in one window.
+    #[error("{0} is not in {2}, where {1} is")]
+    Apart(HalfEdgeId, HalfEdgeId, Element),
+    /// Two half-edges had to be in different vertices, or in different windows.
+    #[error("{0} and {1} are both in {2} already")]
+    Together(HalfEdgeId, HalfEdgeId, Element),
+    /// The only origin of a vertex, or the only pane of a window, cannot be split off.
+    #[error("the cycle of {0} is all there is of {1}")]
+    OnlyCycle(HalfEdgeId, Element),
+    /// The half-edge is linked to others, or shares its vertex or window with them.
+    #[error("{0} is not alone")]
+    NotAlone(HalfEdgeId),
+    /// The half-edge is an isolated vertex, or one of more than two sides of an edge.
+    #[error("{0} is not one half of an edge")]
+    NotAnEdge(HalfEdgeId),
+    /// An end of the edge has no other edge to slide along, or would slide onto the edge itself.
+    #[error("the edge of {0} cannot be flipped")]
+    NotFlippable(HalfEdgeId),
+    /// All 2³¹ − 1 ids of one kind are used. [`Map::compact`](super::Map::compact) frees the dead.
+    #[error("the map has run out of ids")]
+    Full,
+}

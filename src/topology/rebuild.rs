@@ -1,0 +1,129 @@
+//! Whole maps made in one pass from finished links.
+
+use rayon::prelude::*;
+
+use super::id::NONE;
+use super::index::{Cycles, Index};
+use super::links::{Column, DEAD, Links};
+use super::store::Store;
+use super::{Element, HalfEdge, HalfEdgeId, Id, Map, Side, Variant};
+
+/// Below this many half-edges, handing work to another thread costs more than it saves.
+pub(super) const PARALLEL_HALF_EDGES: usize = 1 << 15;
+
+/// The new ids after a [`Map::compact`].
+#[derive(Clone, Debug)]
+pub struct Renumbering {
+    half_edges: Vec<u32>,
+    classes: [Vec<u32>; 2],
+}
+
+impl Renumbering {
+    /// The new id of an element, or `None` if it was dead.
+    pub fn get<K: Id>(&self, old: K) -> Option<K> {
+        let table = match old.into() {
+            // Order is kept, so the least half of an edge stays the least.
+            Element::HalfEdge(_) | Element::Edge(_) => &self.half_edges,
+            Element::Vertex(_) => &self.classes[Column::O as usize],
+            Element::Window(_) => &self.classes[Column::P as usize],
+        };
+        table.get(old.raw() as usize).filter(|&&new| new != NONE).map(|&new| K::from_raw(new))
+    }
+}
+
+/// Numbers the live ids below `bound` from zero, in order.
+fn close_gaps(bound: usize, is_live: impl Fn(u32) -> bool) -> Vec<u32> {
+    let mut fresh = 0..;
+    (0..bound as u32)
+        .map(|id| is_live(id).then(|| fresh.next()).flatten().unwrap_or(NONE))
+        .collect()
+}
+
+impl Cycles {
+    /// Finds the cycles of one column. `class` is asked once for each.
+    pub(super) fn trace(links: &Links, column: Column, mut class: impl FnMut(u32) -> u32) -> Self {
+        let (mut labels, mut cycles) = (vec![NONE; links.0.len()], Vec::new());
+        for h in links.live() {
+            if labels[h as usize] == NONE {
+                for x in links.cycle(column, h) {
+                    labels[x as usize] = cycles.len() as u32;
+                }
+                cycles.push([h, class(h)]);
+            }
+        }
+        let class_bound = cycles.iter().map(|cycle| cycle[1] as usize + 1).max().unwrap_or(0);
+        Self { labels, cycles, class_bound }
+    }
+}
+
+impl<I: Variant> Store<I> {
+    /// Indexes `links`. Each closure gives the cycles of its column.
+    pub(super) fn assemble(
+        links: Links,
+        half_edge_count: usize,
+        origins: impl FnOnce(&Links) -> Cycles + Send,
+        panes: impl FnOnce(&Links) -> Cycles + Send,
+    ) -> Self {
+        let vertices = || I::Index::from_cycles(origins(&links), &links, Column::O);
+        let windows = || I::Index::from_cycles(panes(&links), &links, Column::P);
+        let indexes = if half_edge_count < PARALLEL_HALF_EDGES {
+            (vertices(), windows())
+        } else {
+            rayon::join(vertices, windows)
+        };
+        Self { links, indexes: indexes.into(), half_edge_count }
+    }
+}
+
+impl<I: Variant, S: Side> Map<I, S> {
+    /// Frees what removals left behind, by numbering the live elements of each kind from zero,
+    /// in their old order. Linear time.
+    ///
+    /// This is the one operation that changes ids. Pass the result to
+    /// [`Attribute::renumber`](super::Attribute::renumber) for each table that you keep.
+    #[must_use = "ids from before a compaction are wrong until they are renumbered"]
+    pub fn compact(&mut self) -> Renumbering {
+        let old = &self.store;
+        let half_edges = close_gaps(old.links.0.len(), |h| old.links.is_live(h));
+        let classes = Column::BOTH.map(|column| {
+            let index = old.index(column);
+            close_gaps(index.class_bound(), |class| index.any(class).is_some())
+        });
+        let was: Vec<u32> = old.links.live().collect();
+        let records = was.iter().map(|&h| old.links.0[h as usize].map(|x| half_edges[x as usize]));
+        let cycles = |links: &Links, column: Column| {
+            let new = &classes[column as usize];
+            Cycles::trace(links, column, |h| new[old.class(column, was[h as usize]) as usize])
+        };
+        self.store = Store::assemble(
+            Links(records.collect()),
+            was.len(),
+            |links| cycles(links, Column::O),
+            |links| cycles(links, Column::P),
+        );
+        Renumbering { half_edges, classes }
+    }
+}
+
+impl<I: Variant> Map<I> {
+    /// A copy of the dual of a graph, turned to face the same way as the graph itself.
+    ///
+    /// Every element keeps its number. Half-edge `h` crosses the old `h` from its left to its
+    /// right, so the window on its right is the old vertex of `h`.
+    pub(crate) fn upright_dual(&self) -> Self {
+        let at = |h| -> HalfEdge<'_, I> { self.at(HalfEdgeId(h)) };
+        let records = (0..self.store.links.0.len() as u32).into_par_iter().map(|h| {
+            if self.store.links.is_live(h) {
+                [at(h).mnext().oprev().h, at(h).onext().h]
+            } else {
+                DEAD
+            }
+        });
+        Self::from_store(Store::assemble(
+            Links(records.with_min_len(PARALLEL_HALF_EDGES).collect()),
+            self.half_edge_count(),
+            |links| Cycles::trace(links, Column::O, |h| at(h).mnext().window().0),
+            |links| Cycles::trace(links, Column::P, |h| at(h).vertex().0),
+        ))
+    }
+}
