@@ -23,7 +23,11 @@
 //! | `formats` | reading and writing files | `formats` |
 //! | `app` | the desktop window | `gui` |
 
+#[cfg(feature = "gui")]
+pub mod app;
 pub mod delaunay;
+#[cfg(feature = "formats")]
+pub mod formats;
 pub mod geometry;
 pub mod subdivision;
 pub mod topology;

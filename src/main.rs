@@ -1,2 +1,7 @@
-//! x
-fn main() {}
+//! The `panework` program.
+
+mod cli;
+
+fn main() -> std::process::ExitCode {
+    cli::run()
+}

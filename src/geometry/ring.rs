@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-use super::{Point, orientation, turns_left};
+use super::{Point, Vector, orientation, turns_left};
 
 fn sides(ring: &[Point]) -> impl Iterator<Item = (Point, Point)> + Clone {
     let closing = ring.last().copied().zip(ring.first().copied());
@@ -20,7 +20,7 @@ pub fn area(ring: impl IntoIterator<Item = Point>) -> f64 {
     let mut ring = ring.into_iter();
     let Some(first) = ring.next() else { return 0.0 };
     let fan =
-        ring.map(|p| p - first).fold((0.0, first - first), |(sum, u), v| (sum + u.perp(&v), v));
+        ring.map(|p| p - first).fold((0.0, Vector::zeros()), |(sum, u), v| (sum + u.perp(&v), v));
     fan.0 / 2.0
 }
 
@@ -32,7 +32,7 @@ pub fn is_simple_ccw(ring: &[Point]) -> bool {
 /// The linear test that nearly every Voronoi cell passes: seen from the mean of its corners,
 /// the ring always runs counter-clockwise, and goes round once.
 fn is_star_shaped(ring: &[Point]) -> bool {
-    let eye = ring[0] + ring.iter().map(|p| p - ring[0]).sum::<super::Vector>() / ring.len() as f64;
+    let eye = ring[0] + ring.iter().map(|p| p - ring[0]).sum::<Vector>() / ring.len() as f64;
     let mut rounds = 0;
     sides(ring).all(|(a, b)| {
         rounds += usize::from((a.y < eye.y) & (b.y >= eye.y));

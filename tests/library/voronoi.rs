@@ -63,7 +63,7 @@ fn check(sites: &[Point], bounds: Bounds) -> Cells {
 
 #[test]
 fn awkward_sites_in_boxes_around_and_through_them() {
-    for seed in 0..std::env::var("SEEDS").map_or(12, |s| s.parse().unwrap()) {
+    for seed in 0..20 {
         for (name, sites) in samples::awkward(seed) {
             println!("{name}, seed {seed}");
             let around = Bounds::around(sites.iter().copied());

@@ -63,7 +63,7 @@ impl Operator {
         let all: Vec<_> = model.next[O].keys().copied().collect();
         let a = *all.get(self.picks[0] % all.len().max(1))?;
         let partners: Vec<_> = match self.kind {
-            _ if self.picks[0] % 4 == 0 => all,
+            _ if self.picks[0].is_multiple_of(4) => all,
             Kind::Osplice => model.members(O, a).into_iter().collect(),
             Kind::InsertEdge => model.members(P, a).into_iter().collect(),
             _ => all,

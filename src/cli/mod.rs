@@ -1,0 +1,62 @@
+//! The command line. It uses only the library's public API; `docs/cli.md` is its contract.
+
+mod delaunay;
+mod options;
+mod report;
+mod voronoi;
+
+use std::io::Write;
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use clap::{CommandFactory, Parser, Subcommand, error::ErrorKind};
+
+/// Bad input or a failed write. Bad usage is clap's to report.
+type Failure = Box<dyn std::error::Error + Send + Sync>;
+
+/// Subdivisions of the plane and of surfaces. Without a command, opens the desktop app.
+#[derive(Debug, Parser)]
+#[command(version, args_conflicts_with_subcommands = true)]
+struct Arguments {
+    /// A file to open in the app
+    file: Option<PathBuf>,
+
+    #[command(subcommand)]
+    command: Option<Command>,
+}
+
+#[derive(Debug, Subcommand)]
+enum Command {
+    /// Triangulate points
+    Delaunay(delaunay::Arguments),
+    /// Find the region nearest to each point
+    Voronoi(voronoi::Arguments),
+}
+
+pub fn run() -> ExitCode {
+    let arguments = Arguments::parse();
+    let outcome = match arguments.command {
+        Some(Command::Delaunay(arguments)) => delaunay::run(&arguments),
+        Some(Command::Voronoi(arguments)) => voronoi::run(&arguments),
+        None => open_app(arguments.file),
+    };
+    outcome.map_or_else(
+        |failure| {
+            // With stderr closed there is nobody left to tell.
+            let _ = writeln!(std::io::stderr(), "panework: {failure}");
+            ExitCode::FAILURE
+        },
+        |()| ExitCode::SUCCESS,
+    )
+}
+
+fn open_app(file: Option<PathBuf>) -> Result<(), Failure> {
+    if let Some(word) = file.as_ref().filter(|file| !file.exists() && file.extension().is_none()) {
+        let message = format!("'{}' is neither a command nor a file", word.display());
+        Arguments::command().error(ErrorKind::InvalidSubcommand, message).exit();
+    }
+    #[cfg(feature = "gui")]
+    return Ok(panework::app::run(file.as_deref())?);
+    #[cfg(not(feature = "gui"))]
+    Err("this build has no desktop app; see --help for the commands".into())
+}

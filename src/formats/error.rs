@@ -1,0 +1,56 @@
+//! What went wrong with a file, and where.
+
+use std::fmt::{self, Display};
+
+/// A file could not be read or written. The message names the file, the line and the cause.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+pub struct FormatError {
+    file: Option<String>,
+    line: Option<usize>,
+    cause: String,
+}
+
+impl FormatError {
+    pub(super) fn new(cause: impl Display) -> Self {
+        Self { file: None, line: None, cause: cause.to_string() }
+    }
+
+    pub(super) fn on_line(self, line: usize) -> Self {
+        Self { line: self.line.or(Some(line)), ..self }
+    }
+
+    pub(super) fn in_file(self, file: impl Display) -> Self {
+        Self { file: Some(file.to_string()), ..self }
+    }
+
+    /// Says in which part of the file, such as a feature, the cause lies.
+    pub(super) fn within(self, part: impl Display) -> Self {
+        Self { cause: format!("{part}: {}", self.cause), ..self }
+    }
+
+    /// The line, from 1, where the fault has one.
+    pub fn line(&self) -> Option<usize> {
+        self.line
+    }
+}
+
+impl Display for FormatError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if let Some(file) = &self.file {
+            write!(f, "{file}: ")?;
+        }
+        if let Some(line) = self.line {
+            write!(f, "line {line}: ")?;
+        }
+        f.write_str(&self.cause)
+    }
+}
+
+/// A user's text for a message: quoted, escaped, and cut if it is long.
+pub(super) fn quoted(text: &str) -> String {
+    const SHOWN: usize = 40;
+    match text.char_indices().nth(SHOWN) {
+        Some((end, _)) => format!("{:?}…", &text[..end]),
+        None => format!("{text:?}"),
+    }
+}

@@ -1,0 +1,101 @@
+//! JSON that is parsed one level at a time, so that every value keeps its spelling and its line.
+
+use std::fmt;
+
+use serde::Deserialize;
+use serde::de::{Deserializer, MapAccess, Visitor};
+use serde_json::value::RawValue;
+
+use super::error::quoted;
+use super::{FormatError, text};
+
+/// A well-formed JSON value, as a slice of its file.
+#[derive(Clone, Copy, Debug)]
+pub struct Node<'a> {
+    file: &'a str,
+    pub json: &'a str,
+}
+
+/// The members of an object, in file order.
+#[derive(Debug)]
+pub struct Object<'a> {
+    pub node: Node<'a>,
+    pub members: Vec<(String, Node<'a>)>,
+}
+
+impl<'a> Node<'a> {
+    pub fn root(file: &'a str) -> Result<Self, FormatError> {
+        let root: &RawValue = serde_json::from_str(file).map_err(|error| {
+            let cause = error.to_string();
+            let cause = cause.rsplit_once(" at line ").map_or(cause.as_str(), |parts| parts.0);
+            let cause = if error.is_eof() { "the file is cut short" } else { cause };
+            FormatError::new(format!("not JSON at column {}: {cause}", error.column()))
+                .on_line(error.line())
+        })?;
+        Ok(Self { file, json: root.get() })
+    }
+
+    pub fn locate(self, error: FormatError) -> FormatError {
+        error.on_line(text::line_of(self.file, self.json))
+    }
+
+    pub fn expected(self, what: &str) -> FormatError {
+        self.locate(FormatError::new(format!("expected {what}, found {}", quoted(self.json))))
+    }
+
+    fn parse<T: Deserialize<'a>>(self, what: &str) -> Result<T, FormatError> {
+        serde_json::from_str(self.json).map_err(|_| self.expected(what))
+    }
+
+    pub fn string(self) -> Result<String, FormatError> {
+        self.parse("a string")
+    }
+
+    pub fn items(self, what: &str) -> Result<Vec<Self>, FormatError> {
+        let items: Vec<&RawValue> = self.parse(what)?;
+        Ok(items.into_iter().map(|item| Self { json: item.get(), ..self }).collect())
+    }
+
+    pub fn object(self) -> Result<Object<'a>, FormatError> {
+        let Members(members) = self.parse("an object")?;
+        let members =
+            members.into_iter().map(|(name, value)| (name, Self { json: value.get(), ..self }));
+        Ok(Object { node: self, members: members.collect() })
+    }
+}
+
+impl<'a> Object<'a> {
+    /// The member of that name, unless it is absent or null.
+    pub fn get(&self, name: &str) -> Option<Node<'a>> {
+        let member = self.members.iter().find(|member| member.0 == name);
+        member.map(|member| member.1).filter(|node| node.json != "null")
+    }
+
+    pub fn require(&self, name: &str) -> Result<Node<'a>, FormatError> {
+        self.get(name)
+            .ok_or_else(|| self.node.locate(FormatError::new(format!("{name:?} is missing"))))
+    }
+}
+
+struct Members<'a>(Vec<(String, &'a RawValue)>);
+
+impl<'de> Deserialize<'de> for Members<'de> {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        deserializer.deserialize_map(Self(Vec::new()))
+    }
+}
+
+impl<'de> Visitor<'de> for Members<'de> {
+    type Value = Self;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("an object")
+    }
+
+    fn visit_map<A: MapAccess<'de>>(mut self, mut map: A) -> Result<Self, A::Error> {
+        while let Some(member) = map.next_entry()? {
+            self.0.push(member);
+        }
+        Ok(self)
+    }
+}

@@ -1,0 +1,33 @@
+//! Reading and writing files. `docs/formats.md` describes each format.
+//!
+//! ```no_run
+//! use panework::formats::{Figure, Source};
+//! use panework::{delaunay::Delaunay, geometry::Bounds, voronoi::Voronoi};
+//!
+//! let layer = Source::open("airports.csv")?.layer()?;
+//! let delaunay = Delaunay::new(layer.points().iter().copied())?;
+//! let cells = Voronoi::new(&delaunay).clip(Bounds::around(layer.points().iter().copied()))?;
+//! Figure::of_cells(&cells, &layer).save("cells.svg")?;
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod atomic;
+mod csv;
+mod error;
+mod figure;
+mod format;
+mod geojson;
+mod json;
+mod layer;
+mod records;
+mod source;
+mod svg;
+mod text;
+mod triangle;
+
+pub use error::FormatError;
+pub use figure::Figure;
+pub use format::Format;
+pub use layer::Layer;
+pub use records::Value;
+pub use source::Source;

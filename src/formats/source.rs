@@ -1,0 +1,87 @@
+//! The one way in for every file.
+
+use std::io::Read;
+use std::path::Path;
+
+use super::{Format, FormatError, Layer, csv, geojson, text, triangle};
+
+/// The contents of an input file, and how to read them.
+#[derive(Clone, Debug)]
+pub struct Source {
+    name: String,
+    text: String,
+    format: Option<Format>,
+    columns: [Option<String>; 2],
+}
+
+impl Source {
+    /// The formats that [`Source::layer`] reads.
+    pub const LAYER_FORMATS: &[Format] = &[Format::Csv, Format::GeoJson, Format::Node];
+
+    /// Loads a file.
+    pub fn open(path: impl AsRef<Path>) -> Result<Self, FormatError> {
+        let name = path.as_ref().display().to_string();
+        let file = std::fs::File::open(path).map_err(|e| FormatError::new(e).in_file(&name))?;
+        Self::from_reader(name, file)
+    }
+
+    /// Loads a stream. `name` appears in errors, and its extension picks the format; without a
+    /// known one, the content does.
+    pub fn from_reader(
+        name: impl Into<String>,
+        mut reader: impl Read,
+    ) -> Result<Self, FormatError> {
+        let (name, mut bytes) = (name.into(), Vec::new());
+        let read = reader.read_to_end(&mut bytes).map_err(FormatError::new);
+        let text = read.and_then(|_| text::decode(bytes)).map_err(|e| e.in_file(&name))?;
+        Ok(Self { format: Format::of_path(&name), name, text, columns: [None, None] })
+    }
+
+    /// Reads the contents as `format`, whatever the name says.
+    #[must_use]
+    pub fn with_format(self, format: Format) -> Self {
+        Self { format: Some(format), ..self }
+    }
+
+    /// Takes x from this column of a table.
+    #[must_use]
+    pub fn with_x_column(mut self, name: impl Into<String>) -> Self {
+        self.columns[0] = Some(name.into());
+        self
+    }
+
+    /// Takes y from this column of a table.
+    #[must_use]
+    pub fn with_y_column(mut self, name: impl Into<String>) -> Self {
+        self.columns[1] = Some(name.into());
+        self
+    }
+
+    /// Reads geometry with its attributes.
+    pub fn layer(&self) -> Result<Layer, FormatError> {
+        self.parse(|format, text| match format {
+            Format::Csv => csv::read(text, self.columns.each_ref().map(Option::as_deref)),
+            _ if self.columns != [None, None] => {
+                Err(FormatError::new("--x and --y are for tables only"))
+            }
+            Format::GeoJson => geojson::read(text),
+            Format::Node => triangle::read_node(text),
+            _ => Err(FormatError::new(format!(
+                "geometry is read from {}",
+                Format::list(Self::LAYER_FORMATS)
+            ))),
+        })
+    }
+
+    fn parse<T>(
+        &self,
+        read: impl FnOnce(Format, &str) -> Result<T, FormatError>,
+    ) -> Result<T, FormatError> {
+        let parsed = if self.text.trim().is_empty() {
+            Err(FormatError::new("the file is empty"))
+        } else {
+            read(self.format.unwrap_or_else(|| Format::of_content(&self.text)), &self.text)
+        };
+        parsed.map_err(|error| error.in_file(&self.name))
+    }
+}

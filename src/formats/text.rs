@@ -1,0 +1,60 @@
+//! What all text formats share: decoding, line numbers and numbers.
+
+use super::FormatError;
+use super::error::quoted;
+use crate::geometry::{Point, check_point};
+
+/// The text of a file, without a byte-order mark. Lone carriage returns become line feeds, in
+/// a file that has no other line ends.
+pub fn decode(bytes: Vec<u8>) -> Result<String, FormatError> {
+    let mut text = String::from_utf8(bytes).map_err(|error| {
+        let good = &error.as_bytes()[..error.utf8_error().valid_up_to()];
+        FormatError::new("this is not UTF-8 text; save the file as UTF-8").on_line(line_after(good))
+    })?;
+    if text.starts_with('\u{feff}') {
+        text.remove(0);
+    }
+    Ok(if text.contains('\n') { text } else { text.replace('\r', "\n") })
+}
+
+/// The number of the line on which `before` ends.
+pub fn line_after(before: &[u8]) -> usize {
+    1 + before.iter().filter(|&&byte| byte == b'\n').count()
+}
+
+/// The number of the line on which `part`, a slice of `text`, starts.
+pub fn line_of(text: &str, part: &str) -> usize {
+    line_after(&text.as_bytes()[..part.as_ptr().addr() - text.as_ptr().addr()])
+}
+
+/// The lines that hold more than a `#` comment, trimmed, each with its number.
+pub fn content_lines(text: &str) -> impl Iterator<Item = (usize, &str)> {
+    let lines = text.lines().map(|line| line.split('#').next().unwrap_or(line).trim());
+    (1..).zip(lines).filter(|(_, line)| !line.is_empty())
+}
+
+/// A finite number.
+pub fn number(word: &str) -> Result<f64, FormatError> {
+    let word = word.trim();
+    let refuse = |why: &str| Err(FormatError::new(format!("{} {why}", quoted(word))));
+    let mut digits = word.chars().take_while(|c| !matches!(c, 'e' | 'E'));
+    match word.parse::<f64>() {
+        _ if word.is_empty() => Err(FormatError::new("the value is missing")),
+        Ok(value) if value.is_infinite() => refuse("is out of range"),
+        Ok(0.0) if digits.any(|c| matches!(c, '1'..='9')) => refuse("is out of range"),
+        Ok(value) if !value.is_nan() => Ok(value),
+        _ => refuse("is not a number"),
+    }
+}
+
+/// A number in the range of exact predicates.
+pub fn coordinate(word: &str) -> Result<f64, FormatError> {
+    let value = number(word)?;
+    check_point(Point::new(value, 0.0)).map_err(FormatError::new)?;
+    Ok(value)
+}
+
+/// A whole number that counts or names something.
+pub fn whole(word: &str) -> Result<usize, FormatError> {
+    word.parse().map_err(|_| FormatError::new(format!("{} is not a whole number", quoted(word))))
+}

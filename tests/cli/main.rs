@@ -1,0 +1,54 @@
+//! The binary, run as a user runs it.
+
+mod points;
+
+use std::path::PathBuf;
+use std::process::{Command, Output, Stdio};
+
+use serde_json::Value;
+
+/// A scratch folder to run in.
+struct Folder(tempfile::TempDir);
+
+impl Folder {
+    fn with(files: &[(&str, &str)]) -> Self {
+        let folder = Self(tempfile::tempdir().unwrap());
+        files.iter().for_each(|(name, text)| std::fs::write(folder.path(name), text).unwrap());
+        folder
+    }
+
+    fn path(&self, name: &str) -> PathBuf {
+        self.0.path().join(name)
+    }
+
+    fn read(&self, name: &str) -> String {
+        std::fs::read_to_string(self.path(name)).unwrap()
+    }
+
+    /// Runs a command line. The file `stdin`, if there is one, is its standard input.
+    fn call(&self, line: &str) -> Output {
+        let stdin = std::fs::File::open(self.path("stdin")).map_or(Stdio::null(), Stdio::from);
+        let mut command = Command::new(env!("CARGO_BIN_EXE_panework"));
+        command.args(line.split(' ')).current_dir(self.0.path()).stdin(stdin).output().unwrap()
+    }
+
+    fn json(&self, line: &str) -> Value {
+        let output = self.call(&format!("{line} --json"));
+        assert!(output.status.success(), "{line}: {}", String::from_utf8_lossy(&output.stderr));
+        serde_json::from_slice(&output.stdout).unwrap()
+    }
+
+    fn features(&self, line: &str) -> Vec<Value> {
+        self.json(&format!("{line} -o out.geojson"));
+        let collection: Value = serde_json::from_str(&self.read("out.geojson")).unwrap();
+        collection["features"].as_array().unwrap().clone()
+    }
+
+    #[track_caller]
+    fn refuses(&self, line: &str, code: i32, message: &str) {
+        let output = self.call(line);
+        let stderr = String::from_utf8_lossy(&output.stderr);
+        assert_eq!(output.status.code(), Some(code), "{line}: {stderr}");
+        assert!(stderr.contains(message), "{line}: {stderr}");
+    }
+}
