@@ -32,3 +32,7 @@ pub mod geometry;
 pub mod subdivision;
 pub mod topology;
 pub mod voronoi;
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;

@@ -34,7 +34,7 @@ impl Polygon {
 
     /// The area inside the outline and outside the holes.
     pub fn area(&self) -> f64 {
-        let size = |points: &[Point]| ring::area(points.iter().copied()).abs();
+        let size = |points: &[Point]| ring::area(points).abs();
         size(&self.outline) - self.holes().map(size).sum::<f64>()
     }
 }

@@ -2,6 +2,7 @@
 
 use std::cmp::Ordering;
 
+use super::number::{Number, Pair, staged};
 use super::{Point, Vector, orientation, turns_left};
 
 fn sides(ring: &[Point]) -> impl Iterator<Item = (Point, Point)> + Clone {
@@ -15,13 +16,14 @@ pub fn precedes(a: Point, b: Point) -> bool {
     (a.x < b.x) | ((a.x == b.x) & (a.y < b.y))
 }
 
-/// The area, positive for a counter-clockwise ring.
-pub fn area(ring: impl IntoIterator<Item = Point>) -> f64 {
-    let mut ring = ring.into_iter();
-    let Some(first) = ring.next() else { return 0.0 };
-    let fan =
-        ring.map(|p| p - first).fold((0.0, Vector::zeros()), |(sum, u), v| (sum + u.perp(&v), v));
-    fan.0 / 2.0
+/// The area, positive for a counter-clockwise ring, and correctly rounded.
+pub fn area(ring: &[Point]) -> f64 {
+    fn formula<N: Number>(ring: &[Point]) -> Option<f64> {
+        let fan =
+            sides(ring).map(|(a, b)| Pair::<N>::between(ring[0], a).cross(&Pair::between(a, b)));
+        fan.fold(N::new(0.0), N::add).offset_from(0.0, N::new(2.0))
+    }
+    staged!(formula(ring))
 }
 
 /// Whether the ring runs counter-clockwise and never touches itself. Exact.

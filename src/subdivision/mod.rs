@@ -71,12 +71,17 @@ impl<I: Variant> Subdivision<I> {
         if Some(window) == self.outer {
             return Ok(f64::INFINITY);
         }
-        Ok(panes.map(|h| ring::area(self.ring(h))).sum())
+        Ok(panes.map(|h| self.pane_area(h)).sum())
+    }
+
+    /// Positive for an outline, and negative for a hole.
+    pub(crate) fn pane_area(&self, h: HalfEdge<'_, I>) -> f64 {
+        ring::area(&self.ring(h).collect::<Vec<_>>())
     }
 
     /// The area of all bounded windows together.
     pub fn bounded_area(&self) -> f64 {
         let panes = self.outer.into_iter().flat_map(|outer| self.map.panes(outer)).flatten();
-        panes.map(|h| ring::area(self.ring(h))).sum::<f64>().abs()
+        panes.map(|h| self.pane_area(h)).sum::<f64>().abs()
     }
 }
