@@ -22,7 +22,7 @@ pub struct Arguments {
 }
 
 pub fn run(Arguments { input, common }: &Arguments) -> Result<(), Failure> {
-    common.prepare_for_figure()?;
+    common.prepare(Figure::check_path)?;
     let layer = common.layer(input)?;
 
     let start = Instant::now();

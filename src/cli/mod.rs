@@ -1,6 +1,8 @@
 //! The command line. It uses only the library's public API; `docs/cli.md` is its contract.
 
 mod delaunay;
+mod dual;
+mod info;
 mod options;
 mod report;
 mod voronoi;
@@ -31,6 +33,10 @@ enum Command {
     Delaunay(delaunay::Arguments),
     /// Find the region nearest to each point
     Voronoi(voronoi::Arguments),
+    /// Count the parts of a map, and name its surfaces
+    Info(info::Arguments),
+    /// Exchange the vertices and the windows of a map
+    Dual(dual::Arguments),
 }
 
 pub fn run() -> ExitCode {
@@ -38,6 +44,8 @@ pub fn run() -> ExitCode {
     let outcome = match arguments.command {
         Some(Command::Delaunay(arguments)) => delaunay::run(&arguments),
         Some(Command::Voronoi(arguments)) => voronoi::run(&arguments),
+        Some(Command::Info(arguments)) => info::run(&arguments),
+        Some(Command::Dual(arguments)) => dual::run(&arguments),
         None => open_app(arguments.file),
     };
     outcome.map_or_else(

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use panework::formats::{Figure, Format, Layer, Source};
+use panework::formats::{Figure, Format, FormatError, Layer, Source};
 
 use super::Failure;
 
@@ -35,9 +35,9 @@ pub struct Common {
 }
 
 impl Common {
-    /// Sets up the threads, and refuses an output that a figure cannot take before any work is done.
-    pub fn prepare_for_figure(&self) -> Result<(), Failure> {
-        self.output.iter().try_for_each(Figure::check_path)?;
+    /// Sets up the threads, and refuses an output that `check` does not pass, before any work is done.
+    pub fn prepare(&self, check: fn(&Path) -> Result<(), FormatError>) -> Result<(), Failure> {
+        self.output.as_deref().map_or(Ok(()), check)?;
         let threads = self.threads.map_or(0, usize::from);
         Ok(rayon::ThreadPoolBuilder::new().num_threads(threads).build_global()?)
     }

@@ -7,6 +7,9 @@ use serde_json::Value;
 
 use super::Failure;
 
+/// How much of a list a person is shown.
+const ITEMS_SHOWN: usize = 6;
+
 /// Prints the members of the object `figures`, and the time, for a script or for a person.
 pub fn print(mut figures: Value, time: Duration, as_json: bool) -> Result<(), Failure> {
     let text = if as_json {
@@ -31,6 +34,18 @@ pub fn print(mut figures: Value, time: Duration, as_json: bool) -> Result<(), Fa
 fn plain(value: &Value) -> String {
     match value {
         Value::String(text) => text.clone(),
+        Value::Bool(yes) => if *yes { "yes" } else { "no" }.into(),
+        Value::Object(members) => {
+            let members = members.iter().map(|(key, value)| format!("{key} {}", plain(value)));
+            members.collect::<Vec<_>>().join(", ")
+        }
+        Value::Array(items) => {
+            let mut shown: Vec<_> = items.iter().take(ITEMS_SHOWN).map(plain).collect();
+            if items.len() > ITEMS_SHOWN {
+                shown.push(format!("and {} more", items.len() - ITEMS_SHOWN));
+            }
+            shown.join("; ")
+        }
         other => other.to_string(),
     }
 }

@@ -38,7 +38,7 @@ fn parse_box(text: &str) -> Result<Bounds, Failure> {
 }
 
 pub fn run(Arguments { input, bounds, common }: &Arguments) -> Result<(), Failure> {
-    common.prepare_for_figure()?;
+    common.prepare(Figure::check_path)?;
     let layer = common.layer(input)?;
     let sites = || layer.points().iter().copied();
 

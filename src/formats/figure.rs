@@ -87,8 +87,8 @@ impl<'a> Figure<'a> {
 
     /// Fails if [`Figure::save`] would refuse the extension of `path`: a check to make before
     /// long work.
-    pub fn check_path(path: impl AsRef<Path>) -> Result<(), FormatError> {
-        Format::for_output(path.as_ref(), Self::FORMATS).map(drop)
+    pub fn check_path(path: &Path) -> Result<(), FormatError> {
+        Format::for_output(path, Self::FORMATS).map(drop)
     }
 
     /// Writes GeoJSON or SVG, by the extension. If that fails, an existing file stays as it was.

@@ -3,8 +3,8 @@
 use std::path::Path;
 use std::str::FromStr;
 
-use super::FormatError;
 use super::error::quoted;
+use super::{FormatError, cycles, native, obj, off, triangle};
 
 /// A file format. It parses from its name or any of its extensions, in any letter case.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -16,6 +16,14 @@ pub enum Format {
     GeoJson,
     /// The vertex list of Shewchuk's Triangle.
     Node,
+    /// A map in the paper's notation, or in Edmonds'.
+    Cycles,
+    /// A mesh in the Object File Format.
+    Off,
+    /// A Wavefront mesh.
+    Obj,
+    /// Panework's own format.
+    Panework,
     /// A picture.
     Svg,
 }
@@ -26,6 +34,10 @@ const EXTENSIONS: &[(&str, Format)] = &[
     ("geojson", Format::GeoJson),
     ("json", Format::GeoJson),
     ("node", Format::Node),
+    ("cycles", Format::Cycles),
+    ("off", Format::Off),
+    ("obj", Format::Obj),
+    ("panework", Format::Panework),
     ("svg", Format::Svg),
 ];
 
@@ -63,7 +75,15 @@ impl Format {
     pub(super) fn of_content(text: &str) -> Self {
         if text.trim_start().starts_with(['{', '[']) {
             Self::GeoJson
-        } else if super::triangle::looks_like_node(text) {
+        } else if native::looks_like_native(text) {
+            Self::Panework
+        } else if cycles::looks_like_cycles(text) {
+            Self::Cycles
+        } else if off::looks_like_off(text) {
+            Self::Off
+        } else if obj::looks_like_obj(text) {
+            Self::Obj
+        } else if triangle::looks_like_node(text) {
             Self::Node
         } else {
             Self::Csv

@@ -13,12 +13,18 @@
 
 mod atomic;
 mod csv;
+mod cycles;
 mod error;
 mod figure;
 mod format;
 mod geojson;
 mod json;
 mod layer;
+mod map_file;
+mod mesh;
+mod native;
+mod obj;
+mod off;
 mod records;
 mod source;
 mod svg;
@@ -29,5 +35,6 @@ pub use error::FormatError;
 pub use figure::Figure;
 pub use format::Format;
 pub use layer::Layer;
+pub use map_file::{AnyMap, MapFile};
 pub use records::Value;
 pub use source::Source;

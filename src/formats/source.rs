@@ -3,7 +3,9 @@
 use std::io::Read;
 use std::path::Path;
 
-use super::{Format, FormatError, Layer, csv, geojson, text, triangle};
+use super::{
+    Format, FormatError, Layer, MapFile, csv, cycles, geojson, native, obj, off, text, triangle,
+};
 
 /// The contents of an input file, and how to read them.
 #[derive(Clone, Debug)]
@@ -17,6 +19,10 @@ pub struct Source {
 impl Source {
     /// The formats that [`Source::layer`] reads.
     pub const LAYER_FORMATS: &[Format] = &[Format::Csv, Format::GeoJson, Format::Node];
+
+    /// The formats that [`Source::map_file`] reads.
+    pub const MAP_FORMATS: &[Format] =
+        &[Format::Cycles, Format::Off, Format::Obj, Format::Panework];
 
     /// Loads a file.
     pub fn open(path: impl AsRef<Path>) -> Result<Self, FormatError> {
@@ -69,6 +75,20 @@ impl Source {
             _ => Err(FormatError::new(format!(
                 "geometry is read from {}",
                 Format::list(Self::LAYER_FORMATS)
+            ))),
+        })
+    }
+
+    /// Reads a map.
+    pub fn map_file(&self) -> Result<MapFile, FormatError> {
+        self.parse(|format, text| match format {
+            Format::Cycles => cycles::read(text),
+            Format::Off => off::read(text),
+            Format::Obj => obj::read(text),
+            Format::Panework => native::read(text),
+            _ => Err(FormatError::new(format!(
+                "maps are read from {}",
+                Format::list(Self::MAP_FORMATS)
             ))),
         })
     }

@@ -33,6 +33,33 @@ pub fn content_lines(text: &str) -> impl Iterator<Item = (usize, &str)> {
     (1..).zip(lines).filter(|(_, line)| !line.is_empty())
 }
 
+/// Reads the `count` lines that the header on line `header` promises. Nothing is allocated on
+/// the header's word.
+pub fn promised<'a>(
+    lines: &mut impl Iterator<Item = (usize, &'a str)>,
+    count: usize,
+    what: &str,
+    header: usize,
+    mut read: impl FnMut(usize, &'a str) -> Result<(), FormatError>,
+) -> Result<(), FormatError> {
+    (0..count).try_for_each(|done| match lines.next() {
+        Some((number, line)) => read(number, line).map_err(|error| error.on_line(number)),
+        None => {
+            Err(FormatError::new(format!("{count} {what} are promised, but the file has {done}"))
+                .on_line(header))
+        }
+    })
+}
+
+pub fn expect_end<'a>(
+    mut lines: impl Iterator<Item = (usize, &'a str)>,
+) -> Result<(), FormatError> {
+    let refuse = |(number, _)| {
+        Err(FormatError::new("there is more than the header promises").on_line(number))
+    };
+    lines.next().map_or(Ok(()), refuse)
+}
+
 /// A finite number.
 pub fn number(word: &str) -> Result<f64, FormatError> {
     let word = word.trim();

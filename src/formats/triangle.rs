@@ -34,21 +34,11 @@ pub fn read_node(text: &str) -> Result<Layer, FormatError> {
     let (mut lines, mut layer) = (text::content_lines(text), Layer::default());
     let (first, line) = lines.next().ok_or_else(|| FormatError::new("there are only comments"))?;
     let [count, attributes, markers] = header(line).map_err(|error| error.on_line(first))?;
-    for read in 0..count {
-        let (number, line) = lines.next().ok_or_else(|| {
-            FormatError::new(format!("{count} vertices are promised, but the file has {read}"))
-                .on_line(first)
-        })?;
+    text::promised(&mut lines, count, "vertices", first, |_, line| {
         read_vertex(line, attributes, markers, &mut layer)
-            .map_err(|error| error.on_line(number))?;
-    }
-    match lines.next() {
-        None => Ok(layer),
-        Some((number, _)) => {
-            Err(FormatError::new(format!("there is more than the {count} vertices promised"))
-                .on_line(number))
-        }
-    }
+    })?;
+    text::expect_end(lines)?;
+    Ok(layer)
 }
 
 fn read_vertex(

@@ -1,6 +1,6 @@
 //! Why an operator refused.
 
-use super::{Element, HalfEdgeId};
+use super::{Element, HalfEdgeId, Violation};
 
 /// A dead id or a broken precondition. The map is as it was before the call.
 ///
@@ -29,6 +29,21 @@ pub enum MapError {
     /// An end of the edge has no other edge to slide along, or would slide onto the edge itself.
     #[error("the edge of {0} cannot be flipped")]
     NotFlippable(HalfEdgeId),
+    /// The map had to be a graph.
+    #[error(transparent)]
+    Invalid(#[from] Violation),
+    /// The map had to be in one piece, and not empty.
+    #[error("the map is not connected")]
+    NotConnected,
+    /// The map had to lie on a surface, without pinched vertices.
+    #[error("{0} is pinched")]
+    Singular(Element),
+    /// The checkpoint is of another map, or was rolled back, or the journal has started anew.
+    #[error("the checkpoint is not in the journal")]
+    StaleCheckpoint,
+    /// The operation is of the other kind of map, or an id that it issues is in use.
+    #[error("the operation does not fit this map")]
+    ForeignOperation,
     /// All 2³¹ − 1 ids of one kind are used. [`Map::compact`](super::Map::compact) frees the dead.
     #[error("the map has run out of ids")]
     Full,

@@ -1,6 +1,6 @@
 //! Operators that take a graph to a graph.
 
-use super::links::Column;
+use super::journal::Kind;
 use super::{HalfEdge, HalfEdgeId, Map, MapError, Raw, Side, Variant};
 
 /// # Euler operators
@@ -15,8 +15,9 @@ impl<I: Variant, S: Side> Map<I, S> {
         self.window_half_edge(window)?;
         self.store.check_room()?;
         let h = self.store.create();
-        self.store.enter(Self::O, h, self.store.fresh_class(Self::O));
+        self.store.enter_alone(Self::O, h);
         self.store.enter(Self::P, h, window.raw());
+        self.record(Kind::AddVertex, &[window.raw()]);
         Ok(HalfEdgeId(h))
     }
 
@@ -26,10 +27,8 @@ impl<I: Variant, S: Side> Map<I, S> {
         if !self.half_edge(h)?.is_isolated() {
             return Err(MapError::NotAlone(h));
         }
-        for column in Column::BOTH {
-            self.store.leave(column, h.0);
-        }
-        self.store.destroy(h.0);
+        self.store.discard_isolated(h.0);
+        self.record(Kind::RemoveIsolated, &[h.0]);
         Ok(())
     }
 
@@ -40,6 +39,7 @@ impl<I: Variant, S: Side> Map<I, S> {
         if self.window(h)? != window {
             self.store.transfer(Self::P, h.0, window.raw());
         }
+        self.record(Kind::MovePane, &[h.0, window.raw()]);
         Ok(())
     }
 
@@ -64,17 +64,18 @@ impl<I: Variant, S: Side> Map<I, S> {
         let lone = [self.at(a).is_isolated(), a != b && self.at(b).is_isolated()];
 
         let (h, mate) = (self.store.create(), self.store.create());
-        self.attach_at_corner(mate, b.0);
-        self.attach_at_corner(h, a.0);
+        self.store.attach_at_corner(mate, b.0);
+        self.store.attach_at_corner(h, a.0);
         self.splice_after(h, mate);
         if cuts {
             self.store.split(Self::P, h);
         }
         for (corner, lone) in [a, b].into_iter().zip(lone) {
             if lone {
-                self.discard(corner.0);
+                self.store.discard(corner.0);
             }
         }
+        self.record(Kind::InsertEdge, &[a.0, b.0]);
         Ok(HalfEdgeId(h))
     }
 
@@ -89,13 +90,14 @@ impl<I: Variant, S: Side> Map<I, S> {
         for end in [h, mate] {
             if self.at(HalfEdgeId(end)).origin().all(|x| x.h == h || x.h == mate) {
                 let lone = self.store.create();
-                self.attach_at_corner(lone, end);
+                self.store.attach_at_corner(lone, end);
             }
         }
         self.store.merge(Self::P, mate, h);
         self.splice_after(h, mate);
-        self.discard(h);
-        self.discard(mate);
+        self.store.discard(h);
+        self.store.discard(mate);
+        self.record(Kind::DeleteEdge, &[h]);
         Ok(())
     }
 
@@ -127,8 +129,9 @@ impl<I: Variant, S: Side> Map<I, S> {
         self.store.attach(Self::P, back, mate);
         self.store.attach(Self::O, back, mate);
         self.store.detach(Self::O, mate);
-        self.store.enter(Self::O, mate, self.store.fresh_class(Self::O));
+        self.store.enter_alone(Self::O, mate);
         self.store.attach(Self::O, onward, mate);
+        self.record(Kind::SplitEdge, &[h.0]);
         Ok(HalfEdgeId(onward))
     }
 
@@ -157,6 +160,7 @@ impl<I: Variant, S: Side> Map<I, S> {
             self.store.detach(Self::P, passed);
             self.store.attach(Self::P, passed, half);
         }
+        self.record(Kind::FlipEdge, &[h.0]);
         Ok(())
     }
 
@@ -171,26 +175,25 @@ impl<I: Variant, S: Side> Map<I, S> {
     pub fn splice(&mut self, a: HalfEdgeId, b: HalfEdgeId) -> Result<(), MapError> {
         let (x, y) = (self.whole_edge(a)?.onext().h, self.whole_edge(b)?.onext().h);
         self.store.check_room()?;
-        if a == b {
-            return Ok(());
-        }
+
         let [parts_origin, parts_pane] = [Self::O, Self::P].map(|column| {
             let parts = self.store.same_cycle(column, x, y);
             self.store.merge(column, x, y);
             self.store.splice(column, x, y);
             parts
         });
-        if parts_origin {
+        if parts_origin && a != b {
             self.store.split(Self::O, b.0);
-        } else if parts_pane {
+        } else if parts_pane && !parts_origin {
             self.store.split(Self::P, x);
         }
+        self.record(Kind::Splice, &[a.0, b.0]);
         Ok(())
     }
 
     /// A handle on `h`, if it is one of exactly two sides of an edge.
     #[inline]
-    fn whole_edge(&self, h: HalfEdgeId) -> Result<HalfEdge<'_, I, S>, MapError> {
+    pub(super) fn whole_edge(&self, h: HalfEdgeId) -> Result<HalfEdge<'_, I, S>, MapError> {
         let half = self.half_edge(h)?;
         let mate = half.mnext();
         if mate != half && mate.mnext() == half { Ok(half) } else { Err(MapError::NotAnEdge(h)) }
@@ -208,21 +211,6 @@ impl<I: Variant, S: Side> Map<I, S> {
             return Err(MapError::NotFlippable(h));
         }
         Ok(path)
-    }
-
-    /// Puts the new `h` in a corner as its own mate, which changes no other mate.
-    fn attach_at_corner(&mut self, h: u32, corner: u32) {
-        for column in Column::BOTH {
-            self.store.attach(column, h, corner);
-        }
-    }
-
-    /// Undoes [`Map::attach_at_corner`] and destroys `h`.
-    fn discard(&mut self, h: u32) {
-        for column in Column::BOTH {
-            self.store.detach(column, h);
-        }
-        self.store.destroy(h);
     }
 
     /// Makes mates of two half-edges that were their own, or undoes that.

@@ -61,7 +61,7 @@ macro_rules! ids {
         )*
 
         /// An id of any kind, as errors report it.
-        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
         #[non_exhaustive]
         pub enum Element {
             $(#[doc = concat!("The id of one ", $noun, ".")] $kind($name),)*

@@ -7,12 +7,14 @@ use ref_cast::{RefCastCustom, ref_cast_custom};
 use super::index::Index;
 use super::links::Column;
 use super::store::Store;
-use super::{EdgeId, HalfEdge, HalfEdgeId, Labelled, MapError, Primal, Raw, Side, Variant};
+use super::{
+    EdgeId, Element, HalfEdge, HalfEdgeId, Labelled, MapError, Primal, Raw, Side, Variant,
+};
 
 /// A graph embedded in an orientable pseudomanifold. See the [module](super) for its terms.
 ///
-/// `I` is the index [`Variant`], and `S` the [`Side`] from which the data is read. Below, a
-/// *query* is one look-up in the index: constant time in the default variant.
+/// `I` is the index [`Variant`], and `S` the [`Side`] from which the data is read. The
+/// variant's page gives the cost of each operator.
 ///
 /// Ids stay valid while their element lives and are not issued again, so a stale id is always
 /// an error. What removals leave behind is freed by [`Map::compact`].
@@ -58,10 +60,10 @@ impl<I: Variant, S: Side> Map<I, S> {
     }
 
     #[ref_cast_custom]
-    fn view(store: &Store<I>) -> &Self;
+    pub(super) fn view(store: &Store<I>) -> &Self;
 
     #[ref_cast_custom]
-    fn view_mut(store: &mut Store<I>) -> &mut Self;
+    pub(super) fn view_mut(store: &mut Store<I>) -> &mut Self;
 
     /// The dual, for reading.
     pub fn dual(&self) -> &Map<I, S::Other> {
@@ -221,6 +223,25 @@ impl<I: Variant, S: Side> Map<I, S> {
     /// One half-edge of each pane of the map, window by window.
     pub fn all_panes(&self) -> impl Iterator<Item = HalfEdge<'_, I, S>> {
         self.dual().all_origins().map(HalfEdge::dual)
+    }
+
+    /// The vertices with more than one origin. For windows with holes, ask the dual.
+    pub fn pinched_vertices(&self) -> impl Iterator<Item = S::Vertex> {
+        self.vertices().filter(|&vertex| self.is_pinched(vertex))
+    }
+
+    pub(super) fn is_pinched(&self, vertex: S::Vertex) -> bool {
+        self.store.cycles(Self::O, vertex.raw()).nth(1).is_some()
+    }
+
+    /// Whether an id is that of a live element.
+    pub fn contains(&self, element: impl Into<Element>) -> bool {
+        match element.into() {
+            Element::HalfEdge(h) => self.half_edge(h).is_ok(),
+            Element::Edge(edge) => self.edge_half_edge(edge).is_ok(),
+            Element::Vertex(vertex) => self.store.index(Column::O).any(vertex.0).is_some(),
+            Element::Window(window) => self.store.index(Column::P).any(window.0).is_some(),
+        }
     }
 
     /// Whether the map has no half-edges, and so nothing else.

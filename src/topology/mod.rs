@@ -53,22 +53,33 @@ mod euler;
 mod half_edge;
 mod id;
 mod index;
+mod journal;
 mod links;
 mod map;
+pub(crate) mod notation;
 mod primitives;
+mod quarter;
 mod rebuild;
 mod side;
 mod store;
+mod surface;
+pub(crate) mod tables;
 mod validate;
 
 pub use attribute::Attribute;
 pub use error::MapError;
 pub use half_edge::HalfEdge;
 pub use id::{EdgeId, Element, HalfEdgeId, Id, VertexId, WindowId};
-pub use index::{Labelled, Variant};
+pub use index::{Labelled, Linked, Splay, Variant};
+pub use journal::{Checkpoint, Operation};
 pub use map::Map;
+pub use notation::ConversionError;
+pub use quarter::{QuarterMap, ReflectionSystem, SchemaSide};
 pub use rebuild::Renumbering;
 pub use side::{Dual, Primal, Side};
+pub use surface::{Piece, Summary, Surface};
 pub use validate::Violation;
 
 pub(crate) use id::Raw;
+#[cfg(feature = "formats")]
+pub(crate) use quarter::Gluing;

@@ -1,7 +1,8 @@
 //! The paper's modification operators.
 
+use super::journal::Kind;
+use super::links::Column;
 use super::{HalfEdgeId, Map, MapError, Raw, Side, Variant};
-use crate::topology::links::Column;
 
 /// # Primitives
 ///
@@ -17,15 +18,19 @@ impl<I: Variant, S: Side> Map<I, S> {
         self.store.check_room()?;
         let h = self.store.create();
         for column in Column::BOTH {
-            self.store.enter(column, h, self.store.fresh_class(column));
+            self.store.enter_alone(column, h);
         }
+        self.record(Kind::Addh, &[]);
         Ok(HalfEdgeId(h))
     }
 
     /// Undoes [`Map::addh`]. `h` must be alone in its vertex and in its window.
     pub fn delh(&mut self, h: HalfEdgeId) -> Result<(), MapError> {
-        let isolated = self.half_edge(h)?.is_isolated();
-        if !isolated || self.is_pinched(h) || self.dual().is_pinched(h) {
+        let half = self.half_edge(h)?;
+        if !half.is_isolated()
+            || self.is_pinched(half.vertex())
+            || self.dual().is_pinched(half.window())
+        {
             return Err(MapError::NotAlone(h));
         }
         self.remove_isolated(h)
@@ -40,6 +45,7 @@ impl<I: Variant, S: Side> Map<I, S> {
     pub fn osplice(&mut self, a: HalfEdgeId, b: HalfEdgeId) -> Result<(), MapError> {
         self.require_one_vertex(a, b)?;
         self.store.splice(Self::O, a.0, b.0);
+        self.record(Kind::Osplice, &[a.0, b.0]);
         Ok(())
     }
 
@@ -55,6 +61,7 @@ impl<I: Variant, S: Side> Map<I, S> {
             return Err(MapError::Together(a, b, self.at(a).vertex().into()));
         }
         self.store.merge(Self::O, a.0, b.0);
+        self.record(Kind::Vmerge, &[a.0, b.0]);
         Ok(())
     }
 
@@ -67,11 +74,13 @@ impl<I: Variant, S: Side> Map<I, S> {
     /// another origin.
     pub fn vsplit(&mut self, h: HalfEdgeId) -> Result<S::Vertex, MapError> {
         let vertex = self.vertex(h)?;
-        if !self.is_pinched(h) {
+        if !self.is_pinched(vertex) {
             return Err(MapError::OnlyCycle(h, vertex.into()));
         }
         self.store.check_room()?;
-        Ok(Raw::from_raw(self.store.split(Self::O, h.0)))
+        let new = self.store.split(Self::O, h.0);
+        self.record(Kind::Vsplit, &[h.0]);
+        Ok(Raw::from_raw(new))
     }
 
     /// [`Map::vsplit`] for a pane of a window.
@@ -85,9 +94,5 @@ impl<I: Variant, S: Side> Map<I, S> {
         } else {
             Err(MapError::Apart(a, b, self.at(b).vertex().into()))
         }
-    }
-
-    fn is_pinched(&self, h: HalfEdgeId) -> bool {
-        self.store.cycles(Self::O, self.at(h).vertex().raw()).nth(1).is_some()
     }
 }

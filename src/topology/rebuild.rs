@@ -4,6 +4,7 @@ use rayon::prelude::*;
 
 use super::id::NONE;
 use super::index::{Cycles, Index};
+use super::journal::Journal;
 use super::links::{Column, DEAD, Links};
 use super::store::Store;
 use super::{Element, HalfEdge, HalfEdgeId, Id, Map, Side, Variant};
@@ -71,7 +72,7 @@ impl<I: Variant> Store<I> {
         } else {
             rayon::join(vertices, windows)
         };
-        Self { links, indexes: indexes.into(), half_edge_count }
+        Self { links, indexes: indexes.into(), half_edge_count, journal: None }
     }
 }
 
@@ -81,6 +82,7 @@ impl<I: Variant, S: Side> Map<I, S> {
     ///
     /// This is the one operation that changes ids. Pass the result to
     /// [`Attribute::renumber`](super::Attribute::renumber) for each table that you keep.
+    /// The journal starts anew.
     #[must_use = "ids from before a compaction are wrong until they are renumbered"]
     pub fn compact(&mut self) -> Renumbering {
         let old = &self.store;
@@ -95,12 +97,14 @@ impl<I: Variant, S: Side> Map<I, S> {
             let new = &classes[column as usize];
             Cycles::trace(links, column, |h| new[old.class(column, was[h as usize]) as usize])
         };
+        let journal = old.journal.is_some().then(Journal::new);
         self.store = Store::assemble(
             Links(records.collect()),
             was.len(),
             |links| cycles(links, Column::O),
             |links| cycles(links, Column::P),
         );
+        self.store.journal = journal;
         Renumbering { half_edges, classes }
     }
 }

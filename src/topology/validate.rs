@@ -7,7 +7,7 @@ use super::{Element, HalfEdgeId, Map, Raw, Side, Variant};
 /// A broken invariant.
 ///
 /// The primitives can leave a map with the first two, which say that it is not a graph. The
-/// others would be a fault in Panework.
+/// others come from a bad description of a map, or would be a fault in Panework.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum Violation {
@@ -22,6 +22,12 @@ pub enum Violation {
     /// A half-edge that τ fixes is not fixed by O.
     #[error("{0} is its own mate, but not an origin by itself")]
     UnmatedHalfEdge(HalfEdgeId),
+    /// The flip θ of a quarter-edge is missing, does not reverse O, does not commute with τ, or is τ.
+    #[error("the flip of {0} breaks Tutte's axioms")]
+    BrokenFlip(HalfEdgeId),
+    /// An origin or a pane is its own mirror image, or in another vertex or window than that.
+    #[error("a cycle of {0} does not lie opposite its mirror image")]
+    BrokenMirror(HalfEdgeId),
     /// O or P is not a permutation of the live half-edges.
     #[error("a link of {0} leads to a dead half-edge, or to one that another link leads to")]
     NotAPermutation(HalfEdgeId),
@@ -76,12 +82,18 @@ impl<I: Variant, S: Side> Map<I, S> {
                 return Err(wrong);
             }
             for first in store.cycles(Self::O, vertex.raw()) {
-                if !links.is_live(first) || listed[first as usize] {
+                if !links.is_live(first)
+                    || listed[first as usize]
+                    || store.find(Self::O, first) != first
+                {
                     return Err(wrong);
                 }
                 for h in links.cycle(Self::O, first) {
                     listed[h as usize] = true;
-                    if store.class(Self::O, h) != vertex.raw() || store.find(Self::O, h) != first {
+                    let next = links.step(Self::O, h);
+                    if store.class(Self::O, h) != vertex.raw()
+                        || !store.same_cycle(Self::O, h, next)
+                    {
                         return Err(Violation::WrongIndex(HalfEdgeId(h).into()));
                     }
                 }
@@ -113,7 +125,7 @@ mod tests {
 
         let mut spliced_behind_the_index = map.clone();
         spliced_behind_the_index.store.links.splice(Column::P, a.0, b.0);
-        assert_eq!(spliced_behind_the_index.validate(), Err(Violation::WrongIndex(b.into())));
+        assert_eq!(spliced_behind_the_index.validate(), Err(Violation::WrongIndex(a.into())));
 
         map.store.half_edge_count += 1;
         assert_eq!(map.validate(), Err(Violation::WrongCount));

@@ -1,5 +1,6 @@
 //! The binary, run as a user runs it.
 
+mod maps;
 mod points;
 
 use std::path::PathBuf;

@@ -2,6 +2,7 @@ use std::collections::HashSet;
 
 use panework::delaunay::Delaunay;
 use panework::geometry::{Bounds, Point, orientation};
+use panework::topology::Variant;
 use panework::voronoi::{Cells, Edge, Voronoi};
 use proptest::prelude::*;
 
@@ -17,9 +18,14 @@ fn meet([a, b]: [Point; 2], [c, d]: [Point; 2]) -> bool {
     boxes && straddles(a, b, c, d) && straddles(c, d, a, b)
 }
 
-/// By brute force: the cells are simple, tile the box with shared borders, and are nearest.
 fn check(sites: &[Point], bounds: Bounds) -> Cells {
-    let cells = Voronoi::new(&Delaunay::new(sites.iter().copied()).unwrap()).clip(bounds).unwrap();
+    check_with(sites, bounds)
+}
+
+/// By brute force: the cells are simple, tile the box with shared borders, and are nearest.
+fn check_with<I: Variant>(sites: &[Point], bounds: Bounds) -> Cells<I> {
+    let cells =
+        Voronoi::new(&Delaunay::with_variant(sites.iter().copied()).unwrap()).clip(bounds).unwrap();
     cells.subdivision().map().validate().unwrap();
     assert_eq!(cells.iter().len(), sites.len());
     let reach = sites.iter().chain(&bounds.corners()).map(|p| p.coords.amax()).fold(0.0, f64::max);
@@ -143,5 +149,18 @@ proptest! {
         let at = |p: [u8; 2]| Point::from(p.map(|c| 1.0 + f64::from(c) * unit));
         let bounds = Bounds::new(at(min), at([min[0] + size[0], min[1] + size[1]])).unwrap();
         check(&sites.into_iter().map(at).collect::<Vec<_>>(), bounds);
+    }
+}
+
+crate::on_every_variant! {
+    #[test]
+    fn the_variant_changes_no_result() {
+        for (name, sites) in samples::awkward(1) {
+            let bounds = Bounds::around(sites.iter().copied());
+            let delaunay = Delaunay::<V>::with_variant(sites.iter().copied()).unwrap();
+            delaunay.map().validate().unwrap();
+            assert!(*delaunay.map() == *Delaunay::new(sites.iter().copied()).unwrap().map(), "{name}");
+            check_with::<V>(&sites, bounds);
+        }
     }
 }

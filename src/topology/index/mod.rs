@@ -5,6 +5,8 @@
 
 mod classes;
 mod labels;
+mod marks;
+mod splay;
 mod tracked;
 
 use std::fmt::Debug;
@@ -13,7 +15,23 @@ use super::links::{Column, Links};
 
 /// How a [`Map`](super::Map) finds the origin, pane, vertex and window of a half-edge.
 ///
-/// The variant changes what operators cost, never what they do.
+/// The variant changes what operators cost, never what they do or which ids they issue.
+///
+/// | | [`Linked`] | [`Labelled`] | [`Splay`] |
+/// |---|---|---|---|
+/// | `vertex`, `vsame` | 1 | 1 | log *n* |
+/// | `vfind` | the origin | 1 | log *n* |
+/// | `osplice` | 1 | the shorter of the two origins | log *n* |
+/// | `vsplit` | the whole vertex | 1 | log *n* |
+/// | `vmerge` | the absorbed vertex | the lesser number of origins | that, and log *n* |
+/// | `insert_edge` | the new window, or the shorter pane | the shorter pane | log *n* |
+/// | `delete_edge` | the absorbed window | as `wmerge` and `psplice` | as `wmerge` |
+/// | `addh`, `add_vertex`, `split_edge`, `flip_edge` | 1 | 1 | log *n* |
+///
+/// Origins, panes, vertices and windows are measured in half-edges, and duals cost the same.
+/// Logarithms are amortized, and so is the growth of tables. Merges by the lesser number of
+/// origins come to log *n* each over any sequence of operators. With the journal on, a merge
+/// also lists the origins that it absorbs.
 pub trait Variant: Indexed + Copy + Debug + Send + Sync + 'static {}
 
 /// Not exported, so it also seals [`Variant`].
@@ -30,6 +48,28 @@ impl Variant for Labelled {}
 
 impl Indexed for Labelled {
     type Index = tracked::Tracked<labels::Labels>;
+}
+
+/// Each vertex and window is a linked ring of marked half-edges. Splices take constant time;
+/// finding, splitting and merging walk the cycles.
+#[derive(Clone, Copy, Debug)]
+pub enum Linked {}
+
+impl Variant for Linked {}
+
+impl Indexed for Linked {
+    type Index = marks::Marks;
+}
+
+/// Each cycle is a splay tree. Splices and queries take amortized logarithmic time. Queries
+/// from several threads take turns.
+#[derive(Clone, Copy, Debug)]
+pub enum Splay {}
+
+impl Variant for Splay {}
+
+impl Indexed for Splay {
+    type Index = tracked::Tracked<splay::Trees>;
 }
 
 /// A finished column, for building an index in one pass.
@@ -56,6 +96,7 @@ pub trait Index: Clone + Debug + Default + Send + Sync {
     fn any(&self, class: u32) -> Option<u32>;
     /// The half-edge that stands for the cycle of `h`.
     fn find(&self, h: u32, links: &Links, column: Column) -> u32;
+    fn same_cycle(&self, a: u32, b: u32, links: &Links, column: Column) -> bool;
     /// The half-edge that stands for each cycle of a live class.
     fn cycles(&self, class: u32, links: &Links, column: Column) -> impl Iterator<Item = u32>;
 
@@ -77,7 +118,7 @@ pub trait Index: Clone + Debug + Default + Send + Sync {
 
 /// The entry at `index`, in a table that grows with `filler` to hold it.
 #[inline]
-fn slot<T: Clone>(table: &mut Vec<T>, index: u32, filler: T) -> &mut T {
+pub fn slot<T: Clone>(table: &mut Vec<T>, index: u32, filler: T) -> &mut T {
     let index = index as usize;
     if index >= table.len() {
         table.resize(index + 1, filler);

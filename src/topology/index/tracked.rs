@@ -57,6 +57,11 @@ impl<T: Tracker> Index for Tracked<T> {
         self.classes.half_edge(self.tracker.cycle(h))
     }
 
+    #[inline]
+    fn same_cycle(&self, a: u32, b: u32, _: &Links, _: Column) -> bool {
+        self.tracker.cycle(a) == self.tracker.cycle(b)
+    }
+
     fn cycles(&self, class: u32, _: &Links, _: Column) -> impl Iterator<Item = u32> {
         self.classes.members(class).iter().map(|&cycle| self.classes.half_edge(cycle))
     }

@@ -1,48 +1,10 @@
+mod laws;
 mod model;
 mod operators;
+mod quarter;
+mod surfaces;
 
-use panework::topology::{Attribute, HalfEdgeId, Map, MapError, Violation};
-use proptest::prelude::*;
-
-proptest! {
-    #![proptest_config(crate::seeded(200))]
-
-    #[test]
-    fn primitives_follow_the_model(operators in operators::primitives()) {
-        let mut map = Map::new();
-        operators.into_iter().for_each(|operator| operator.check(&mut map));
-    }
-
-    #[test]
-    fn euler_operators_follow_the_model_and_keep_a_graph(operators in operators::euler_operators()) {
-        let mut map = Map::new();
-        for operator in operators {
-            operator.check(&mut map);
-            prop_assert_eq!(map.validate(), Ok(()));
-        }
-    }
-
-    #[test]
-    fn compaction_keeps_the_map_and_its_attributes(operators in operators::euler_operators()) {
-        let mut map = Map::new();
-        operators.into_iter().for_each(|operator| operator.check(&mut map));
-        let (old, mut names) = (map.clone(), Attribute::default());
-        old.edges().for_each(|h| names[h.edge().unwrap()] = h.edge());
-
-        let new = map.compact();
-        names.renumber(&new);
-        prop_assert_eq!(map.validate(), Ok(()));
-        prop_assert!(map.half_edges().map(|h| h.id().index()).eq(0..old.half_edge_count()));
-        for was in old.half_edges() {
-            let h = map.half_edge(new.get(was.id()).unwrap()).unwrap();
-            prop_assert_eq!(new.get(was.onext().id()), Some(h.onext().id()));
-            prop_assert_eq!(new.get(was.pnext().id()), Some(h.pnext().id()));
-            prop_assert_eq!(new.get(was.vertex()), Some(h.vertex()));
-            prop_assert_eq!(new.get(was.window()), Some(h.window()));
-            prop_assert_eq!(h.edge().and_then(|edge| names[edge]), was.edge());
-        }
-    }
-}
+use panework::topology::{HalfEdgeId, Map, MapError, Violation};
 
 /// A ring of `n` edges; the half-edges have the new window on their right.
 fn ring(map: &mut Map, lone: HalfEdgeId, n: usize) -> Vec<HalfEdgeId> {
@@ -154,4 +116,11 @@ fn the_validator_names_what_a_lone_splice_breaks() -> Result<(), MapError> {
     map.osplice(a, b)?;
     assert_eq!(map.validate(), Err(Violation::UnmatedHalfEdge(a)));
     Ok(())
+}
+
+#[cfg(feature = "formats")]
+fn reloaded(file: &panework::formats::MapFile, name: &str) -> panework::formats::MapFile {
+    let folder = tempfile::tempdir().unwrap();
+    file.save(folder.path().join(name)).unwrap();
+    panework::formats::Source::open(folder.path().join(name)).unwrap().map_file().unwrap()
 }

@@ -29,7 +29,7 @@ pub enum Kind {
 pub struct Operator {
     pub kind: Kind,
     pub dual: bool,
-    picks: [usize; 2],
+    pub picks: [usize; 2],
 }
 
 pub fn primitives() -> impl Strategy<Value = Vec<Operator>> {
@@ -50,6 +50,13 @@ fn sequences(kinds: Vec<Kind>) -> impl Strategy<Value = Vec<Operator>> {
         operator.prop_map(|(kind, dual, picks)| Operator { kind, dual, picks }),
         0..60,
     )
+}
+
+/// The map that a sequence of operators makes of the empty one.
+pub fn build<I: Variant>(operators: &[Operator]) -> Map<I> {
+    let mut map = Map::default();
+    operators.iter().for_each(|operator| operator.check(&mut map));
+    map
 }
 
 impl Operator {

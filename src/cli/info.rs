@@ -1,0 +1,55 @@
+//! `panework info`
+
+use std::path::PathBuf;
+use std::time::Instant;
+
+use panework::formats::MapFile;
+use panework::topology::Summary;
+use serde_json::{Value, json};
+
+use super::options::Common;
+use super::{Failure, report};
+
+#[derive(Debug, clap::Args)]
+#[command(after_help = "Example:\n  panework info mesh.obj")]
+pub struct Arguments {
+    /// A map as .cycles, OFF, OBJ or .panework; - for stdin
+    #[arg(value_name = "IN")]
+    input: PathBuf,
+
+    #[command(flatten)]
+    common: Common,
+}
+
+pub fn run(Arguments { input, common }: &Arguments) -> Result<(), Failure> {
+    common.prepare(MapFile::check_path)?;
+    let file = common.source(input)?.map_file()?;
+
+    let start = Instant::now();
+    let summary = file.map().summary();
+    let time = start.elapsed();
+
+    common.output.iter().try_for_each(|path| file.save(path))?;
+    report::print(figures(&summary), time, common.json)
+}
+
+pub fn figures(summary: &Summary) -> Value {
+    let surfaces = summary.surfaces().into_iter();
+    let surfaces: Vec<_> =
+        surfaces.map(|s| json!({"genus": s.genus(), "orientable": s.is_orientable()})).collect();
+    json!({
+        "vertices": summary.vertices,
+        "origins": summary.origins,
+        "edges": summary.edges,
+        "windows": summary.windows,
+        "panes": summary.panes,
+        "isolated": summary.isolated,
+        "singular_vertices": summary.pieces().iter().map(|piece| piece.singular_vertices().len()).sum::<usize>(),
+        "many_sided_edges": summary.many_sided_edges,
+        "unmated_half_edges": summary.unmated_half_edges,
+        "euler_characteristic": summary.euler_characteristic(),
+        "orientable": summary.is_orientable(),
+        "pieces": summary.pieces().len(),
+        "surfaces": surfaces,
+    })
+}

@@ -1,0 +1,200 @@
+//! A map with what a file says about its elements.
+
+use std::collections::BTreeMap;
+use std::path::Path;
+
+use nalgebra::Point3;
+use serde::{Deserialize, Serialize};
+
+use super::{Format, FormatError, Value, atomic, cycles, native};
+use crate::topology::{Element, HalfEdgeId, Map, MapError, QuarterMap, Raw, Summary};
+
+/// A map of either kind.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum AnyMap {
+    /// On half-edges.
+    Oriented(Map),
+    /// On quarter-edges.
+    Quarter(QuarterMap),
+}
+
+impl AnyMap {
+    /// The counts, pieces and surfaces.
+    pub fn summary(&self) -> Summary {
+        match self {
+            Self::Oriented(map) => map.summary(),
+            Self::Quarter(map) => map.summary(),
+        }
+    }
+
+    /// The map whose ids name the elements.
+    pub(super) fn ids(&self) -> &Map {
+        match self {
+            Self::Oriented(map) => map,
+            Self::Quarter(map) => map.cover(),
+        }
+    }
+}
+
+impl From<Map> for AnyMap {
+    fn from(map: Map) -> Self {
+        Self::Oriented(map)
+    }
+}
+
+impl From<QuarterMap> for AnyMap {
+    fn from(map: QuarterMap) -> Self {
+        Self::Quarter(map)
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(untagged)]
+pub(super) enum OwnedValue {
+    Text(String),
+    Json { json: String },
+}
+
+impl OwnedValue {
+    pub fn as_value(&self) -> Value<'_> {
+        match self {
+            Self::Text(text) => Value::Text(text),
+            Self::Json { json } => Value::Json(json),
+        }
+    }
+}
+
+/// A map with positions and named attributes on any of its elements: all that a `.panework` file
+/// holds. A map of another index variant comes and goes by [`Map::to_map`].
+///
+/// ```no_run
+/// use panework::formats::{MapFile, Source, Value};
+/// use panework::topology::Map;
+///
+/// let torus: Map = Map::from_edmonds(["abab".chars()])?;
+/// let vertex = torus.vertices().next().unwrap();
+/// let mut file = MapFile::new(torus);
+/// file.set_attribute(vertex, "label", Value::Text("hub"))?;
+/// file.save("torus.panework")?;
+/// assert_eq!(Source::open("torus.panework")?.map_file()?, file);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Debug, PartialEq)]
+pub struct MapFile {
+    map: AnyMap,
+    pub(super) positions: BTreeMap<Element, Point3<f64>>,
+    pub(super) attributes: BTreeMap<String, BTreeMap<Element, OwnedValue>>,
+}
+
+impl MapFile {
+    const FORMATS: &[Format] = &[Format::Panework, Format::Cycles];
+
+    /// A map with no positions or attributes yet.
+    pub fn new(map: impl Into<AnyMap>) -> Self {
+        Self { map: map.into(), positions: BTreeMap::new(), attributes: BTreeMap::new() }
+    }
+
+    /// The map.
+    pub fn map(&self) -> &AnyMap {
+        &self.map
+    }
+
+    /// Where an element is, if the file says.
+    pub fn position(&self, element: impl Into<Element>) -> Option<Point3<f64>> {
+        self.positions.get(&element.into()).copied()
+    }
+
+    /// Places a live element at a finite position. For a map in the plane, z is 0.
+    pub fn set_position(
+        &mut self,
+        element: impl Into<Element>,
+        position: impl Into<Point3<f64>>,
+    ) -> Result<(), FormatError> {
+        let (element, position) = (self.live(element.into())?, position.into());
+        if !position.iter().all(|c| c.is_finite()) {
+            return Err(FormatError::new("the position is not finite").within(element));
+        }
+        self.positions.insert(element, position);
+        Ok(())
+    }
+
+    /// The names of all attributes, in alphabetical order.
+    pub fn attribute_names(&self) -> impl Iterator<Item = &str> {
+        self.attributes.keys().map(String::as_str)
+    }
+
+    /// The attribute `name` of an element, if it has one.
+    pub fn attribute(&self, element: impl Into<Element>, name: &str) -> Option<Value<'_>> {
+        self.attributes.get(name)?.get(&element.into()).map(OwnedValue::as_value)
+    }
+
+    /// Sets an attribute of a live element. JSON must be well formed.
+    pub fn set_attribute(
+        &mut self,
+        element: impl Into<Element>,
+        name: &str,
+        value: Value<'_>,
+    ) -> Result<(), FormatError> {
+        let element = self.live(element.into())?;
+        let value = match value {
+            Value::Text(text) => OwnedValue::Text(text.into()),
+            Value::Json(json) => {
+                serde_json::from_str::<serde::de::IgnoredAny>(json)
+                    .map_err(|e| FormatError::new(e).within(element))?;
+                OwnedValue::Json { json: json.into() }
+            }
+        };
+        self.attributes.entry(name.into()).or_default().insert(element, value);
+        Ok(())
+    }
+
+    fn live(&self, element: Element) -> Result<Element, FormatError> {
+        let is_live = self.map.ids().contains(element);
+        is_live.then_some(element).ok_or_else(|| FormatError::new(MapError::Dead(element)))
+    }
+
+    /// The dual map. What was on a vertex is on its window, and the other way round.
+    #[must_use]
+    pub fn dual(&self) -> Self {
+        let moved = |element: &Element| match (*element, &self.map) {
+            (Element::Vertex(v), _) => Element::Window(Raw::from_raw(v.raw())),
+            (Element::Window(w), _) => Element::Vertex(Raw::from_raw(w.raw())),
+            (Element::HalfEdge(q), AnyMap::Quarter(map)) => {
+                HalfEdgeId::from_raw(map.dual().upright(q.raw())).into()
+            }
+            (other, _) => other,
+        };
+        let values = |values: &BTreeMap<_, OwnedValue>| {
+            values.iter().map(|(k, v)| (moved(k), v.clone())).collect()
+        };
+        Self {
+            map: match &self.map {
+                AnyMap::Oriented(map) => AnyMap::Oriented(map.dual().to_map()),
+                AnyMap::Quarter(map) => AnyMap::Quarter(map.dual().to_map()),
+            },
+            positions: self.positions.iter().map(|(element, p)| (moved(element), *p)).collect(),
+            attributes: self
+                .attributes
+                .iter()
+                .map(|(name, all)| (name.clone(), values(all)))
+                .collect(),
+        }
+    }
+
+    /// Fails if [`MapFile::save`] would refuse the extension of `path`.
+    pub fn check_path(path: &Path) -> Result<(), FormatError> {
+        Format::for_output(path, Self::FORMATS).map(drop)
+    }
+
+    /// Writes `.panework`, or `.cycles`, which holds only an orientable map and the `name`s of its
+    /// half-edges. If that fails, an existing file stays as it was.
+    pub fn save(&self, path: impl AsRef<Path>) -> Result<(), FormatError> {
+        let path = path.as_ref();
+        let text = match Format::for_output(path, Self::FORMATS)? {
+            Format::Cycles => cycles::to_text(self),
+            _ => native::to_text(self),
+        };
+        let text = text.map_err(|error| error.in_file(path.display()))?;
+        atomic::write(path, |out| std::io::Write::write_all(out, text.as_bytes()))
+    }
+}

@@ -1,0 +1,52 @@
+//! Wavefront OBJ: its vertices and faces. Textures, normals, groups and materials are skipped.
+
+use super::error::quoted;
+use super::mesh::Mesh;
+use super::{FormatError, MapFile, text};
+
+pub fn looks_like_obj(text: &str) -> bool {
+    let starts = |keyword: &str| {
+        text::content_lines(text).any(|(_, line)| line.split_whitespace().next() == Some(keyword))
+    };
+    starts("v") && starts("f")
+}
+
+pub fn read(text: &str) -> Result<MapFile, FormatError> {
+    let (mut mesh, mut lines) = (Mesh::new(1), text::content_lines(text));
+    while let Some((number, mut line)) = lines.next() {
+        let mut words = Vec::new();
+        while let Some(start) = line.strip_suffix('\\') {
+            words.extend(start.split_whitespace());
+            line = lines.next().map_or("", |(_, line)| line);
+        }
+        words.extend(line.split_whitespace());
+        read_statement(&words, number, &mut mesh).map_err(|error| error.on_line(number))?;
+    }
+    if mesh.vertex_count() == 0 {
+        return Err(FormatError::new("there are no vertices"));
+    }
+    mesh.into_map_file()
+}
+
+fn read_statement(words: &[&str], line: usize, mesh: &mut Mesh) -> Result<(), FormatError> {
+    let Some((keyword, rest)) = words.split_first() else { return Ok(()) };
+    match *keyword {
+        "v" | "V" => mesh.add_vertex(rest.iter().copied()),
+        "f" | "F" => {
+            let corners = rest.iter().map(|word| corner(word, mesh.vertex_count()));
+            mesh.add_face(corners.collect::<Result<_, _>>()?, line)
+        }
+        "l" | "L" => Err(FormatError::new("a line element lies on no surface; export faces only")),
+        _ => Ok(()),
+    }
+}
+
+/// `v`, `v/vt` or `v/vt/vn`, where `v` counts from 1, or back from the last vertex so far.
+fn corner(word: &str, vertices: usize) -> Result<usize, FormatError> {
+    let vertex = word.split('/').next().unwrap_or(word);
+    let index = match vertex.strip_prefix('-') {
+        Some(back) => vertices.checked_sub(text::whole(back)?).filter(|&index| index < vertices),
+        None => text::whole(vertex)?.checked_sub(1),
+    };
+    index.ok_or_else(|| FormatError::new(format!("there is no vertex {}", quoted(vertex))))
+}
