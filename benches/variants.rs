@@ -27,15 +27,15 @@ fn path<I: Variant>(half_edges: usize) -> (Map<I>, Vec<HalfEdgeId>) {
     (map, pane)
 }
 
-/// Nanoseconds for `operation` at random pairs of opposite corners.
-fn time<I: Variant>(half_edges: usize, operation: Operation<I>) -> f64 {
+/// Nanoseconds for `operation` at opposite corners, picked from the first `places` pairs.
+fn time<I: Variant>(half_edges: usize, places: usize, operation: Operation<I>) -> f64 {
     let (map, pane) = path::<I>(half_edges);
     let state = RefCell::new((map, fastrand::Rng::with_seed(1)));
     let run = |repeats: usize| {
         let (map, random) = &mut *state.borrow_mut();
         let work = || {
             for _ in 0..repeats {
-                let i = random.usize(..half_edges / 2);
+                let i = random.usize(..places.min(half_edges / 2));
                 operation(map, pane[i], pane[i + half_edges / 2]).unwrap();
             }
         };
@@ -59,18 +59,18 @@ fn report<I: Variant>(name: &str) {
     let map = path::<I>(SIZES[2]).0;
     let bytes = peak_bytes(|| map.clone()) / (SIZES[2] / 2);
     for (label, count, operation) in operations {
-        let [small, medium, large] = SIZES.map(|size| time(size, operation) / count);
-        println!(
-            "| {name} | {bytes} | {label} | {small:.0} | {medium:.0} | {large:.0} | {:.1} |",
-            large / small
-        );
+        let [one, any] = [1, usize::MAX].map(|places| {
+            let [small, medium, large] = SIZES.map(|size| time(size, places, operation) / count);
+            format!("{small:.0}, {medium:.0}, {large:.0} | {:.1}", large / small)
+        });
+        println!("| {name} | {bytes} | {label} | {one} | {any} |");
     }
 }
 
 fn main() {
-    println!("Nanoseconds for each operator, by the number of half-edges; median of {ROUNDS}\n");
+    println!("Nanoseconds for each operator, at 10⁴, 10⁵ and 10⁶ half-edges; median of {ROUNDS}\n");
     println!(
-        "| Variant | bytes an edge | operators | 10⁴ | 10⁵ | 10⁶ | growth |\n|---|---|---|---|---|---|---|"
+        "| Variant | bytes an edge | operators | at one place | growth | at random places | growth |\n|---|---|---|---|---|---|---|"
     );
     report::<Linked>("linked");
     report::<Labelled>("labelled");

@@ -1,4 +1,4 @@
-//! Quarter-edges, against the reflection rules for deletion and contraction in Erickson's notes.
+//! Quarter-edges, against the rule for deletion and contraction in a reflection system.
 
 use std::collections::BTreeMap;
 
