@@ -1,5 +1,6 @@
 //! The command line. It uses only the library's public API; `docs/cli.md` is its contract.
 
+mod arrange;
 mod delaunay;
 mod dual;
 mod info;
@@ -33,6 +34,8 @@ enum Command {
     Delaunay(delaunay::Arguments),
     /// Find the region nearest to each point
     Voronoi(voronoi::Arguments),
+    /// Divide the plane by lines and polygons, or overlay several files
+    Arrange(arrange::Arguments),
     /// Count the parts of a map, and name its surfaces
     Info(info::Arguments),
     /// Exchange the vertices and the windows of a map
@@ -40,10 +43,12 @@ enum Command {
 }
 
 pub fn run() -> ExitCode {
+    refuse_mistyped_command();
     let arguments = Arguments::parse();
     let outcome = match arguments.command {
         Some(Command::Delaunay(arguments)) => delaunay::run(&arguments),
         Some(Command::Voronoi(arguments)) => voronoi::run(&arguments),
+        Some(Command::Arrange(arguments)) => arrange::run(&arguments),
         Some(Command::Info(arguments)) => info::run(&arguments),
         Some(Command::Dual(arguments)) => dual::run(&arguments),
         None => open_app(arguments.file),
@@ -58,11 +63,19 @@ pub fn run() -> ExitCode {
     )
 }
 
-fn open_app(file: Option<PathBuf>) -> Result<(), Failure> {
-    if let Some(word) = file.as_ref().filter(|file| !file.exists() && file.extension().is_none()) {
+/// Clap would take a mistyped command for a file to open, and complain about what follows it.
+fn refuse_mistyped_command() {
+    let Some(word) = std::env::args_os().nth(1).map(PathBuf::from) else { return };
+    let is_bare =
+        word.to_str().is_some_and(|word| word.chars().all(char::is_alphabetic) && word != "help");
+    if is_bare && !word.exists() && Arguments::command().find_subcommand(&word).is_none() {
         let message = format!("'{}' is neither a command nor a file", word.display());
         Arguments::command().error(ErrorKind::InvalidSubcommand, message).exit();
     }
+}
+
+#[cfg_attr(not(feature = "gui"), expect(unused_variables))]
+fn open_app(file: Option<PathBuf>) -> Result<(), Failure> {
     #[cfg(feature = "gui")]
     return Ok(panework::app::run(file.as_deref())?);
     #[cfg(not(feature = "gui"))]

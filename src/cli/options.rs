@@ -34,6 +34,15 @@ pub struct Common {
     y: Option<String>,
 }
 
+/// A file, or stdin for `-`.
+pub fn open(path: &Path) -> Result<Source, FormatError> {
+    if path == "-" {
+        Source::from_reader("stdin", std::io::stdin().lock())
+    } else {
+        Source::open(path)
+    }
+}
+
 impl Common {
     /// Sets up the threads, and refuses an output that `check` does not pass, before any work is done.
     pub fn prepare(&self, check: fn(&Path) -> Result<(), FormatError>) -> Result<(), Failure> {
@@ -43,11 +52,7 @@ impl Common {
     }
 
     pub fn source(&self, path: &Path) -> Result<Source, Failure> {
-        let mut source = if path == "-" {
-            Source::from_reader("stdin", std::io::stdin().lock())?
-        } else {
-            Source::open(path)?
-        };
+        let mut source = open(path)?;
         source = self.format.into_iter().fold(source, Source::with_format);
         source = self.x.iter().fold(source, Source::with_x_column);
         Ok(self.y.iter().fold(source, Source::with_y_column))

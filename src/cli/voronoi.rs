@@ -3,27 +3,39 @@
 use std::path::PathBuf;
 use std::time::Instant;
 
-use panework::delaunay::Delaunay;
-use panework::formats::Figure;
-use panework::geometry::Bounds;
-use panework::voronoi::Voronoi;
+use panework::delaunay::{Delaunay, Regular};
+use panework::formats::{Figure, Layer, Source};
+use panework::geometry::{Bounds, GeometryError};
+use panework::voronoi::{Cells, Region, Voronoi};
 use serde_json::json;
 
-use super::options::Common;
+use super::options::{self, Common};
 use super::{Failure, report};
 
 #[derive(Debug, clap::Args)]
-#[command(
-    after_help = "Example:\n  panework voronoi airports.csv --box -125,24,-66,50 -o cells.svg"
-)]
+#[command(after_help = "Examples:
+  panework voronoi airports.csv --box -125,24,-66,50 -o cells.svg
+  panework voronoi shops.csv --clip city.geojson --weight size -o cells.geojson")]
 pub struct Arguments {
-    /// Sites as CSV, JSON pairs, GeoJSON or .node; - for stdin
+    /// Sites as CSV, JSON pairs, GeoJSON, WKT, .node or .poly; - for stdin
     #[arg(value_name = "IN")]
     input: PathBuf,
 
     /// Clip to this box [default: the sites' own, grown by a tenth of its longer side]
     #[arg(long = "box", value_name = "X0,Y0,X1,Y1", allow_hyphen_values = true, value_parser = parse_box)]
     bounds: Option<Bounds>,
+
+    /// Clip to the polygons of this GeoJSON or WKT file
+    #[arg(long, value_name = "FILE", conflicts_with = "bounds")]
+    clip: Option<PathBuf>,
+
+    /// Make a power diagram, in which distance is |p - site|² - weight
+    #[arg(long, value_name = "COL")]
+    weight: Option<String>,
+
+    /// First move each site to the centroid of its cell, this many times
+    #[arg(long, value_name = "STEPS", default_value_t = 0, hide_default_value = true)]
+    lloyd: u32,
 
     #[command(flatten)]
     common: Common,
@@ -37,21 +49,45 @@ fn parse_box(text: &str) -> Result<Bounds, Failure> {
     }
 }
 
-pub fn run(Arguments { input, bounds, common }: &Arguments) -> Result<(), Failure> {
+fn cells_of(sites: &Layer, region: &Region) -> Result<Cells, GeometryError> {
+    let points = sites.points().iter().copied();
+    match sites.weights() {
+        Some(weights) => {
+            Voronoi::power(&Regular::new(points.zip(weights.iter().copied()))?).clip_to(region)
+        }
+        None => Voronoi::new(&Delaunay::new(points)?).clip_to(region),
+    }
+}
+
+pub fn run(
+    Arguments { input, bounds, clip, weight, lloyd, common }: &Arguments,
+) -> Result<(), Failure> {
     common.prepare(Figure::check_path)?;
-    let layer = common.layer(input)?;
-    let sites = || layer.points().iter().copied();
+    let mut sites =
+        weight.iter().fold(common.source(input)?, Source::with_weight_column).layer()?;
+    let outline = clip.as_ref().map(|path| options::open(path)?.layer()).transpose()?;
 
     let start = Instant::now();
-    let delaunay = Delaunay::new(sites())?;
-    let cells = Voronoi::new(&delaunay).clip(bounds.unwrap_or_else(|| Bounds::around(sites())))?;
+    let region = match clip.as_ref().zip(outline) {
+        Some((path, layer)) => {
+            Region::new(&layer.shapes()).map_err(|error| format!("{}: {error}", path.display()))?
+        }
+        None => Region::of_box(
+            bounds.unwrap_or_else(|| Bounds::around(sites.points().iter().copied())),
+        )?,
+    };
+    let mut cells = cells_of(&sites, &region)?;
+    for _ in 0..*lloyd {
+        cells.relax(sites.points_mut(), &region)?;
+        cells = cells_of(&sites, &region)?;
+    }
     let time = start.elapsed();
 
-    common.save(|| Figure::of_cells(&cells, &layer))?;
+    common.save(|| Figure::of_cells(&cells, &sites))?;
     let figures = json!({
         "sites": cells.iter().len(),
         "empty": cells.iter().filter(|cell| cell.windows().next().is_none()).count(),
-        "area": cells.subdivision().bounded_area(),
+        "area": cells.area(),
     });
     report::print(figures, time, common.json)
 }

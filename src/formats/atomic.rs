@@ -7,7 +7,7 @@ use std::path::Path;
 use super::FormatError;
 
 /// Writes beside `path` and renames over it. An existing file keeps its permissions, and a
-/// symbolic link stays one.
+/// symbolic link to one stays a link.
 pub fn write(
     path: &Path,
     contents: impl FnOnce(&mut BufWriter<&File>) -> io::Result<()>,

@@ -6,7 +6,7 @@ use super::error::quoted;
 use super::{FormatError, Layer, Value, text};
 use crate::geometry::Point;
 
-const DELIMITERS: [u8; 3] = [b',', b';', b'\t'];
+const DELIMITERS: [u8; 4] = *b",;\t ";
 
 /// Header names for x and for y, in lower case. The first pair that a header has is taken.
 const AXES: [[&[&str]; 2]; 3] = [
@@ -19,6 +19,7 @@ const AXES: [[&[&str]; 2]; 3] = [
 struct Rows<'a> {
     text: &'a str,
     reader: csv::Reader<&'a [u8]>,
+    delimiter: u8,
     row: StringRecord,
 }
 
@@ -26,7 +27,12 @@ impl<'a> Rows<'a> {
     fn new(text: &'a str, delimiter: u8) -> Self {
         let mut builder = ReaderBuilder::new();
         builder.delimiter(delimiter).has_headers(false).flexible(true);
-        Self { text, reader: builder.from_reader(text.as_bytes()), row: StringRecord::new() }
+        Self {
+            text,
+            reader: builder.from_reader(text.as_bytes()),
+            delimiter,
+            row: StringRecord::new(),
+        }
     }
 
     fn advance(&mut self) -> Result<bool, FormatError> {
@@ -49,25 +55,27 @@ impl<'a> Rows<'a> {
     }
 }
 
-pub fn read(text: &str, chosen: [Option<&str>; 2]) -> Result<Layer, FormatError> {
+pub fn read(text: &str, chosen: [Option<&str>; 2], layer: &mut Layer) -> Result<(), FormatError> {
     let mut attempts = Vec::new();
     for delimiter in DELIMITERS {
         let mut rows = Rows::new(text, delimiter);
         rows.advance()?;
         if chosen == [None; 2]
             && rows.row.len() == 2
-            && rows.row.iter().all(|c| text::number(c).is_ok())
+            && rows.row.iter().all(|c| c.trim().parse::<f64>().is_ok())
         {
             return read_rows(
                 Rows::new(text, delimiter),
                 &StringRecord::from(vec!["x", "y"]),
                 [0, 1],
+                layer,
             );
         }
         let header = rows.row.clone();
         match find_columns(&header, chosen) {
-            Ok(columns) => return read_rows(rows, &header, columns),
-            Err(error) => attempts.push((header.len(), rows.locate(error))),
+            Ok(columns) => return read_rows(rows, &header, columns, layer),
+            Err(error) => attempts
+                .push((if delimiter == b' ' { 0 } else { header.len() }, rows.locate(error))),
         }
     }
     // The delimiter that gave the most columns is the likeliest.
@@ -115,8 +123,8 @@ fn read_rows(
     mut rows: Rows<'_>,
     header: &StringRecord,
     columns: [usize; 2],
-) -> Result<Layer, FormatError> {
-    let mut layer = Layer::default();
+    layer: &mut Layer,
+) -> Result<(), FormatError> {
     let names: Vec<u32> =
         header.iter().map(|name| layer.records.distinct_name(name.trim())).collect();
     while rows.advance()? {
@@ -125,9 +133,33 @@ fn read_rows(
         for (&name, cell) in names.iter().zip(&rows.row) {
             layer.records.push(name, Value::Text(cell));
         }
-        layer.push_point(point);
+        layer.push_point(point).map_err(|error| rows.locate(error))?;
     }
-    Ok(layer)
+    Ok(())
+}
+
+/// The csv crate never refuses: it lets a stray quote swallow the rows after it.
+fn check_quotes(raw: &str, delimiter: u8) -> Result<(), FormatError> {
+    let (mut bytes, mut starts_field) = (raw.bytes().peekable(), true);
+    while let Some(byte) = bytes.next() {
+        if byte == b'"' && starts_field {
+            loop {
+                bytes
+                    .find(|&byte| byte == b'"')
+                    .ok_or_else(|| FormatError::new("a quote is never closed"))?;
+                if bytes.next_if_eq(&b'"').is_none() {
+                    break;
+                }
+            }
+            if bytes.peek().is_some_and(|&next| next != delimiter && !next.is_ascii_whitespace()) {
+                return Err(FormatError::new(
+                    "text follows a closing quote; write a quote within a field as \"\"",
+                ));
+            }
+        }
+        starts_field = byte == delimiter;
+    }
+    Ok(())
 }
 
 fn point_of(
@@ -136,13 +168,7 @@ fn point_of(
     columns: [usize; 2],
 ) -> Result<Point, FormatError> {
     let row = &rows.row;
-    // The csv crate lets an open quote swallow the rest of the file.
-    if rows.reader.position().byte() as usize == rows.text.len()
-        && row.iter().next_back().is_some_and(|cell| cell.contains('\n'))
-        && rows.raw().matches('"').count() % 2 == 1
-    {
-        return Err(FormatError::new("a quote is never closed"));
-    }
+    check_quotes(rows.raw(), rows.delimiter)?;
     if row.len() < header.len() || row.iter().skip(header.len()).any(|cell| !cell.is_empty()) {
         let cause = format!("the row has {} fields, and the header {}", row.len(), header.len());
         return Err(FormatError::new(cause));

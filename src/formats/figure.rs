@@ -4,29 +4,49 @@ use std::fmt;
 use std::iter;
 use std::path::Path;
 
+use serde_json::json;
+
 use super::{Format, FormatError, Layer, Value, atomic, geojson, svg};
-use crate::delaunay::Delaunay;
+use crate::delaunay::{Constrained, Triangulation};
 use crate::geometry::{Bounds, Point, Polygon};
-use crate::subdivision::Subdivision;
-use crate::topology::Variant;
+use crate::subdivision::{Arrangement, Subdivision};
+use crate::topology::{Attribute, Variant};
 use crate::voronoi::Cells;
 
-pub(super) enum Shape {
+pub(super) enum Geometry {
     Point(Point),
     Line(Vec<Point>),
     Polygons(Vec<Polygon>),
 }
 
 pub(super) struct Feature<'a> {
-    pub shape: Shape,
+    pub geometry: Geometry,
     /// As JSON.
     pub id: Option<&'a str>,
-    pub properties: Vec<(&'a str, Value<'a>)>,
+    /// From the input.
+    given: Vec<(&'a str, Value<'a>)>,
+    /// From the computation, as JSON. They replace given ones of the same name.
+    found: Vec<(&'static str, String)>,
 }
 
-impl From<Shape> for Feature<'_> {
-    fn from(shape: Shape) -> Self {
-        Self { shape, id: None, properties: Vec::new() }
+impl Feature<'_> {
+    pub fn properties(&self) -> impl Iterator<Item = (&str, Value<'_>)> {
+        let given = self
+            .given
+            .iter()
+            .copied()
+            .filter(|given| self.found.iter().all(|found| found.0 != given.0));
+        given.chain(self.found.iter().map(|(name, json)| (*name, Value::Json(json))))
+    }
+
+    fn with<const N: usize>(self, found: [(&'static str, serde_json::Value); N]) -> Self {
+        Self { found: found.map(|(name, value)| (name, value.to_string())).into(), ..self }
+    }
+}
+
+impl From<Geometry> for Feature<'_> {
+    fn from(geometry: Geometry) -> Self {
+        Self { geometry, id: None, given: Vec::new(), found: Vec::new() }
     }
 }
 
@@ -41,48 +61,122 @@ pub struct Figure<'a> {
     view: Bounds,
     /// About how many shapes there are, which sets the size of dots and strokes.
     crowd: usize,
+    crs: Option<&'a str>,
 }
 
 fn vertex_points<I: Variant>(plane: &Subdivision<I>) -> impl Iterator<Item = Point> {
     plane.map().vertices().flat_map(|vertex| plane.point(vertex))
 }
 
+fn triangle<'a>(corners: [Point; 3]) -> Feature<'a> {
+    Geometry::Polygons(vec![Polygon::new(corners.into(), Vec::new())]).into()
+}
+
 impl<'a> Figure<'a> {
     const FORMATS: &'static [Format] = &[Format::GeoJson, Format::Svg];
 
     /// One counter-clockwise polygon for each triangle.
-    pub fn of_triangles<I: Variant>(delaunay: &'a Delaunay<I>) -> Self {
-        let plane = delaunay.subdivision();
-        let triangles = delaunay
-            .triangles()
-            .map(|t| Shape::Polygons(vec![Polygon::new(t.to_vec(), Vec::new())]));
-        let path = iter::once(delaunay).filter(|delaunay| delaunay.triangle_count() == 0);
-        let path = path
-            .map(|delaunay| Shape::Line(delaunay.hull().flat_map(|v| plane.point(v)).collect()));
+    pub fn of_triangles<I: Variant>(mesh: &'a Triangulation<I>) -> Self {
+        let plane = mesh.subdivision();
+        let path = iter::once(mesh).filter(|mesh| mesh.triangle_count() == 0);
+        let path =
+            path.map(|mesh| Geometry::Line(mesh.hull().flat_map(|v| plane.point(v)).collect()));
+        let guides = path.chain(vertex_points(plane).map(Geometry::Point));
+        Self::of_plane(plane, mesh.triangles().map(triangle), guides)
+    }
+
+    /// One counter-clockwise polygon for each kept triangle.
+    pub fn of_mesh<I: Variant>(mesh: &'a Constrained<I>) -> Self {
+        let plane = mesh.subdivision();
+        let fixed =
+            mesh.map().edges().filter(|h| h.edge().is_some_and(|edge| mesh.is_constrained(edge)));
+        Self::of_plane(
+            plane,
+            mesh.kept_triangles().map(triangle),
+            fixed.map(|h| Geometry::Line(plane.segment(h).into())),
+        )
+    }
+
+    /// A polygon for each bounded window, a line for each edge that bounds none, and a point for
+    /// each isolated vertex. The arrangement is of the shapes of `layers`, one after another.
+    pub fn of_arrangement<I: Variant>(arrangement: &'a Arrangement<I>, layers: &[Layer]) -> Self {
+        let (plane, mut numbers) = (arrangement.subdivision(), Attribute::new(None::<usize>));
+        (1..)
+            .zip(plane.bounded_windows())
+            .for_each(|(number, window)| numbers[window] = Some(number));
+        let origins = (1..)
+            .zip(layers)
+            .flat_map(|(input, layer)| (1..=layer.shape_count()).map(move |i| (input, i)));
+        let (origins, nesting): (Vec<(usize, usize)>, _) = (origins.collect(), plane.nesting());
+        let faces = plane.bounded_windows().map(move |window| {
+            let covering =
+                arrangement.covering(window).filter_map(|shape| origins.get(shape.index()));
+            Feature::from(Geometry::Polygons(Vec::from_iter(plane.polygon(window)))).with([
+                ("face", json!(numbers[window])),
+                ("parent", json!(nesting.parent(window).and_then(|parent| numbers[parent]))),
+                ("area", json!(plane.area(window).ok())),
+                (
+                    "covered_by",
+                    covering
+                        .map(|(input, feature)| json!({"input": input, "feature": feature}))
+                        .collect(),
+                ),
+            ])
+        });
+        let loose = plane.map().edges().filter(|h| h.window() == h.mnext().window());
+        let lone = plane
+            .map()
+            .half_edges()
+            .filter(|h| h.is_isolated())
+            .map(|h| Geometry::Point(plane.start(h)));
+        let others = loose.map(|h| Geometry::Line(plane.segment(h).into())).chain(lone);
+        Self::of_plane(plane, faces.chain(others.map(Feature::from)), iter::empty())
+    }
+
+    fn of_plane<I: Variant>(
+        plane: &Subdivision<I>,
+        features: impl Iterator<Item = Feature<'a>> + 'a,
+        guides: impl Iterator<Item = Geometry> + 'a,
+    ) -> Self {
         Self {
-            features: Box::new(triangles.map(Feature::from)),
-            guides: Box::new(path.chain(vertex_points(plane).map(Shape::Point)).map(Feature::from)),
+            features: Box::new(features),
+            guides: Box::new(guides.map(Feature::from)),
             view: Bounds::around(vertex_points(plane)),
-            crowd: plane.map().vertex_count(),
+            crowd: plane.map().window_count(),
+            crs: None,
         }
+    }
+
+    /// Carries over the coordinate reference system that a GeoJSON file declared.
+    #[must_use]
+    pub fn with_crs_of(self, layer: &'a Layer) -> Self {
+        Self { crs: layer.crs.as_deref(), ..self }
     }
 
     /// One feature for each point of `sites`, from which the cells were made, with its attributes.
     pub fn of_cells<I: Variant>(cells: &'a Cells<I>, sites: &'a Layer) -> Self {
-        let features = cells.iter().enumerate().map(|(i, cell)| Feature {
-            shape: Shape::Polygons(cell.polygons().collect()),
-            id: sites.id(i),
-            properties: sites.attributes(i).collect(),
+        let features = cells.iter().zip(sites.points()).enumerate().map(|(i, (cell, site))| {
+            let geometry = Geometry::Polygons(cell.polygons().collect());
+            let feature = Feature {
+                id: sites.id(i),
+                given: sites.attributes(i).collect(),
+                ..geometry.into()
+            };
+            if sites.has_moved {
+                feature.with([("site_x", site.x.into()), ("site_y", site.y.into())])
+            } else {
+                feature
+            }
         });
         let corners = || vertex_points(cells.subdivision());
         let tight = corners().map(|p| (p, p)).reduce(|a, b| (a.0.inf(&b.0), a.1.sup(&b.1)));
+        let figure = Self::of_plane(
+            cells.subdivision(),
+            features,
+            sites.points().iter().copied().map(Geometry::Point),
+        );
         let view = tight.and_then(|(min, max)| Bounds::new(min, max).ok());
-        Self {
-            features: Box::new(features),
-            guides: Box::new(sites.points().iter().map(|&site| Shape::Point(site).into())),
-            view: view.unwrap_or_else(|| Bounds::around(corners())),
-            crowd: cells.subdivision().map().window_count(),
-        }
+        Self { view: view.unwrap_or(figure.view), ..figure.with_crs_of(sites) }
     }
 
     /// Fails if [`Figure::save`] would refuse the extension of `path`: a check to make before
@@ -96,7 +190,7 @@ impl<'a> Figure<'a> {
         let format = Format::for_output(path.as_ref(), Self::FORMATS)?;
         atomic::write(path.as_ref(), |out| match format {
             Format::Svg => svg::write(out, self.view, self.crowd, self.features.chain(self.guides)),
-            _ => geojson::write(out, self.features),
+            _ => geojson::write(out, self.crs, self.features),
         })
     }
 }

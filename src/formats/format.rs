@@ -4,7 +4,7 @@ use std::path::Path;
 use std::str::FromStr;
 
 use super::error::quoted;
-use super::{FormatError, cycles, native, obj, off, triangle};
+use super::{FormatError, cycles, native, obj, off, triangle, wkt};
 
 /// A file format. It parses from its name or any of its extensions, in any letter case.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -16,6 +16,10 @@ pub enum Format {
     GeoJson,
     /// The vertex list of Shewchuk's Triangle.
     Node,
+    /// Vertices, segments and holes, for Triangle.
+    Poly,
+    /// Well-known text.
+    Wkt,
     /// A map in the paper's notation, or in Edmonds'.
     Cycles,
     /// A mesh in the Object File Format.
@@ -34,6 +38,8 @@ const EXTENSIONS: &[(&str, Format)] = &[
     ("geojson", Format::GeoJson),
     ("json", Format::GeoJson),
     ("node", Format::Node),
+    ("poly", Format::Poly),
+    ("wkt", Format::Wkt),
     ("cycles", Format::Cycles),
     ("off", Format::Off),
     ("obj", Format::Obj),
@@ -62,9 +68,8 @@ impl Format {
 
     /// `.a, .b or .c`
     pub(super) fn list(formats: &[Self]) -> String {
-        let usual = formats.iter().filter_map(|format| format.extensions().next());
-        let mut list =
-            usual.map(|extension| format!(".{extension}")).collect::<Vec<_>>().join(", ");
+        let all = formats.iter().flat_map(|format| format.extensions());
+        let mut list = all.map(|extension| format!(".{extension}")).collect::<Vec<_>>().join(", ");
         if let Some(last) = list.rfind(", ") {
             list.replace_range(last..last + 1, " or");
         }
@@ -83,10 +88,10 @@ impl Format {
             Self::Off
         } else if obj::looks_like_obj(text) {
             Self::Obj
-        } else if triangle::looks_like_node(text) {
-            Self::Node
+        } else if wkt::looks_like_wkt(text) {
+            Self::Wkt
         } else {
-            Self::Csv
+            triangle::format_of(text).unwrap_or(Self::Csv)
         }
     }
 }

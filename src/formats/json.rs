@@ -72,8 +72,9 @@ impl<'a> Object<'a> {
     }
 
     pub fn require(&self, name: &str) -> Result<Node<'a>, FormatError> {
-        self.get(name)
-            .ok_or_else(|| self.node.locate(FormatError::new(format!("{name:?} is missing"))))
+        self.get(name).ok_or_else(|| {
+            self.node.locate(FormatError::new(format!("{name:?} is missing or null")))
+        })
     }
 }
 

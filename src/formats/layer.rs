@@ -1,18 +1,29 @@
 //! Geometry as a file had it.
 
-use super::Value;
-use super::records::Records;
-use crate::geometry::Point;
+use std::borrow::Cow;
 
-/// The points of a file, in file order, each with the attributes of its row or feature.
+use super::error::quoted;
+use super::records::Records;
+use super::{FormatError, Value, text};
+use crate::geometry::{Point, Shape, check_weight};
+
+/// The geometry of a file, in file order, with the attributes of each row or feature.
 #[derive(Clone, Debug, Default)]
 pub struct Layer {
     points: Vec<Point>,
     /// The record of each point.
     owners: Vec<u32>,
+    weights: Vec<f64>,
+    /// Empty for a format that has only points.
+    pub(super) shapes: Vec<Shape>,
+    pub(super) holes: Vec<Point>,
     pub(super) records: Records,
     /// The GeoJSON `id` of each record, as JSON, where any has one.
     pub(super) ids: Vec<Option<Box<str>>>,
+    /// The GeoJSON `crs` member, as JSON.
+    pub(super) crs: Option<String>,
+    pub(super) weight_column: Option<String>,
+    pub(super) has_moved: bool,
 }
 
 impl Layer {
@@ -21,9 +32,39 @@ impl Layer {
         &self.points
     }
 
+    /// The positions, for moving them. Their cells are then written with `site_x` and `site_y`.
+    /// The shapes of lines and polygons do not follow.
+    pub fn points_mut(&mut self) -> &mut [Point] {
+        self.has_moved = true;
+        &mut self.points
+    }
+
+    /// The weight of each point, if [a column was named](super::Source::with_weight_column).
+    pub fn weights(&self) -> Option<&[f64]> {
+        self.weight_column.as_ref().map(|_| &self.weights[..])
+    }
+
+    /// One shape for each row, feature or WKT geometry. A `.poly` file is a single shape.
+    pub fn shapes(&self) -> Cow<'_, [Shape]> {
+        if self.shapes.is_empty() {
+            self.points.iter().copied().map(Shape::point).collect()
+        } else {
+            (&self.shapes).into()
+        }
+    }
+
+    /// The hole seeds of a `.poly` file.
+    pub fn holes(&self) -> &[Point] {
+        &self.holes
+    }
+
     /// The names and values that came with the point at `index`; none, past the last point.
     pub fn attributes(&self, index: usize) -> impl Iterator<Item = (&str, Value<'_>)> {
         self.records.get(self.owner(index))
+    }
+
+    pub(super) fn shape_count(&self) -> usize {
+        if self.shapes.is_empty() { self.points.len() } else { self.shapes.len() }
     }
 
     pub(super) fn id(&self, index: usize) -> Option<&str> {
@@ -35,8 +76,25 @@ impl Layer {
     }
 
     /// Adds a point to the record that was started last, if any was.
-    pub(super) fn push_point(&mut self, point: Point) {
+    pub(super) fn push_point(&mut self, point: Point) -> Result<(), FormatError> {
         self.points.push(point);
         self.owners.push(self.records.len().wrapping_sub(1) as u32);
+        if let Some(column) = &self.weight_column {
+            let weight = self
+                .last_number(column)
+                .and_then(|w| check_weight(w).map(|()| w).map_err(FormatError::new));
+            self.weights.push(
+                weight.map_err(|error| error.within(format_args!("weight {}", quoted(column))))?,
+            );
+        }
+        Ok(())
+    }
+
+    fn last_number(&self, column: &str) -> Result<f64, FormatError> {
+        let fields = || self.attributes(self.points.len() - 1);
+        let field = fields()
+            .find(|field| field.0 == column)
+            .or_else(|| fields().find(|field| field.0.eq_ignore_ascii_case(column)));
+        text::number(&field.ok_or_else(|| FormatError::new("there is no such column"))?.1.text())
     }
 }

@@ -30,6 +30,7 @@ mod source;
 mod svg;
 mod text;
 mod triangle;
+mod wkt;
 
 pub use error::FormatError;
 pub use figure::Figure;

@@ -4,6 +4,29 @@ use super::error::quoted;
 use super::mesh::Mesh;
 use super::{FormatError, MapFile, text};
 
+/// Statements that say nothing about how faces meet.
+const SKIPPED: &[&str] = &[
+    "vt",
+    "vn",
+    "vp",
+    "vc",
+    "p",
+    "g",
+    "s",
+    "o",
+    "mg",
+    "mtllib",
+    "usemtl",
+    "maplib",
+    "usemap",
+    "lod",
+    "bevel",
+    "c_interp",
+    "d_interp",
+    "shadow_obj",
+    "trace_obj",
+];
+
 pub fn looks_like_obj(text: &str) -> bool {
     let starts = |keyword: &str| {
         text::content_lines(text).any(|(_, line)| line.split_whitespace().next() == Some(keyword))
@@ -37,7 +60,8 @@ fn read_statement(words: &[&str], line: usize, mesh: &mut Mesh) -> Result<(), Fo
             mesh.add_face(corners.collect::<Result<_, _>>()?, line)
         }
         "l" | "L" => Err(FormatError::new("a line element lies on no surface; export faces only")),
-        _ => Ok(()),
+        _ if SKIPPED.iter().any(|known| known.eq_ignore_ascii_case(keyword)) => Ok(()),
+        _ => Err(FormatError::new(format!("the statement {} is not supported", quoted(keyword)))),
     }
 }
 

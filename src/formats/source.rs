@@ -5,6 +5,7 @@ use std::path::Path;
 
 use super::{
     Format, FormatError, Layer, MapFile, csv, cycles, geojson, native, obj, off, text, triangle,
+    wkt,
 };
 
 /// The contents of an input file, and how to read them.
@@ -14,11 +15,13 @@ pub struct Source {
     text: String,
     format: Option<Format>,
     columns: [Option<String>; 2],
+    weight_column: Option<String>,
 }
 
 impl Source {
     /// The formats that [`Source::layer`] reads.
-    pub const LAYER_FORMATS: &[Format] = &[Format::Csv, Format::GeoJson, Format::Node];
+    pub const LAYER_FORMATS: &[Format] =
+        &[Format::Csv, Format::GeoJson, Format::Wkt, Format::Node, Format::Poly];
 
     /// The formats that [`Source::map_file`] reads.
     pub const MAP_FORMATS: &[Format] =
@@ -40,7 +43,13 @@ impl Source {
         let (name, mut bytes) = (name.into(), Vec::new());
         let read = reader.read_to_end(&mut bytes).map_err(FormatError::new);
         let text = read.and_then(|_| text::decode(bytes)).map_err(|e| e.in_file(&name))?;
-        Ok(Self { format: Format::of_path(&name), name, text, columns: [None, None] })
+        Ok(Self {
+            format: Format::of_path(&name),
+            name,
+            text,
+            columns: [None, None],
+            weight_column: None,
+        })
     }
 
     /// Reads the contents as `format`, whatever the name says.
@@ -63,20 +72,33 @@ impl Source {
         self
     }
 
+    /// Takes a weight for each point from this column or property.
+    #[must_use]
+    pub fn with_weight_column(self, name: impl Into<String>) -> Self {
+        Self { weight_column: Some(name.into()), ..self }
+    }
+
     /// Reads geometry with its attributes.
     pub fn layer(&self) -> Result<Layer, FormatError> {
+        let mut layer = Layer::default();
+        layer.weight_column.clone_from(&self.weight_column);
         self.parse(|format, text| match format {
-            Format::Csv => csv::read(text, self.columns.each_ref().map(Option::as_deref)),
+            Format::Csv => {
+                csv::read(text, self.columns.each_ref().map(Option::as_deref), &mut layer)
+            }
             _ if self.columns != [None, None] => {
                 Err(FormatError::new("--x and --y are for tables only"))
             }
-            Format::GeoJson => geojson::read(text),
-            Format::Node => triangle::read_node(text),
+            Format::GeoJson => geojson::read(text, &mut layer),
+            Format::Wkt => wkt::read(text, &mut layer),
+            Format::Node => triangle::read_node(text, &mut layer),
+            Format::Poly => triangle::read_poly(text, &mut layer),
             _ => Err(FormatError::new(format!(
                 "geometry is read from {}",
                 Format::list(Self::LAYER_FORMATS)
             ))),
-        })
+        })?;
+        Ok(layer)
     }
 
     /// Reads a map.

@@ -5,7 +5,7 @@
 
 use std::io::{self, Write};
 
-use super::figure::{Feature, Shape};
+use super::figure::{Feature, Geometry};
 use crate::geometry::{Bounds, Point};
 
 /// The longer side of the drawing, and the margin round it, in pixels.
@@ -52,18 +52,18 @@ pub fn write<'a>(
 <g fill="{INK}" fill-rule="evenodd" stroke="{INK}" stroke-width="{stroke:.3}" stroke-linejoin="round">"#
     )?;
     for (feature, fill) in features.zip(FILLS.iter().cycle()) {
-        let element = match &feature.shape {
-            Shape::Point(p) if view.min() <= *p && *p <= view.max() => {
+        let element = match &feature.geometry {
+            Geometry::Point(p) if view.min() <= *p && *p <= view.max() => {
                 let [x, y] = page.place(*p);
                 write!(out, r#"<circle cx="{x}" cy="{y}" r="{:.3}"#, 2.0 * stroke)?;
                 "circle"
             }
-            Shape::Line(line) if !line.is_empty() => {
+            Geometry::Line(line) if !line.is_empty() => {
                 out.write_all(br#"<path fill="none" d=""#)?;
                 page.trace(out, line)?;
                 "path"
             }
-            Shape::Polygons(polygons) if !polygons.is_empty() => {
+            Geometry::Polygons(polygons) if !polygons.is_empty() => {
                 write!(out, r#"<path fill="{fill}" d=""#)?;
                 for ring in polygons.iter().flat_map(|polygon| polygon.rings()) {
                     page.trace(out, ring)?;
@@ -73,11 +73,11 @@ pub fn write<'a>(
             }
             _ => continue,
         };
-        if feature.properties.is_empty() {
+        if feature.properties().next().is_none() {
             out.write_all(b"\"/>\n")?;
         } else {
             let lines =
-                feature.properties.iter().map(|(name, value)| format!("{name}: {}", value.text()));
+                feature.properties().map(|(name, value)| format!("{name}: {}", value.text()));
             writeln!(
                 out,
                 "\"><title>{}</title></{element}>",

@@ -44,10 +44,10 @@ pub fn promised<'a>(
 ) -> Result<(), FormatError> {
     (0..count).try_for_each(|done| match lines.next() {
         Some((number, line)) => read(number, line).map_err(|error| error.on_line(number)),
-        None => {
-            Err(FormatError::new(format!("{count} {what} are promised, but the file has {done}"))
-                .on_line(header))
-        }
+        None => Err(FormatError::new(format!(
+            "{what}: {count} promised, but the file has {done} lines left for them"
+        ))
+        .on_line(header)),
     })
 }
 

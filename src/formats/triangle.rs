@@ -1,10 +1,13 @@
 //! The files of Shewchuk's Triangle.
 //!
 //! A `.node` file has a header, `count 2 attributes markers`, and then one line for each vertex:
-//! `number x y`, its attributes and its marker.
+//! `number x y`, its attributes and its marker. A `.poly` file goes on with counted lists of
+//! segments, `number from to`, of hole seeds, `number x y`, and of regions, which are skipped.
 
-use super::{FormatError, Layer, Value, text};
-use crate::geometry::Point;
+use std::collections::HashMap;
+
+use super::{Format, FormatError, Layer, Value, text};
+use crate::geometry::{Point, Shape};
 
 /// Triangle parts its numbers by spaces or commas.
 fn words(line: &str) -> Vec<&str> {
@@ -24,21 +27,90 @@ fn header(line: &str) -> Result<[usize; 3], FormatError> {
     }
 }
 
-pub fn looks_like_node(text: &str) -> bool {
+pub fn format_of(text: &str) -> Option<Format> {
     let mut lines = text::content_lines(text).map(|(_, line)| line);
-    lines.next().is_some_and(|line| header(line).is_ok())
-        && lines.next().is_some_and(|line| words(line).len() > 2)
+    let [count, ..] = header(lines.next()?).ok()?;
+    (words(lines.next()?).len() > 2)
+        .then(|| if lines.count() < count { Format::Node } else { Format::Poly })
 }
 
-pub fn read_node(text: &str) -> Result<Layer, FormatError> {
-    let (mut lines, mut layer) = (text::content_lines(text), Layer::default());
+pub fn read_node(text: &str, layer: &mut Layer) -> Result<(), FormatError> {
+    let mut lines = text::content_lines(text);
+    read_vertices(&mut lines, layer)?;
+    text::expect_end(lines)
+}
+
+pub fn read_poly(text: &str, layer: &mut Layer) -> Result<(), FormatError> {
+    let mut lines = text::content_lines(text);
+    let numbers = read_vertices(&mut lines, layer)?;
+    if numbers.is_empty() {
+        return Err(FormatError::new(
+            "the vertices are in a separate .node file; copy them into this one",
+        ));
+    }
+    let vertices: HashMap<usize, Point> =
+        numbers.into_iter().zip(layer.points().iter().copied()).collect();
+    if vertices.len() < layer.points().len() {
+        return Err(FormatError::new("two vertices have the same number"));
+    }
+    let mut shape = Shape::default();
+    shape.extend(layer.points().iter().copied().map(Shape::point));
+    let vertex = |word: &str| {
+        vertices
+            .get(&text::whole(word)?)
+            .copied()
+            .ok_or_else(|| FormatError::new(format!("there is no vertex {word}")))
+    };
+    let has_segments = read_list(&mut lines, "segments", |from, to| {
+        shape.extend([Shape::line([vertex(from)?, vertex(to)?])]);
+        Ok(())
+    })?;
+    if !has_segments {
+        return Err(FormatError::new("the file is cut short: the segments are missing"));
+    }
+    layer.shapes.push(shape);
+    read_list(&mut lines, "holes", |x, y| {
+        layer.holes.push(Point::new(text::coordinate(x)?, text::coordinate(y)?));
+        Ok(())
+    })?;
+    read_list(&mut lines, "regions", |_, _| Ok(()))?;
+    text::expect_end(lines)
+}
+
+/// Passes on the second and third word of each entry. Returns whether the file has the list.
+fn read_list<'a>(
+    lines: &mut impl Iterator<Item = (usize, &'a str)>,
+    what: &str,
+    mut read: impl FnMut(&str, &str) -> Result<(), FormatError>,
+) -> Result<bool, FormatError> {
+    let Some((first, line)) = lines.next() else { return Ok(false) };
+    let count = match words(line)[..] {
+        [count] | [count, _] => text::whole(count),
+        _ => Err(FormatError::new(format!("expected the number of {what}"))),
+    };
+    text::promised(lines, count.map_err(|error| error.on_line(first))?, what, first, |_, line| {
+        match words(line)[..] {
+            [_, a, b, ..] => read(a, b),
+            _ => Err(FormatError::new(format!(
+                "expected one of the {what}: its number and two values"
+            ))),
+        }
+    })?;
+    Ok(true)
+}
+
+/// Returns the number of each vertex.
+fn read_vertices<'a>(
+    lines: &mut impl Iterator<Item = (usize, &'a str)>,
+    layer: &mut Layer,
+) -> Result<Vec<usize>, FormatError> {
     let (first, line) = lines.next().ok_or_else(|| FormatError::new("there are only comments"))?;
     let [count, attributes, markers] = header(line).map_err(|error| error.on_line(first))?;
-    text::promised(&mut lines, count, "vertices", first, |_, line| {
-        read_vertex(line, attributes, markers, &mut layer)
+    let mut numbers = Vec::new();
+    text::promised(lines, count, "vertices", first, |_, line| {
+        read_vertex(line, attributes, markers, layer).map(|number| numbers.push(number))
     })?;
-    text::expect_end(lines)?;
-    Ok(layer)
+    Ok(numbers)
 }
 
 fn read_vertex(
@@ -46,11 +118,10 @@ fn read_vertex(
     attributes: usize,
     markers: usize,
     layer: &mut Layer,
-) -> Result<(), FormatError> {
+) -> Result<usize, FormatError> {
     let [number, x, y, ref rest @ ..] = words(line)[..] else {
         return Err(FormatError::new("expected a vertex: its number, x and y"));
     };
-    text::whole(number)?;
     layer.records.start_record();
     let name = layer.records.name("vertex");
     layer.records.push(name, Value::Text(number));
@@ -62,6 +133,6 @@ fn read_vertex(
         });
         layer.records.push(name, Value::Text(word));
     }
-    layer.push_point(Point::new(text::coordinate(x)?, text::coordinate(y)?));
-    Ok(())
+    layer.push_point(Point::new(text::coordinate(x)?, text::coordinate(y)?))?;
+    text::whole(number)
 }

@@ -4,17 +4,21 @@
 //! [`check_point`] accepts, and constructed points are the exact ones, correctly rounded.
 
 mod bounds;
-pub(crate) mod construct;
 pub(crate) mod number;
 mod polygon;
+pub(crate) mod power;
 mod predicates;
 pub(crate) mod ring;
+mod shape;
 
 pub use bounds::Bounds;
 pub use polygon::Polygon;
 pub use predicates::{in_circle, orientation};
+pub use shape::Shape;
 
 pub(crate) use predicates::{inside_circle, turns_left};
+
+use crate::topology::{MapError, VertexId};
 
 /// A point of the plane, with y upwards.
 pub type Point = nalgebra::Point2<f64>;
@@ -47,9 +51,30 @@ pub enum GeometryError {
     /// A box has no area, or a side out of range.
     #[error("a box needs X0 < X1 and Y0 < Y1, each 0 or from 1e-60 to 1e60 in magnitude")]
     BadBounds,
-    /// There is more input than there are ids.
-    #[error("the input is too large for one map")]
+    /// A weight is not a number, or is outside the range in which predicates are exact.
+    #[error("the weight {0:e} is out of range: it must be 0, or from 1e-80 to 1e80 in magnitude")]
+    BadWeight(f64),
+    /// A limit for refinement is out of range.
+    #[error("the least angle must be from 0 to 34 degrees, and the greatest area positive")]
+    BadQuality,
+    /// A region has no polygon with an area.
+    #[error("the region has no polygon with an area")]
+    EmptyRegion,
+    /// A segment names a point past the last.
+    #[error("there is no point {0}")]
+    NoSuchPoint(usize),
+    /// The shape was removed, or is of another arrangement.
+    #[error("there is no such shape")]
+    NoSuchShape,
+    /// A vertex cannot move onto this one.
+    #[error("{0} is there already")]
+    Occupied(VertexId),
+    /// The result would have more elements than one map can hold.
+    #[error("the result would be too large")]
     TooLarge,
+    /// An id is dead, or the map is full.
+    #[error(transparent)]
+    Map(#[from] MapError),
 }
 
 #[inline]
@@ -75,4 +100,14 @@ pub(crate) fn check_points(points: &[Point]) -> Result<(), GeometryError> {
         }
     }
     Ok(())
+}
+
+/// Accepts a weight in the range of a squared coordinate: zero, or from 1e-80 to 1e80 in magnitude.
+pub fn check_weight(weight: f64) -> Result<(), GeometryError> {
+    within(weight, 1e-80, 1e80).then_some(()).ok_or(GeometryError::BadWeight(weight))
+}
+
+/// A constructed point as input for another step: coordinates below the range become zero.
+pub(crate) fn into_range(point: Point) -> Point {
+    point.map(|c| if c.abs() < MIN_COORDINATE { 0.0 } else { c })
 }

@@ -12,8 +12,13 @@ pub struct Polygon {
 }
 
 impl Polygon {
-    /// A polygon with the rings as given.
-    pub fn new(outline: Vec<Point>, holes: Vec<Vec<Point>>) -> Self {
+    /// A polygon with these rings, which may run either way. A closing point is dropped.
+    pub fn new(mut outline: Vec<Point>, mut holes: Vec<Vec<Point>>) -> Self {
+        for ring in holes.iter_mut().chain([&mut outline]) {
+            if ring.len() > 3 && ring.first() == ring.last() {
+                ring.pop();
+            }
+        }
         Self { outline, holes }
     }
 

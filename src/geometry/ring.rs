@@ -1,11 +1,11 @@
-//! Closed rings of points, given without their closing point.
+//! Segments, and closed rings of points given without their closing point.
 
 use std::cmp::Ordering;
 
 use super::number::{Number, Pair, staged};
 use super::{Point, Vector, orientation, turns_left};
 
-fn sides(ring: &[Point]) -> impl Iterator<Item = (Point, Point)> + Clone {
+pub fn sides(ring: &[Point]) -> impl Iterator<Item = (Point, Point)> + Clone {
     let closing = ring.last().copied().zip(ring.first().copied());
     ring.windows(2).map(|side| (side[0], side[1])).chain(closing)
 }
@@ -50,16 +50,56 @@ fn is_ccw(ring: &[Point]) -> bool {
 }
 
 fn touches_itself(ring: &[Point]) -> bool {
-    let n = ring.len();
-    let ordered = |(a, b)| if precedes(b, a) { [b, a] } else { [a, b] };
-    let mut sorted: Vec<_> = sides(ring).map(ordered).enumerate().collect();
-    sorted.sort_unstable_by(|(_, s), (_, t)| s[0].x.total_cmp(&t[0].x));
     // Neighbours that fold back on each other also touch a third side, in a ring of four or
     // more; three corners that turn left are simple.
+    let (n, segments) = (ring.len(), sides(ring).map(Into::into).collect::<Vec<_>>());
+    any_meeting(&segments, |i, j| (i + 1) % n != j && (j + 1) % n != i)
+}
+
+/// Whether any two segments share a point, among those whose places `matter`.
+pub fn any_meeting(segments: &[[Point; 2]], matter: impl Fn(usize, usize) -> bool) -> bool {
+    let mut sorted: Vec<_> = segments.iter().copied().map(ordered).enumerate().collect();
+    sorted.sort_unstable_by(|(_, s), (_, t)| s[0].x.total_cmp(&t[0].x));
     sorted.iter().enumerate().any(|(place, &(i, s))| {
         let mut overlapping = sorted[place + 1..].iter().take_while(|(_, t)| t[0].x <= s[1].x);
-        overlapping.any(|&(j, t)| (i + 1) % n != j && (j + 1) % n != i && meet(s, t))
+        overlapping.any(|&(j, t)| meet(s, t) && matter(i, j))
     })
+}
+
+/// A segment with its earlier end first.
+pub fn ordered([a, b]: [Point; 2]) -> [Point; 2] {
+    if precedes(b, a) { [b, a] } else { [a, b] }
+}
+
+/// Whether two segments share more than a point.
+pub fn overlap(first: [Point; 2], second: [Point; 2]) -> bool {
+    let ([a, b], [c, d]) = (ordered(first), ordered(second));
+    precedes(c, b) && precedes(a, d) && orientation(a, b, c).is_eq() && orientation(a, b, d).is_eq()
+}
+
+/// Whether the ends of each segment lie strictly on either side of the other.
+#[inline]
+pub fn cross([a, b]: [Point; 2], [c, d]: [Point; 2]) -> bool {
+    are_opposite(orientation(a, b, c), orientation(a, b, d))
+        && are_opposite(orientation(c, d, a), orientation(c, d, b))
+}
+
+#[inline]
+pub fn are_opposite(a: Ordering, b: Ordering) -> bool {
+    (a as i8) * (b as i8) < 0
+}
+
+pub fn nearest_on_segment(p: Point, [a, b]: [Point; 2]) -> Point {
+    a + (b - a) * share(p, [a, b])
+}
+
+pub fn distance_to_segment(p: Point, [a, b]: [Point; 2]) -> f64 {
+    ((p - a) - (b - a) * share(p, [a, b])).norm()
+}
+
+/// How far along a segment the point nearest to `p` is, from 0 to 1.
+fn share(p: Point, [a, b]: [Point; 2]) -> f64 {
+    if a == b { 0.0 } else { ((p - a).dot(&(b - a)) / (b - a).norm_squared()).clamp(0.0, 1.0) }
 }
 
 /// Whether two closed segments, each with its ends in order, share a point.

@@ -1,7 +1,42 @@
-//! A map drawn in the plane.
+//! Maps drawn in the plane, and the editable [`Arrangement`].
 
-use crate::geometry::{Point, Polygon, ring};
-use crate::topology::{Attribute, HalfEdge, Labelled, Map, MapError, Variant, VertexId, WindowId};
+mod arrangement;
+mod nesting;
+mod polygon;
+
+pub use arrangement::{Arrangement, ShapeId};
+pub use nesting::Nesting;
+
+pub(crate) use nesting::Cover;
+
+use crate::geometry::{Point, ring};
+use crate::topology::{
+    Attribute, EdgeId, HalfEdge, HalfEdgeId, Labelled, Map, MapError, Renumbering, Variant,
+    VertexId, WindowId,
+};
+
+/// What holds a point.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Location {
+    /// The point is this vertex.
+    Vertex(VertexId),
+    /// It is on this edge, between the ends.
+    Edge(EdgeId),
+    /// It is inside this bounded window.
+    Window(WindowId),
+    /// It is in the unbounded window, or the map is empty.
+    Outside,
+}
+
+impl Location {
+    /// The bounded window that the point is inside, if any.
+    pub fn window(self) -> Option<WindowId> {
+        match self {
+            Self::Window(window) => Some(window),
+            _ => None,
+        }
+    }
+}
 
 /// A [`Map`] with a point on every vertex, whose straight edges meet only at their ends.
 ///
@@ -43,6 +78,12 @@ impl<I: Variant> Subdivision<I> {
         [self.start(h), self.start(h.mnext())]
     }
 
+    /// How long `h` is.
+    pub fn length(&self, h: HalfEdge<'_, I>) -> f64 {
+        let [start, end] = self.segment(h);
+        (end - start).norm()
+    }
+
     /// The unbounded window. An empty map has no windows at all.
     pub fn outer_window(&self) -> Option<WindowId> {
         self.outer
@@ -57,12 +98,6 @@ impl<I: Variant> Subdivision<I> {
     /// an outline, and clockwise round a hole.
     pub fn ring<'a>(&'a self, h: HalfEdge<'a, I>) -> impl Iterator<Item = Point> {
         h.pane_reversed().map(|x| self.start(x))
-    }
-
-    /// The shape of a bounded window. `None` for the unbounded one, or a dead id.
-    pub fn polygon(&self, window: WindowId) -> Option<Polygon> {
-        let h = self.map.window_half_edge(window).ok().filter(|_| Some(window) != self.outer)?;
-        Some(Polygon::new(self.ring(h).collect(), Vec::new()))
     }
 
     /// The area of `window` without its holes; infinite for the unbounded one.
@@ -83,5 +118,41 @@ impl<I: Variant> Subdivision<I> {
     pub fn bounded_area(&self) -> f64 {
         let panes = self.outer.into_iter().flat_map(|outer| self.map.panes(outer)).flatten();
         panes.map(|h| self.pane_area(h)).sum::<f64>().abs()
+    }
+}
+
+/// Changes that keep track of the unbounded window.
+impl<I: Variant> Subdivision<I> {
+    pub(crate) fn location_of(&self, window: WindowId) -> Location {
+        if Some(window) == self.outer { Location::Outside } else { Location::Window(window) }
+    }
+
+    /// An isolated vertex in a bounded window, or else in the unbounded one. It has no point yet.
+    pub(crate) fn add_vertex(&mut self, window: Option<WindowId>) -> Result<HalfEdgeId, MapError> {
+        if let Some(window) = window.or(self.outer) {
+            return self.map.add_vertex(window);
+        }
+        let lone = self.map.addh()?;
+        self.outer = Some(self.map.window(lone)?);
+        Ok(lone)
+    }
+
+    pub(crate) fn remove_isolated(&mut self, h: HalfEdgeId) -> Result<(), MapError> {
+        self.map.remove_isolated(h)?;
+        self.outer.take_if(|_| self.map.is_empty());
+        Ok(())
+    }
+
+    /// Deletes an edge. The window on its left absorbs the other, unless that is the unbounded one.
+    pub(crate) fn erase_edge(&mut self, h: HalfEdgeId) -> Result<(), MapError> {
+        let half = self.map.half_edge(h)?;
+        self.map.delete_edge(if Some(half.window()) == self.outer { half.mnext().id() } else { h })
+    }
+
+    pub(crate) fn compact(&mut self) -> Renumbering {
+        let renumbering = self.map.compact();
+        self.points.renumber(&renumbering);
+        self.outer = self.outer.and_then(|outer| renumbering.get(outer));
+        renumbering
     }
 }

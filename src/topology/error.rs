@@ -29,11 +29,15 @@ pub enum MapError {
     /// An end of the edge has no other edge to slide along, or would slide onto the edge itself.
     #[error("the edge of {0} cannot be flipped")]
     NotFlippable(HalfEdgeId),
+    /// Two quarter-edges turn opposite ways on different cycles of one vertex or window. Mirror
+    /// one; or to turn its cycle over, split that off and merge it again by its mirror.
+    #[error("{0} and {1} turn opposite ways")]
+    Opposed(HalfEdgeId, HalfEdgeId),
     /// The map had to be a graph.
     #[error(transparent)]
     Invalid(#[from] Violation),
-    /// The map had to be in one piece, and not empty.
-    #[error("the map is not connected")]
+    /// The map had to be in one piece, and not empty; for an isomorphism, by its edges alone.
+    #[error("the graph of the map is not connected")]
     NotConnected,
     /// The map had to lie on a surface, without pinched vertices.
     #[error("{0} is pinched")]

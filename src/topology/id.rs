@@ -87,3 +87,16 @@ ids! {
     /// A window: a set of panes. In the dual it names a vertex.
     WindowId, Window, "window";
 }
+
+impl HalfEdgeId {
+    /// The edge of which this is known to be the least half.
+    #[inline]
+    pub(crate) fn as_edge(self) -> EdgeId {
+        EdgeId(self.0)
+    }
+}
+
+impl VertexId {
+    /// An id that is dead in every map.
+    pub(crate) const NEVER: Self = Self(NONE);
+}

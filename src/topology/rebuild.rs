@@ -112,7 +112,8 @@ impl<I: Variant, S: Side> Map<I, S> {
 impl<I: Variant> Map<I> {
     /// A copy of the dual of a graph, turned to face the same way as the graph itself.
     ///
-    /// Every element keeps its number. Half-edge `h` crosses the old `h` from its left to its
+    /// Every element keeps its number, and no new vertex gets that of a dead window.
+    /// Half-edge `h` crosses the old `h` from its left to its
     /// right, so the window on its right is the old vertex of `h`.
     pub(crate) fn upright_dual(&self) -> Self {
         let at = |h| -> HalfEdge<'_, I> { self.at(HalfEdgeId(h)) };
@@ -126,7 +127,10 @@ impl<I: Variant> Map<I> {
         Self::from_store(Store::assemble(
             Links(records.with_min_len(PARALLEL_HALF_EDGES).collect()),
             self.half_edge_count(),
-            |links| Cycles::trace(links, Column::O, |h| at(h).mnext().window().0),
+            |links| Cycles {
+                class_bound: self.window_bound(),
+                ..Cycles::trace(links, Column::O, |h| at(h).mnext().window().0)
+            },
             |links| Cycles::trace(links, Column::P, |h| at(h).vertex().0),
         ))
     }

@@ -1,6 +1,7 @@
 //! Clipped cells.
 
-use crate::geometry::Polygon;
+use super::repair::Tiling;
+use crate::geometry::{Point, Polygon, Vector, ring};
 use crate::subdivision::Subdivision;
 use crate::topology::{Attribute, Labelled, Variant, VertexId, WindowId};
 
@@ -11,9 +12,12 @@ use crate::topology::{Attribute, Labelled, Variant, VertexId, WindowId};
 /// region, or is too thin for `f64` coordinates to draw.
 #[derive(Clone, Debug)]
 pub struct Cells<I: Variant = Labelled> {
-    pub(super) subdivision: Subdivision<I>,
-    pub(super) windows: Attribute<VertexId, Option<WindowId>>,
-    pub(super) input_sites: Vec<VertexId>,
+    subdivision: Subdivision<I>,
+    sites: Attribute<WindowId, Option<VertexId>>,
+    /// The windows of each site, as a linked list.
+    first: Attribute<VertexId, Option<WindowId>>,
+    next: Attribute<WindowId, Option<WindowId>>,
+    input_sites: Vec<VertexId>,
 }
 
 /// The cell of one site.
@@ -24,6 +28,16 @@ pub struct Cell<'a, I: Variant = Labelled> {
 }
 
 impl<I: Variant> Cells<I> {
+    pub(super) fn new(Tiling { plane, sites, .. }: Tiling<I>, input_sites: Vec<VertexId>) -> Self {
+        let (mut first, mut next) = (Attribute::<_, Option<_>>::default(), Attribute::default());
+        for window in plane.map.windows() {
+            if let Some(earlier) = sites[window].and_then(|site| first[site].replace(window)) {
+                next[window] = Some(earlier);
+            }
+        }
+        Self { subdivision: plane, sites, first, next, input_sites }
+    }
+
     /// The cell of each input point, in input order. Equal points repeat their cell.
     pub fn iter(&self) -> impl ExactSizeIterator<Item = Cell<'_, I>> {
         self.input_sites.iter().map(|&site| self.of_site(site))
@@ -39,26 +53,51 @@ impl<I: Variant> Cells<I> {
         Cell { cells: self, site }
     }
 
-    /// The subdivision whose bounded windows are the cells.
+    /// The site to whose cell a window belongs; `None` outside the region, and in its holes.
+    pub fn site_of(&self, window: WindowId) -> Option<VertexId> {
+        self.sites[window].filter(|_| self.subdivision.map.contains(window))
+    }
+
+    /// The area of all cells together.
+    pub fn area(&self) -> f64 {
+        let outside = self.subdivision.map.windows().filter(|&window| self.sites[window].is_none());
+        let panes = outside.flat_map(|window| self.subdivision.map.panes(window)).flatten();
+        panes.map(|h| self.subdivision.pane_area(h)).sum::<f64>().abs()
+    }
+
+    /// The subdivision whose windows are the cells, the holes of the region and its outside.
     pub fn subdivision(&self) -> &Subdivision<I> {
         &self.subdivision
     }
 }
 
 impl<I: Variant> Cell<'_, I> {
-    /// The cell's vertex in the triangulation.
+    /// The cell's vertex in the triangulation; a dead id, if that is hidden or was removed.
     pub fn site(self) -> VertexId {
         self.site
     }
 
     /// The cell's windows in [`Cells::subdivision`]. A box leaves at most one.
     pub fn windows(self) -> impl Iterator<Item = WindowId> {
-        self.cells.windows[self.site].into_iter()
+        std::iter::successors(self.cells.first[self.site], move |&window| self.cells.next[window])
     }
 
     /// The shape of each window.
     pub fn polygons(self) -> impl Iterator<Item = Polygon> {
         self.windows().filter_map(|window| self.cells.subdivision.polygon(window))
+    }
+
+    /// The centre of mass, unless the cell is empty.
+    pub fn centroid(self) -> Option<Point> {
+        let polygons: Vec<_> = self.polygons().collect();
+        let origin = polygons.first()?.outline()[0];
+        let (mut moment, mut mass) = (Vector::zeros(), 0.0);
+        for (a, b) in polygons.iter().flat_map(Polygon::rings).flat_map(ring::sides) {
+            let (u, v) = (a - origin, b - origin);
+            moment += (u + v) * u.perp(&v);
+            mass += 3.0 * u.perp(&v);
+        }
+        Some(if mass > 0.0 { origin + moment / mass } else { origin })
     }
 
     /// The area.

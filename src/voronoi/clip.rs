@@ -1,145 +1,187 @@
-//! Cutting a box out of the diagram.
+//! Cutting a region out of the diagram.
 //!
-//! The box's outline is followed through the cells and drawn into a copy of the dual map with
-//! Euler operators; then everything outside it is deleted. All of that is decided exactly. Only
-//! afterwards are coordinates rounded, and the damage repaired.
+//! The region's boundary, joined up by bridges, is drawn into a copy of the dual map with Euler
+//! operators. Deleting the bridges then leaves each hole as a pane of the right window, with no
+//! test of containment, and everything outside is deleted too. All of that is decided exactly.
+//! Only afterwards are coordinates rounded, and the damage repaired.
 
 use rayon::prelude::*;
 
-use super::{Cells, Voronoi, repair, walk};
-use crate::geometry::{Bounds, Point};
+use super::repair::{self, Tiling};
+use super::walk::{Crossing, Stroke, Walk};
+use super::{Region, Voronoi};
+use crate::geometry::{GeometryError, Point};
 use crate::subdivision::Subdivision;
 use crate::topology::{
-    Attribute, HalfEdge, HalfEdgeId, Map, MapError, Raw, Variant, VertexId, WindowId,
+    Attribute, HalfEdge, HalfEdgeId, MapError, Raw, Variant, VertexId, WindowId,
 };
 
-/// Enough circumcentres to be worth a task.
+/// Enough centres to be worth a task.
 const CENTRES_PER_TASK: usize = 1024;
 
-/// A place where the outline passes from one cell to the next.
-struct Crossing {
-    /// The Voronoi half-edge that runs out of the box here.
-    outward: HalfEdgeId,
-    point: Point,
-    /// The corners of the box between here and the next crossing.
-    corners: Vec<Point>,
+/// The dual map while the region is drawn into it.
+struct Canvas<I: Variant> {
+    tiling: Tiling<I>,
+    /// For each half-edge of the region's mesh that has been drawn, its first piece.
+    drawn: Attribute<HalfEdgeId, Option<HalfEdgeId>>,
+    /// The pieces of the boundary, each with the outside on its right.
+    boundary: Vec<HalfEdgeId>,
+    bridges: Vec<HalfEdgeId>,
 }
 
-pub fn to_box<I: Variant>(voronoi: Voronoi<'_, I>, bounds: Bounds) -> Result<Cells<I>, MapError> {
-    let sites = voronoi.delaunay.subdivision();
-    let mut cells = Cells {
-        subdivision: Subdivision::default(),
-        windows: Attribute::default(),
-        input_sites: voronoi.delaunay.input_vertices().to_vec(),
+pub fn clip<I: Variant>(
+    voronoi: Voronoi<'_, I>,
+    region: &Region,
+) -> Result<Tiling<I>, GeometryError> {
+    let (sites, outline) = (voronoi.mesh.subdivision(), region.mesh.subdivision());
+    let (Some(infinity), Some(outside)) = (sites.outer, outline.outer) else {
+        return Ok(Tiling::default());
     };
-    let Some(any) = sites.map.half_edges().next() else { return Ok(cells) };
-    let start = walk::nearest(sites, any, bounds.min());
-    let crossings = follow_outline(sites, start, bounds);
-    if crossings.is_empty() {
-        cells.subdivision = whole_box(bounds)?;
-        cells.windows[start.vertex()] = cells.subdivision.bounded_windows().next();
-        return Ok(cells);
-    }
+    let root = outline.map.window_half_edge(outside)?;
+    let walk = voronoi.walk(region, root, sites.map.window_half_edge(infinity)?);
 
-    let mut map = sites.map.upright_dual();
     let centre_count = sites.map.window_bound();
-    let mut points = Attribute::from_values(vec![Point::origin(); centre_count], Point::origin());
-    let (outline, stubs) = draw_outline(&mut map, &mut points, &crossings)?;
-    delete_outside(&mut map, &stubs, centre_count)?;
+    let points = Attribute::from_values(vec![Point::origin(); centre_count], Point::origin());
+    let plane = Subdivision { map: sites.map.upright_dual(), points, outer: None };
+    let mut tiling = Tiling { plane, sites: Attribute::default(), centre_count };
+    sites.map.vertices().for_each(|site| tiling.sites[WindowId::from_raw(site.raw())] = Some(site));
+
+    let mut canvas =
+        Canvas { tiling, drawn: Attribute::default(), boundary: Vec::new(), bridges: Vec::new() };
+    let gates = canvas.split_edges(voronoi, &walk.crossings)?;
+    canvas.draw(region, root, &walk, &gates)?;
+    canvas.delete_bridges()?;
+    canvas.delete_outside(VertexId::from_raw(infinity.raw()))?;
+
+    let Subdivision { map, points, .. } = &mut canvas.tiling.plane;
     let centres = points.values_mut()[..centre_count].par_iter_mut().enumerate();
     centres.with_min_len(CENTRES_PER_TASK).for_each(|(i, point)| {
-        if map.vertex_half_edge(Raw::from_raw(i as u32)).is_ok() {
+        if map.contains(VertexId::from_raw(i as u32)) {
             *point = voronoi.point(Raw::from_raw(i as u32)).unwrap_or(*point);
         }
     });
-
-    cells.subdivision = Subdivision { outer: Some(map.window(outline)?), map, points };
-    repair::make_cells_simple(&mut cells.subdivision, bounds)?;
-    // Only outside parts were given new windows, so a cell still has the number of its site.
-    for window in cells.subdivision.bounded_windows() {
-        cells.windows[VertexId::from_raw(window.raw())] = Some(window);
-    }
-    Ok(cells)
+    repair::make_valid(canvas.tiling, region.bounds)
 }
 
-/// The crossings, counter-clockwise from the lower left corner, which is in the cell of `h`.
-fn follow_outline<'a, I: Variant>(
-    sites: &'a Subdivision<I>,
-    mut h: HalfEdge<'a, I>,
-    bounds: Bounds,
-) -> Vec<Crossing> {
-    let corners = bounds.corners();
-    let (mut crossings, mut before_the_first) = (Vec::<Crossing>::new(), Vec::new());
-    for i in 0..4 {
-        let side = [corners[i], corners[(i + 1) % 4]];
-        while let Some(exit) = walk::exit(sites, h, side) {
-            let point = walk::crossing(sites.segment(exit), side);
-            crossings.push(Crossing { outward: exit.id(), point, corners: Vec::new() });
-            h = exit.mnext();
-        }
-        crossings.last_mut().map_or(&mut before_the_first, |last| &mut last.corners).push(side[1]);
-    }
-    if let Some(last) = crossings.last_mut() {
-        last.corners.append(&mut before_the_first);
-    }
-    crossings
-}
-
-/// Returns a half-edge of the outline with the outside on its right, and the half-edges that
-/// leave the outline outwards.
-fn draw_outline<I: Variant>(
-    map: &mut Map<I>,
-    points: &mut Attribute<VertexId, Point>,
-    crossings: &[Crossing],
-) -> Result<(HalfEdgeId, Vec<HalfEdgeId>), MapError> {
-    let mut split = |map: &mut Map<I>, h, point| {
-        let onward = map.split_edge(h)?;
-        points[map.vertex(onward)?] = point;
-        Ok(onward)
-    };
-    let stubs = crossings.iter().map(|crossing| split(map, crossing.outward, crossing.point));
-    let stubs: Vec<_> = stubs.collect::<Result<_, MapError>>()?;
-    let mut outline = stubs[0];
-    for (crossing, &next) in crossings.iter().zip(stubs.iter().cycle().skip(1)) {
-        outline = map.insert_edge(map.mnext(crossing.outward)?, next)?;
-        for &corner in &crossing.corners {
-            outline = split(map, outline, corner)?;
-        }
-    }
-    Ok((outline, stubs))
-}
-
-/// Deletes all that can be reached from the stubs. Vertices from `centre_count` on are the outline's.
-fn delete_outside<I: Variant>(
-    map: &mut Map<I>,
-    stubs: &[HalfEdgeId],
-    centre_count: usize,
-) -> Result<(), MapError> {
-    let mut doomed: Vec<VertexId> = stubs.iter().map(|&h| map.at(h).mnext().vertex()).collect();
-    while let Some(vertex) = doomed.pop() {
-        while let Ok(h) = map.vertex_half_edge(vertex) {
-            let beyond = h.mnext().vertex();
-            if h.is_isolated() {
-                map.remove_isolated(h.id())?;
-            } else {
-                doomed.extend((beyond.index() < centre_count).then_some(beyond));
-                map.delete_edge(h.id())?;
+impl<I: Variant> Canvas<I> {
+    /// Puts a vertex at every crossing, and returns the corners by which each is reached and left.
+    fn split_edges(
+        &mut self,
+        voronoi: Voronoi<'_, I>,
+        crossings: &[Crossing],
+    ) -> Result<Vec<[HalfEdgeId; 2]>, MapError> {
+        let (delaunay, plane) = (voronoi.mesh.map(), &mut self.tiling.plane);
+        let lesser =
+            |crossing: &Crossing| crossing.edge.min(delaunay.at(crossing.edge).mnext().id());
+        let mut order: Vec<_> = crossings.iter().map(lesser).zip(0..).collect();
+        order.sort_by(|&(h, a), &(other, b)| {
+            let [a, b] = [a, b].map(|i: usize| (crossings[i].segment, crossings[i].point));
+            h.cmp(&other).then_with(|| voronoi.bisector(delaunay.at(h)).order_of_crossings(a, b))
+        });
+        let mut gates: Vec<_> = crossings.iter().map(|crossing| [crossing.edge; 2]).collect();
+        for on_one_edge in order.chunk_by(|a, b| a.0 == b.0) {
+            let mut rest = on_one_edge[0].0;
+            for &(h, i) in on_one_edge {
+                let onward = plane.map.split_edge(rest)?;
+                let back = plane.map.mnext(std::mem::replace(&mut rest, onward))?;
+                plane.points[plane.map.vertex(onward)?] = crossings[i].point;
+                gates[i] = if crossings[i].edge == h { [onward, back] } else { [back, onward] };
             }
         }
+        Ok(gates)
     }
-    Ok(())
-}
 
-fn whole_box<I: Variant>(bounds: Bounds) -> Result<Subdivision<I>, MapError> {
-    let (mut map, mut points) = (Map::<I>::default(), Attribute::default());
-    let lone = map.addh()?;
-    let mut h = map.insert_edge(lone, lone)?;
-    let outer: WindowId = map.window(h)?;
-    for (i, corner) in bounds.corners().into_iter().enumerate() {
-        if i > 0 {
-            h = map.split_edge(h)?;
-        }
-        points[map.vertex(h)?] = corner;
+    /// The corner that a half-edge of the region's mesh leads into, once its vertex has an edge.
+    fn corner(&self, h: HalfEdge<'_>) -> Option<HalfEdgeId> {
+        h.origin().find_map(|x| self.drawn[x.id()])
     }
-    Ok(Subdivision { map, points, outer: Some(outer) })
+
+    fn draw(
+        &mut self,
+        region: &Region,
+        root: HalfEdge<'_>,
+        walk: &Walk<'_>,
+        gates: &[[HalfEdgeId; 2]],
+    ) -> Result<(), MapError> {
+        let lone = self.tiling.plane.map.add_vertex(WindowId::from_raw(walk.first_site.raw()))?;
+        for Stroke { edge, crossings, .. } in &walk.strokes {
+            let (mut corner, end) = (self.corner(*edge).unwrap_or(lone), self.corner(edge.mnext()));
+            let Tiling { plane: Subdivision { map, points, .. }, sites, .. } = &mut self.tiling;
+            let mut pieces = Vec::new();
+            for &[arrival, departure] in &gates[crossings.clone()] {
+                pieces.push(map.insert_edge(std::mem::replace(&mut corner, departure), arrival)?);
+                sites[map.window(pieces[pieces.len() - 1])?] =
+                    sites[map.at(pieces[pieces.len() - 1]).mnext().window()];
+            }
+            let last = match end {
+                Some(end) => map.insert_edge(corner, end)?,
+                None => map.split_vertex(corner, corner).and_then(|back| map.mnext(back))?,
+            };
+            sites[map.window(last)?] = sites[map.at(last).mnext().window()];
+            pieces.push(last);
+            for (h, piece) in [(*edge, pieces[0]), (edge.mnext(), map.mnext(last)?)] {
+                self.drawn[h.id()] = Some(piece);
+                points[map.vertex(piece)?] = region.mesh.subdivision().start(h);
+            }
+            match (region.is_boundary(*edge), region.mesh.is_kept(edge.window())) {
+                (false, _) => self.bridges.extend(pieces),
+                (true, false) => self.boundary.extend(pieces),
+                (true, true) => {
+                    self.boundary.extend(pieces.into_iter().map(|h| map.at(h).mnext().id()))
+                }
+            }
+        }
+        self.tiling.plane.outer =
+            Some(self.tiling.plane.map.window(self.corner(root).unwrap_or(lone))?);
+        Ok(())
+    }
+
+    /// Deletes the bridges, and the vertices that only they needed.
+    fn delete_bridges(&mut self) -> Result<(), MapError> {
+        let plane = &mut self.tiling.plane;
+        let mut needed = Attribute::new(false);
+        self.boundary.iter().for_each(|&h| needed[plane.map.at(h).vertex()] = true);
+        let ends = self.bridges.iter().flat_map(|&h| plane.map.at(h).sides()).map(HalfEdge::vertex);
+        let ends: Vec<VertexId> = ends.filter(|&vertex| !needed[vertex]).collect();
+        self.bridges.iter().try_for_each(|&h| plane.erase_edge(h))?;
+        for vertex in ends {
+            match plane.map.vertex_half_edge(vertex) {
+                Ok(h) if h.is_isolated() => plane.remove_isolated(h.id())?,
+                Ok(h) => plane.map.contract_edge(h.id())?,
+                Err(_) => {}
+            }
+        }
+        Ok(())
+    }
+
+    /// Deletes the Voronoi edges that leave the boundary outwards, and all that they lead to.
+    fn delete_outside(&mut self, infinity: VertexId) -> Result<(), MapError> {
+        let Tiling { plane, sites, centre_count } = &mut self.tiling;
+        let mut is_boundary = Attribute::new(false);
+        self.boundary
+            .iter()
+            .flat_map(|&h| plane.map.at(h).sides())
+            .for_each(|h| is_boundary[h.id()] = true);
+        let stubs = self
+            .boundary
+            .iter()
+            .map(|&h| plane.map.at(h).oprev().id())
+            .filter(|&h| !is_boundary[h]);
+        let mut doomed: Vec<_> =
+            stubs.chain([plane.map.vertex_half_edge(infinity)?.id()]).collect();
+        while let Some(id) = doomed.pop() {
+            let Ok(h) = plane.map.half_edge(id) else { continue };
+            if h.is_isolated() {
+                plane.remove_isolated(id)?;
+                continue;
+            }
+            let ends = [h.vertex(), h.mnext().vertex()];
+            plane.erase_edge(id)?;
+            for centre in ends.into_iter().filter(|end| end.index() < *centre_count) {
+                doomed.push(plane.map.vertex_half_edge(centre)?.id());
+            }
+        }
+        self.boundary.iter().for_each(|&h| sites[plane.map.at(h).window()] = None);
+        Ok(())
+    }
 }

@@ -2,14 +2,19 @@
 
 mod cells;
 mod clip;
+mod lloyd;
+mod rebuild;
+mod region;
 mod repair;
 mod walk;
 
 pub use cells::{Cell, Cells};
+pub use region::Region;
 
-use crate::delaunay::Delaunay;
-use crate::geometry::{Bounds, GeometryError, Point, Vector, construct::circumcentre};
-use crate::topology::{Dual, HalfEdge, Labelled, Map, Variant, VertexId, WindowId};
+use crate::delaunay::{Delaunay, Regular, Triangulation};
+use crate::geometry::power::{Bisector, Site, centre};
+use crate::geometry::{Bounds, GeometryError, Point, Vector};
+use crate::topology::{Attribute, Dual, HalfEdge, Labelled, Map, Variant, VertexId, WindowId};
 
 /// The Voronoi diagram of a triangulation's vertices. It is a view: nothing is copied.
 ///
@@ -28,7 +33,9 @@ use crate::topology::{Dual, HalfEdge, Labelled, Map, Variant, VertexId, WindowId
 /// ```
 #[derive(Clone, Copy, Debug)]
 pub struct Voronoi<'a, I: Variant = Labelled> {
-    delaunay: &'a Delaunay<I>,
+    mesh: &'a Triangulation<I>,
+    weights: Option<&'a Attribute<VertexId, f64>>,
+    inputs: &'a [VertexId],
 }
 
 /// The points that are nearest to two sites alike.
@@ -45,7 +52,7 @@ pub enum Edge {
     },
     /// Between two neighbours, when all sites are on one line.
     Line {
-        /// The point halfway between the sites.
+        /// Where it crosses the line of the sites.
         through: Point,
         /// Not of unit length.
         direction: Vector,
@@ -55,28 +62,39 @@ pub enum Edge {
 impl<'a, I: Variant> Voronoi<'a, I> {
     /// The dual of `delaunay`.
     pub fn new(delaunay: &'a Delaunay<I>) -> Self {
-        Self { delaunay }
+        Self { mesh: delaunay, weights: None, inputs: delaunay.input_vertices() }
+    }
+
+    /// The power diagram: the dual of `regular`.
+    pub fn power(regular: &'a Regular<I>) -> Self {
+        Self { mesh: regular, weights: Some(&regular.weights), inputs: &regular.inputs }
     }
 
     /// The topology. Like every dual map it is mirrored: its panes run counter-clockwise.
     pub fn map(&self) -> &'a Map<I, Dual> {
-        self.delaunay.map().dual()
+        self.mesh.map().dual()
     }
 
     /// Where a Voronoi vertex is, correctly rounded. `None` for the one at infinity, or a dead id.
     pub fn point(&self, vertex: WindowId) -> Option<Point> {
-        self.delaunay.triangle(vertex).map(|[a, b, c]| circumcentre(a, b, c))
+        let h = self.mesh.map().window_half_edge(vertex).ok()?;
+        let corners = [h, h.pprev(), h.pprev().pprev()];
+        (Some(vertex) != self.mesh.subdivision().outer)
+            .then(|| centre(corners.map(|x| self.site(x.vertex()))))
     }
 
     /// The shape of the edge of `h`. A segment runs in the direction of `h`.
     pub fn edge(&self, h: HalfEdge<'_, I, Dual>) -> Edge {
-        let [site, neighbour] = self.delaunay.subdivision().segment(h.dual());
+        let [site, neighbour] = self.mesh.subdivision().segment(h.dual());
         let direction = Vector::new(site.y - neighbour.y, neighbour.x - site.x);
         match [h, h.mnext()].map(|end| self.point(end.vertex())) {
             [Some(start), Some(end)] => Edge::Segment([start, end]),
             [Some(start), None] => Edge::Ray { start, direction },
             [None, Some(start)] => Edge::Ray { start, direction: -direction },
-            [None, None] => Edge::Line { through: nalgebra::center(&site, &neighbour), direction },
+            [None, None] => Edge::Line {
+                through: self.bisector(h.dual()).crossing([site, neighbour]),
+                direction,
+            },
         }
     }
 
@@ -85,13 +103,26 @@ impl<'a, I: Variant> Voronoi<'a, I> {
         self.map().edges().map(move |h| ([h.window(), h.mnext().window()], self.edge(h)))
     }
 
-    /// The cells within a box, as a subdivision of their own.
-    ///
-    /// Fails only if the result needs more ids than a map has.
+    /// The cells within a box, as a subdivision of their own. Each is one polygon without holes.
     pub fn clip(&self, bounds: Bounds) -> Result<Cells<I>, GeometryError> {
-        clip::to_box(*self, bounds).map_err(|error| {
-            debug_assert_eq!(error, crate::topology::MapError::Full);
-            GeometryError::TooLarge
-        })
+        self.clip_to(&Region::of_box(bounds)?)
+    }
+
+    /// The cells within any region. A cell may fall into several windows, and a hole of the
+    /// region that lies within a cell is a pane of its window.
+    pub fn clip_to(&self, region: &Region) -> Result<Cells<I>, GeometryError> {
+        Ok(Cells::new(clip::clip(*self, region)?, self.inputs.to_vec()))
+    }
+
+    fn site(&self, vertex: VertexId) -> Site {
+        Site {
+            point: self.mesh.subdivision().points[vertex],
+            weight: self.weights.map_or(0.0, |all| all[vertex]),
+        }
+    }
+
+    /// The line between the two ends of a Delaunay half-edge.
+    fn bisector(&self, h: HalfEdge<'_, I>) -> Bisector {
+        Bisector([h, h.mnext()].map(|end| self.site(end.vertex())))
     }
 }

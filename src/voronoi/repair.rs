@@ -4,12 +4,15 @@
 //! at a very short edge, or at a very sharp spike. Each invalid cell is given whichever cure
 //! moves its border least, until none is left. Each cure removes an edge or shortens one, so
 //! this ends; and simple counter-clockwise cells whose outline is the box tile the box.
+//!
+//! Cells at the boundary of another region are not convex. They only lose their edges of no
+//! length, and if one is tangled after that, all is rebuilt.
 
 use rayon::prelude::*;
 
-use crate::geometry::{Bounds, Point, ring};
+use crate::geometry::{Bounds, GeometryError, Point, ring};
 use crate::subdivision::Subdivision;
-use crate::topology::{HalfEdge, HalfEdgeId, MapError, Variant, WindowId};
+use crate::topology::{Attribute, HalfEdge, HalfEdgeId, MapError, Variant, VertexId, WindowId};
 
 /// Enough cells to be worth a task.
 const CELLS_PER_TASK: usize = 1024;
@@ -25,70 +28,101 @@ enum Cure {
     Dissolve(HalfEdgeId),
 }
 
-struct Repair<'a, I: Variant> {
-    cells: &'a mut Subdivision<I>,
-    bounds: Bounds,
+/// Clipped cells, as a subdivision with a site on each window that is inside the region.
+#[derive(Debug)]
+pub struct Tiling<I: Variant> {
+    pub plane: Subdivision<I>,
+    pub sites: Attribute<WindowId, Option<VertexId>>,
+    /// Vertices below this number are Voronoi vertices; the others are on the boundary.
+    pub centre_count: usize,
+}
+
+impl<I: Variant> Default for Tiling<I> {
+    fn default() -> Self {
+        Self { plane: Subdivision::default(), sites: Attribute::default(), centre_count: 0 }
+    }
+}
+
+impl<I: Variant> Tiling<I> {
+    /// Whether `window` is part of a cell, and anything but one simple counter-clockwise ring.
+    fn is_doubtful(&self, window: WindowId, scratch: &mut Vec<Point>) -> bool {
+        let Ok(mut panes) = self.plane.map.panes(window) else { return false };
+        scratch.clear();
+        self.sites[window].is_some() && {
+            scratch.extend(panes.next().into_iter().flat_map(|h| self.plane.ring(h)));
+            panes.next().is_some() || !ring::is_simple_ccw(scratch)
+        }
+    }
+}
+
+struct Repair<I: Variant> {
+    cells: Tiling<I>,
+    /// The region, if it is a box.
+    bounds: Option<Bounds>,
     suspects: Vec<WindowId>,
 }
 
-pub fn make_cells_simple<I: Variant>(
-    cells: &mut Subdivision<I>,
-    bounds: Bounds,
-) -> Result<(), MapError> {
-    let windows: Vec<WindowId> = cells.bounded_windows().collect();
-    let invalid = windows.par_chunks(CELLS_PER_TASK).flat_map_iter(|windows| {
-        let (mut scratch, cells) = (Vec::new(), &*cells);
-        windows.iter().copied().filter(move |&window| is_invalid(cells, window, &mut scratch))
+pub fn make_valid<I: Variant>(
+    cells: Tiling<I>,
+    bounds: Option<Bounds>,
+) -> Result<Tiling<I>, GeometryError> {
+    let windows: Vec<WindowId> = cells.plane.map.windows().collect();
+    let doubtful = windows.par_chunks(CELLS_PER_TASK).flat_map_iter(|windows| {
+        let (mut scratch, cells) = (Vec::new(), &cells);
+        windows.iter().copied().filter(move |&window| cells.is_doubtful(window, &mut scratch))
     });
-    let mut repair = Repair { suspects: invalid.collect(), cells, bounds };
-    let mut scratch = Vec::new();
+    let mut repair = Repair { suspects: doubtful.collect(), cells, bounds };
+    let (mut scratch, mut incurable) = (Vec::new(), Vec::new());
     while let Some(window) = repair.suspects.pop() {
         repair.contract_empty_edges(window)?;
-        if is_invalid(repair.cells, window, &mut scratch) {
+        if !repair.cells.is_doubtful(window, &mut scratch) {
+            continue;
+        }
+        if repair.is_curable(window)? {
             repair.suspects.push(window);
             repair.apply(repair.cure(window)?)?;
+        } else {
+            incurable.push(window);
         }
     }
-    Ok(())
+    let cells = repair.cells;
+    incurable.extend(
+        windows.into_iter().filter(|&window| bounds.is_none() && cells.sites[window].is_none()),
+    );
+    if incurable.into_par_iter().all(|window| cells.is_untangled(window)) {
+        Ok(cells)
+    } else {
+        cells.rebuilt()
+    }
 }
 
-fn is_invalid<I: Variant>(
-    cells: &Subdivision<I>,
-    window: WindowId,
-    scratch: &mut Vec<Point>,
-) -> bool {
-    Some(window) != cells.outer
-        && cells.map.window_half_edge(window).is_ok_and(|h| {
-            scratch.clear();
-            scratch.extend(cells.ring(h));
-            !ring::is_simple_ccw(scratch)
-        })
-}
-
-fn distance_to_segment(p: Point, [a, b]: [Point; 2]) -> f64 {
-    let (along, from_a) = (b - a, p - a);
-    (from_a - along * (from_a.dot(&along) / along.norm_squared()).clamp(0.0, 1.0)).norm()
-}
-
-impl<I: Variant> Repair<'_, I> {
+impl<I: Variant> Repair<I> {
     /// Cocircular sites leave many edges of no length. Contracting them moves nothing, so it
     /// needs no weighing of cures.
     fn contract_empty_edges(&mut self, window: WindowId) -> Result<(), MapError> {
-        let Ok(first) = self.cells.map.window_half_edge(window) else { return Ok(()) };
-        if Some(window) == self.cells.outer {
-            return Ok(());
-        }
-        let empty = first.pane().filter(|&h| self.length(h) == 0.0).map(HalfEdge::id);
+        let panes =
+            self.cells.plane.map.panes(window).ok().filter(|_| self.cells.sites[window].is_some());
+        let sides = panes.into_iter().flatten().flat_map(HalfEdge::pane_reversed);
+        let empty = sides.filter(|&h| self.cells.plane.length(h) == 0.0).map(HalfEdge::id);
         for h in empty.collect::<Vec<_>>() {
-            if let Some(h) = self.cells.map.half_edge(h).ok().and_then(|h| self.contraction(h)) {
-                self.cells.map.contract_edge(h)?;
+            if let Some(h) =
+                self.cells.plane.map.half_edge(h).ok().and_then(|h| self.contraction(h))
+            {
+                self.cells.plane.map.contract_edge(h)?;
             }
         }
         Ok(())
     }
 
+    fn is_curable(&self, window: WindowId) -> Result<bool, MapError> {
+        let panes: Vec<_> = self.cells.plane.map.panes(window)?.take(2).collect();
+        let is_inland = |h: HalfEdge<'_, I>| self.cells.sites[h.mnext().window()].is_some();
+        Ok(self.bounds.is_some()
+            || matches!(panes[..], [h] if h.pane().nth(2).is_none() || h.pane().all(is_inland)))
+    }
+
     fn cure(&self, window: WindowId) -> Result<Cure, MapError> {
-        let first = self.cells.map.window_half_edge(window)?;
+        let first = self.cells.plane.map.window_half_edge(window)?;
         let mut cures = Vec::new();
         for h in first.pane() {
             if h.vertex() == h.mnext().vertex() {
@@ -98,7 +132,9 @@ impl<I: Variant> Repair<'_, I> {
             if h.onext() == h {
                 return Ok(Cure::Contract(h.id()));
             }
-            cures.extend(self.contraction(h).map(|id| (self.length(h), Cure::Contract(id))));
+            cures.extend(
+                self.contraction(h).map(|id| (self.cells.plane.length(h), Cure::Contract(id))),
+            );
             cures.extend(self.spike(h));
         }
         let cheapest = cures.into_iter().min_by(|a, b| a.0.total_cmp(&b.0));
@@ -111,13 +147,15 @@ impl<I: Variant> Repair<'_, I> {
         })
     }
 
-    /// The half of the edge whose start may slide onto its end, if any. A vertex on a side of
-    /// the box must stay on it; where either may move, the one with fewer edges does.
+    /// The half of the edge whose start may slide onto its end, if any. A vertex on the
+    /// boundary must stay on its side of it; where either may move, the one with fewer edges does.
     fn contraction(&self, h: HalfEdge<'_, I>) -> Option<HalfEdgeId> {
         let mate = h.mnext();
-        let [start, end] = self.cells.segment(h).map(|p| self.sides(p));
+        let [start, end] = [h, mate].map(|end| self.sides(end));
+        let are_pinned =
+            self.bounds.is_none() && start & end != 0 && self.cells.plane.length(h) > 0.0;
         match (start & !end == 0, end & !start == 0) {
-            _ if h.vertex() == mate.vertex() => None,
+            _ if h.vertex() == mate.vertex() || are_pinned => None,
             (true, true) => {
                 let fewer = h.origin().zip(mate.origin()).count();
                 Some(if h.origin().nth(fewer).is_none() { h.id() } else { mate.id() })
@@ -131,35 +169,42 @@ impl<I: Variant> Repair<'_, I> {
     /// The cure for the corner at the end of `h` as a spike, with the spike's width.
     fn spike(&self, h: HalfEdge<'_, I>) -> Option<(f64, Cure)> {
         let (next, after) = (h.pnext(), h.pnext().pnext());
-        let (a, b) = (self.cells.start(h), self.cells.start(after));
-        let (long, far) = if self.length(h) >= self.length(next) { (h, b) } else { (next, a) };
-        let ends = self.cells.segment(long);
-        let on_the_same_side = self.sides(ends[0]) & self.sides(ends[1]) & self.sides(far) != 0;
-        let keeps_the_outline = Some(long.mnext().window()) != self.cells.outer || on_the_same_side;
-        let shortens = (b - a).norm() < self.length(long);
+        let (a, b) = (self.cells.plane.start(h), self.cells.plane.start(after));
+        let (long, far) = if self.cells.plane.length(h) >= self.cells.plane.length(next) {
+            (h, after)
+        } else {
+            (next, h)
+        };
+        let ends = self.cells.plane.segment(long);
+        let on_the_same_side = self.sides(long) & self.sides(long.mnext()) & self.sides(far) != 0;
+        let keeps_the_outline = self.is_shared(long) || on_the_same_side;
+        let shortens = (b - a).norm() < self.cells.plane.length(long);
         let cure = Cure::CutSpike { a: h.id(), b: after.id(), long: long.id() };
         (shortens && keeps_the_outline && long.window() != long.mnext().window())
-            .then(|| (distance_to_segment(far, ends), cure))
+            .then(|| (ring::distance_to_segment(self.cells.plane.start(far), ends), cure))
     }
 
     fn apply(&mut self, cure: Cure) -> Result<(), MapError> {
-        let map = &self.cells.map;
+        let map = &self.cells.plane.map;
         match cure {
             Cure::Contract(h) => {
                 self.suspects.extend(map.at(h).origin().map(HalfEdge::window));
-                self.cells.map.contract_edge(h)
+                self.cells.plane.map.contract_edge(h)
             }
             Cure::CutSpike { a, b, long } => {
                 self.suspects.push(map.at(long).mnext().window());
-                self.cells.map.insert_edge(b, a)?;
-                self.cells.map.delete_edge(long)
+                self.cells.plane.map.insert_edge(b, a)?;
+                self.cells.plane.map.delete_edge(long)
             }
             Cure::Dissolve(h) => {
                 let (h, mate) = (map.at(h), map.at(h).mnext());
-                let size = |h: HalfEdge<'_, I>| self.cells.area(h.window()).map(f64::abs);
+                let size = |h: HalfEdge<'_, I>| match self.cells.sites[h.window()] {
+                    Some(_) => self.cells.plane.area(h.window()).map(f64::abs),
+                    None => Ok(f64::INFINITY),
+                };
                 let smaller = if size(h)? <= size(mate)? { h } else { mate };
                 self.suspects.push(smaller.mnext().window());
-                self.cells.map.delete_edge(smaller.id())
+                self.cells.plane.map.delete_edge(smaller.id())
             }
         }
     }
@@ -167,17 +212,15 @@ impl<I: Variant> Repair<'_, I> {
     /// Whether another cell lies across `h`.
     fn is_shared(&self, h: HalfEdge<'_, I>) -> bool {
         let across = h.mnext().window();
-        across != h.window() && Some(across) != self.cells.outer
+        across != h.window() && self.cells.sites[across].is_some()
     }
 
-    fn length(&self, h: HalfEdge<'_, I>) -> f64 {
-        let [start, end] = self.cells.segment(h);
-        (end - start).norm()
-    }
-
-    /// One bit for each side of the box that `p` is on.
-    fn sides(&self, p: Point) -> u8 {
-        let (min, max) = (self.bounds.min(), self.bounds.max());
+    /// One bit for each side of the box that `h` starts on. Another boundary is all one side.
+    fn sides(&self, h: HalfEdge<'_, I>) -> u8 {
+        let Some(bounds) = self.bounds else {
+            return u8::from(h.vertex().index() >= self.cells.centre_count);
+        };
+        let (p, min, max) = (self.cells.plane.start(h), bounds.min(), bounds.max());
         let on = [p.x == min.x, p.y == min.y, p.x == max.x, p.y == max.y];
         on.into_iter().fold(0, |bits, on| bits << 1 | u8::from(on))
     }

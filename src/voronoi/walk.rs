@@ -1,85 +1,89 @@
-//! Following a segment from cell to cell, by exact comparisons of bisectors.
+//! Following the drawing of a region from cell to cell, by exact comparisons of bisectors.
 //!
 //! No Voronoi vertex is constructed, so unbounded cells and collinear sites are no special case.
-//! Ties are broken as if the segment were moved by (ε, ε²): then it never meets a Voronoi vertex,
-//! and never starts or ends on an edge.
 
-use std::cmp::Ordering;
+use std::ops::Range;
 
+use super::{Region, Voronoi};
+use crate::delaunay::Triangulation;
 use crate::geometry::Point;
-use crate::geometry::number::{Number, Pair, staged};
-use crate::subdivision::Subdivision;
-use crate::topology::{HalfEdge, Variant};
+use crate::topology::{Attribute, HalfEdge, HalfEdgeId, Variant, VertexId};
 
-/// A site and one of its neighbours.
-type Bisector = [Point; 2];
-
-/// |p − site|² − |p − neighbour|², which is positive on the neighbour's side.
-fn excess<N: Number>([site, neighbour]: Bisector, p: Point) -> N {
-    let normal = Pair::<N>::between(site, neighbour);
-    normal.dot(&Pair::between(site, p)) + normal.dot(&Pair::between(neighbour, p))
+/// A place where the drawing passes from one cell to the next.
+#[derive(Clone, Copy, Debug)]
+pub struct Crossing {
+    /// The Delaunay half-edge from the one site to the next.
+    pub edge: HalfEdgeId,
+    pub segment: [Point; 2],
+    pub point: Point,
 }
 
-/// Half the growth of [`excess`] along the segment.
-fn rate<N: Number>([site, neighbour]: Bisector, [from, to]: [Point; 2]) -> N {
-    Pair::<N>::between(site, neighbour).dot(&Pair::between(from, to))
+/// An edge of the region, in the direction in which it is drawn.
+#[derive(Clone, Debug)]
+pub struct Stroke<'a> {
+    pub edge: HalfEdge<'a>,
+    pub crossings: Range<usize>,
+    /// Whether it ends at a vertex that an earlier stroke has reached.
+    pub closes: bool,
 }
 
-fn is_beyond(bisector: Bisector, p: Point) -> bool {
-    fn formula<N: Number>(bisector: Bisector, p: Point) -> Option<Ordering> {
-        excess::<N>(bisector, p).sign()
-    }
-    let [site, neighbour] = bisector;
-    let nudged = || (neighbour.x, neighbour.y) > (site.x, site.y);
-    let sign = staged!(formula(bisector, p));
-    sign.is_gt() || (sign.is_eq() && nudged())
+#[derive(Debug)]
+pub struct Walk<'a> {
+    /// The site in whose cell the first stroke starts.
+    pub first_site: VertexId,
+    /// Each starts where an earlier one has been, and no cycle is closed before the drawing has
+    /// met a Voronoi edge, if it ever does. So no stroke cuts a window that has two panes.
+    pub strokes: Vec<Stroke<'a>>,
+    pub crossings: Vec<Crossing>,
 }
 
-/// The order in which a segment meets two bisectors that it crosses outwards.
-fn crossing_order(a: Bisector, b: Bisector, segment: [Point; 2]) -> Ordering {
-    fn formula<N: Number>(a: Bisector, b: Bisector, segment: [Point; 2]) -> Option<Ordering> {
-        let (rate_a, rate_b) = (rate::<N>(a, segment), rate::<N>(b, segment));
-        let lead = |of_a: N, of_b: N| (of_b * rate_a.clone() - of_a * rate_b.clone()).sign();
-        let order = lead(excess(a, segment[0]), excess(b, segment[0]))?;
-        if order.is_ne() {
-            return Some(order);
+impl<'v, I: Variant> Voronoi<'v, I> {
+    /// Follows the drawing from the vertex of `root`, starting the search at the site of `any`.
+    pub(super) fn walk<'a>(
+        &self,
+        region: &'a Region,
+        root: HalfEdge<'a>,
+        any: HalfEdge<'v, I>,
+    ) -> Walk<'a> {
+        let outline = region.mesh.subdivision();
+        let first = Triangulation::descend(any, outline.start(root), |vertex| self.site(vertex));
+        let mut walk =
+            Walk { first_site: first.vertex(), strokes: Vec::new(), crossings: Vec::new() };
+        let (mut reached, mut left) = (Attribute::new(false), Attribute::new(false));
+        let mut stack = vec![(root, first)];
+        reached[root.vertex()] = true;
+        while let Some((corner, site)) = stack.pop() {
+            left[corner.vertex()] = true;
+            for edge in corner.origin().filter(|h| h.edge().is_some_and(|edge| region.drawn[edge]))
+            {
+                let end = edge.mnext().vertex();
+                if left[end] {
+                    continue;
+                }
+                let (segment, start, mut site) =
+                    (outline.segment(edge), walk.crossings.len(), site);
+                while let Some(exit) = self.exit(site, segment) {
+                    walk.crossings.push(Crossing {
+                        edge: exit.id(),
+                        segment,
+                        point: self.bisector(exit).crossing(segment),
+                    });
+                    site = exit.mnext();
+                }
+                let closes = std::mem::replace(&mut reached[end], true);
+                walk.strokes.push(Stroke { edge, crossings: start..walk.crossings.len(), closes });
+                stack.extend((!closes).then_some((edge.mnext(), site)));
+            }
         }
-        let (u, v) = (Pair::<N>::between(a[0], a[1]), Pair::<N>::between(b[0], b[1]));
-        Some(lead(u.x, v.x)?.then(lead(u.y, v.y)?))
+        walk.strokes
+            .sort_by_key(|stroke| (stroke.closes, stroke.closes && stroke.crossings.is_empty()));
+        walk
     }
-    staged!(formula(a, b, segment))
-}
 
-/// Where a segment crosses a bisector, correctly rounded.
-pub fn crossing(bisector: Bisector, segment: [Point; 2]) -> Point {
-    fn formula<N: Number>(bisector: Bisector, segment: [Point; 2]) -> Option<Point> {
-        let [from, to] = segment;
-        let rate = rate::<N>(bisector, segment);
-        let offset = Pair::<N>::between(to, from).scaled(excess(bisector, from));
-        offset.offset_from(from, rate.clone() + rate)
+    /// The Delaunay half-edge whose bisector the segment leaves by, from the cell of the site of
+    /// `h`. `None` if the segment ends in that cell.
+    fn exit(&self, h: HalfEdge<'v, I>, segment: [Point; 2]) -> Option<HalfEdge<'v, I>> {
+        let crossed = h.origin().filter(|&x| self.bisector(x).has_beyond(segment[1]));
+        crossed.min_by(|&a, &b| self.bisector(a).order_along_segment(self.bisector(b), segment))
     }
-    staged!(formula(bisector, segment))
-}
-
-/// A half-edge that leaves the site whose cell holds `p`. The search starts at that of `h`.
-pub fn nearest<'a, I: Variant>(
-    sites: &Subdivision<I>,
-    mut h: HalfEdge<'a, I>,
-    p: Point,
-) -> HalfEdge<'a, I> {
-    while let Some(onward) = h.origin().find(|&x| is_beyond(sites.segment(x), p)) {
-        h = onward.mnext();
-    }
-    h
-}
-
-/// The Delaunay half-edge whose bisector the segment leaves by, from the cell of the site of `h`.
-/// `None` if the segment ends in that cell.
-pub fn exit<'a, I: Variant>(
-    sites: &Subdivision<I>,
-    h: HalfEdge<'a, I>,
-    segment: [Point; 2],
-) -> Option<HalfEdge<'a, I>> {
-    let crossed = h.origin().filter(|&x| is_beyond(sites.segment(x), segment[1]));
-    crossed.min_by(|&a, &b| crossing_order(sites.segment(a), sites.segment(b), segment))
 }

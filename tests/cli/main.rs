@@ -2,6 +2,7 @@
 
 mod maps;
 mod points;
+mod shapes;
 
 use std::path::PathBuf;
 use std::process::{Command, Output, Stdio};

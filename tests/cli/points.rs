@@ -10,6 +10,9 @@ fn every_format_gives_the_same_triangle() {
         ("towns.csv", TOWNS),
         ("windows.csv", "\u{feff} X ;Y\r\n\r\n0;0\r\n4;0\r\n;\r\n0;3\r\n"),
         ("bare.txt", "0\t0\r4\t0\r0\t3"),
+        ("spaced.txt", "0 0\n4 0\n0 3\n"),
+        ("points.txt", "SRID=4326;multipoint z ((0 0 1), (4 0 1))\nPOINT EMPTY\nPOINT (0 3)"),
+        ("poly.txt", "3 2\n1 0 0\n2 4 0\n3 0 3\n1 0\n1 1 2\n0\n"),
         ("pairs.JSON", "[[0,0],[4,0,9],[0,3]]"),
         ("shape.geojson", r#"{"coordinates":[[[0,0],[4,0],[0,3],[0,0]]],"type":"Polygon"}"#),
         ("mesh.node", "# three\n3 2 1 1\n1 0 0 5.5 1\n2 4 0 0 1 # east\n\n3 0 3 0 0\n"),
@@ -90,6 +93,8 @@ fn damaged_files_are_refused_with_the_cause() {
         ("a.csv", "a,b\n1,2\n", "--x and --y"),
         ("a.csv", "x,y\n1,5,2,5\n", "line 2: the row has 4 fields"),
         ("a.csv", "x,y,n\n1,2,\"open\n3,4,b\n", "line 2: a quote is never closed"),
+        ("a.csv", "x,y,n\n0,0,\"Al\n1,1,Bo\n2,0,\"Cy\"\n", "line 2: text follows a closing quote"),
+        ("a.csv", "0,nan\n1,1\n", "\"nan\" is not a number"),
         ("a.node", "4000000000 2 0 0\n1 0 0\n", "the file has 1"),
         ("a.geojson", "{\"type\":\"MultiPoint\",\"coordinates\":[[0,", "cut short"),
         ("a.geojson", &nested, "nest"),
@@ -103,6 +108,6 @@ fn bad_usage_exits_with_2_and_a_failed_write_with_1() {
     let folder = Folder::with(&[("towns.csv", TOWNS)]);
     folder.refuses("voronoi towns.csv --box 1,1,0,0", 2, "X0 < X1");
     folder.refuses("voronoy", 2, "neither a command nor a file");
-    folder.refuses("voronoi towns.csv -o cells.doc", 1, ".geojson or .svg");
+    folder.refuses("voronoi towns.csv -o cells.doc", 1, ".geojson, .json or .svg");
     folder.refuses("voronoi towns.csv -o missing/cells.svg", 1, "cannot write");
 }

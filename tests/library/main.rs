@@ -1,6 +1,9 @@
 //! Tests of the library through its public API. They are one program, so it is linked once.
 
+mod arrangement;
+mod constrained;
 mod delaunay;
+mod regions;
 mod samples;
 mod topology;
 mod voronoi;

@@ -2,7 +2,8 @@
 
 use std::f64::consts::TAU;
 
-use panework::geometry::Point;
+use panework::geometry::{Point, Polygon, Shape};
+use proptest::prelude::*;
 
 pub fn uniform(count: usize, seed: u64) -> Vec<Point> {
     let mut random = fastrand::Rng::with_seed(seed);
@@ -57,4 +58,53 @@ pub fn awkward(seed: u64) -> Vec<(&'static str, Vec<Point>)> {
         ("blurred line", blurred(&run(n, &|i| [i + 1.0, 7.0]), 4, 2)),
         ("uniform", scattered),
     ]
+}
+
+/// A point, a line, or a polygon with or without a hole, with corners on a grid of `size`.
+/// Nothing keeps them from crossing, touching or repeating.
+pub fn grid_shape(size: u8) -> impl Strategy<Value = Shape> {
+    let chain = move || {
+        prop::collection::vec([0..size, 0..size].prop_map(|p| Point::from(p.map(f64::from))), 1..5)
+    };
+    prop_oneof![
+        3 => chain().prop_map(Shape::line),
+        3 => chain().prop_map(Shape::polygon),
+        1 => (chain(), chain()).prop_map(|(outline, hole)| Polygon::new(outline, vec![hole]).into()),
+        2 => ([0..size, 0..size], 1..size).prop_map(|([x, y], side)| square(x.into(), y.into(), side.into())),
+    ]
+}
+
+pub fn square(x: f64, y: f64, side: f64) -> Shape {
+    Shape::polygon([[x, y], [x + side, y], [x + side, y + side], [x, y + side]])
+}
+
+pub fn segments(shape: &Shape) -> Vec<[Point; 2]> {
+    let open = shape.lines().flat_map(|line| line.windows(2)).map(|ends| [ends[0], ends[1]]);
+    let closed = shape.polygons().iter().flat_map(Polygon::rings).flat_map(crate::voronoi::sides);
+    open.chain(closed).filter(|[a, b]| a != b).collect()
+}
+
+/// The same shape with every position changed.
+pub fn mapped(shape: &Shape, f: impl Fn(Point) -> Point) -> Shape {
+    let (all, mut result) =
+        (|chain: &[Point]| chain.iter().copied().map(&f).collect::<Vec<_>>(), Shape::default());
+    result.extend(shape.lines().map(|line| Shape::line(all(line))));
+    result.extend(
+        shape
+            .polygons()
+            .iter()
+            .map(|p| Polygon::new(all(p.outline()), p.holes().map(all).collect()).into()),
+    );
+    result
+}
+
+/// By the crossing number. Not for points on a ring.
+pub fn covers(shape: &Shape, p: Point) -> bool {
+    shape.polygons().iter().any(|polygon| {
+        let crosses = |&[a, b]: &[Point; 2]| {
+            (a.y > p.y) != (b.y > p.y)
+                && panework::geometry::orientation(a, b, p).is_gt() == (b.y > a.y)
+        };
+        polygon.rings().flat_map(crate::voronoi::sides).filter(crosses).count() % 2 == 1
+    })
 }

@@ -8,11 +8,11 @@ use proptest::prelude::*;
 
 use crate::samples;
 
-fn sides(ring: &[Point]) -> Vec<[Point; 2]> {
+pub fn sides(ring: &[Point]) -> Vec<[Point; 2]> {
     (0..ring.len()).map(|i| [ring[i], ring[(i + 1) % ring.len()]]).collect()
 }
 
-fn meet([a, b]: [Point; 2], [c, d]: [Point; 2]) -> bool {
+pub fn meet([a, b]: [Point; 2], [c, d]: [Point; 2]) -> bool {
     let boxes = a.inf(&b) <= c.sup(&d) && c.inf(&d) <= a.sup(&b);
     let straddles = |p, q, r, s| orientation(p, q, r) as i8 * orientation(p, q, s) as i8 <= 0;
     boxes && straddles(a, b, c, d) && straddles(c, d, a, b)

@@ -24,8 +24,8 @@ use ref_cast::{RefCastCustom, ref_cast_custom};
 use super::links::Column;
 use super::store::Store;
 use super::{
-    Checkpoint, HalfEdgeId, Labelled, Map, MapError, Operation, Primal, Raw, Side, Variant,
-    Violation,
+    Checkpoint, HalfEdgeId, Labelled, Map, MapError, Operation, Primal, Raw, Renumbering, Side,
+    Variant, Violation,
 };
 
 /// A graph embedded in a pseudomanifold, orientable or not.
@@ -174,6 +174,17 @@ impl<I: Variant, S: Side> QuarterMap<I, S> {
     /// As [`Map::rollback`].
     pub fn rollback(&mut self, to: Checkpoint) -> Result<Vec<Operation>, MapError> {
         self.cover.rollback(to)
+    }
+
+    /// As [`Map::undo`].
+    pub fn undo(&mut self) -> Option<Operation> {
+        self.cover.undo()
+    }
+
+    /// As [`Map::compact`]. Quarter-edges and sheets die in pairs, so they stay paired.
+    #[must_use = "ids from before a compaction are wrong until they are renumbered"]
+    pub fn compact(&mut self) -> Renumbering {
+        self.cover.compact()
     }
 
     /// As [`Map::replay`].

@@ -12,7 +12,8 @@ use crate::topology::{HalfEdgeId, MapError, Operation, Raw, Side, Variant};
 ///
 /// A quarter-edge names a corner together with a way of turning. Where an operator joins two
 /// things, it joins them so that the turns of its two arguments agree; pass the
-/// [`mirror`](QuarterMap::mirror) of one for the twisted version.
+/// [`mirror`](QuarterMap::mirror) of one for the twisted version. Different cycles of one vertex
+/// or window already have a common way of turning, which the arguments must follow.
 impl<I: Variant, S: Side> QuarterMap<I, S> {
     /// Adds an isolated vertex on a sphere of its own, and returns one of its two quarter-edges.
     pub fn addh(&mut self) -> Result<HalfEdgeId, MapError> {
@@ -71,10 +72,10 @@ impl<I: Variant, S: Side> QuarterMap<I, S> {
     /// and stay there. Neither may be isolated.
     ///
     /// Two cycles are joined, and one is parted, as in a `Map`; but if `a` and `b` turn opposite
-    /// ways on one cycle, the stretch between them is reversed. The same call undoes the links.
+    /// ways on one cycle, the stretch between them is reversed. The same call undoes it.
     pub fn splice(&mut self, a: HalfEdgeId, b: HalfEdgeId) -> Result<(), MapError> {
-        self.require_one_vertex(a, b)?;
-        self.dual().require_one_vertex(a, b)?;
+        self.require_joinable(a, b)?;
+        self.dual().require_joinable(a, b)?;
         self.cover.whole_edge(a).and(self.cover.whole_edge(b))?;
         let (x, y) = (self.both(a.0), self.both(b.0));
         if !x.contains(&b.0) {
@@ -91,7 +92,7 @@ impl<I: Variant, S: Side> QuarterMap<I, S> {
     /// If the corners turn opposite ways on one pane, the edge is twisted: it cuts nothing off,
     /// and the surface gains a crosscap.
     pub fn insert_edge(&mut self, a: HalfEdgeId, b: HalfEdgeId) -> Result<HalfEdgeId, MapError> {
-        self.dual().require_one_vertex(a, b)?;
+        self.dual().require_joinable(a, b)?;
         self.cover.store.check_room()?;
         let cuts = self.cover.store.same_cycle(Self::P, a.0, b.0);
         let (from, to) = (self.both(a.0), self.both(b.0));
@@ -121,6 +122,7 @@ impl<I: Variant, S: Side> QuarterMap<I, S> {
     }
 
     /// Undoes [`QuarterMap::insert_edge`], as [`Map::delete_edge`](crate::topology::Map::delete_edge) does.
+    /// A window is a sphere with holes, so a handle or a crosscap that only this edge held is lost.
     pub fn delete_edge(&mut self, q: HalfEdgeId) -> Result<(), MapError> {
         let other = self.cover.whole_edge(q)?.mnext().id();
         let (h, mate) = ([q.0, self.flip(q)?.0], [other.0, self.flip(other)?.0]);
@@ -170,9 +172,14 @@ impl<I: Variant, S: Side> QuarterMap<I, S> {
         self.cover.store.record(kind, Self::O, true, arguments);
     }
 
-    fn require_one_vertex(&self, a: HalfEdgeId, b: HalfEdgeId) -> Result<(), MapError> {
+    fn require_joinable(&self, a: HalfEdgeId, b: HalfEdgeId) -> Result<(), MapError> {
         let vertex = self.vertex(b)?;
-        if self.vertex(a)? == vertex { Ok(()) } else { Err(MapError::Apart(a, b, vertex.into())) }
+        if self.vertex(a)? != vertex {
+            return Err(MapError::Apart(a, b, vertex.into()));
+        }
+        let agree =
+            self.cover.vsame(a, b)? || self.cover.store.same_cycle(Self::O, self.across(a.0), b.0);
+        agree.then_some(()).ok_or(MapError::Opposed(a, b))
     }
 
     fn create_pair(&mut self) -> [u32; 2] {

@@ -69,7 +69,7 @@ fn apply_here<I: Variant, S: Side>(
             map.splice(a, b)?;
             let mut twice = map.clone();
             twice.splice(a, b)?;
-            assert_eq!(reflections(&twice), reflections(&before));
+            assert_eq!(twice, before);
             Ok(())
         }
         6 | 7 => map.delete_edge(a).map(|()| check_deletion(&before, a, map)),
@@ -77,6 +77,11 @@ fn apply_here<I: Variant, S: Side>(
             let b = pick(&beside);
             let q = map.insert_edge(a, b)?;
             check_deletion(map, q, &before);
+            if ![a, b].iter().any(|&end| before.cover().half_edge(end).unwrap().is_isolated()) {
+                let mut undone = map.clone();
+                undone.delete_edge(q)?;
+                assert_eq!(undone, before);
+            }
             let crosscap = before.cover().wfind(before.mirror(a)?) == before.cover().wfind(b);
             let lost =
                 before.summary().euler_characteristic() - map.summary().euler_characteristic();
@@ -118,7 +123,9 @@ crate::on_every_variant! {
                 prop_assert_eq!(&map, state);
             }
             map.replay(&script)?;
-            prop_assert_eq!(map, end);
+            prop_assert_eq!(&map, &end);
+            let _ = map.compact();
+            prop_assert_eq!(map.validate(), Ok(()));
         }
 
         #[test]

@@ -1,0 +1,87 @@
+//! What cells are clipped to.
+
+use crate::delaunay::Constrained;
+use crate::geometry::{Bounds, GeometryError, Point, Shape};
+use crate::subdivision::Location;
+use crate::topology::{Attribute, EdgeId, HalfEdge, Labelled, VertexId};
+
+/// A part of the plane, prepared for clipping: a box, or any polygons with any holes.
+///
+/// It is kept as a triangulation, whose edges supply a clean boundary even where polygons overlap
+/// or cross themselves, and the bridges that join the boundary into one connected drawing.
+#[derive(Clone, Debug)]
+pub struct Region {
+    pub(super) mesh: Constrained,
+    /// The boundary and the bridges.
+    pub(super) drawn: Attribute<EdgeId, bool>,
+    pub(super) bounds: Option<Bounds>,
+}
+
+impl Region {
+    /// All that the polygons of `shapes` cover. Their points and lines are ignored.
+    pub fn new(shapes: &[Shape]) -> Result<Self, GeometryError> {
+        let polygons = shapes.iter().flat_map(Shape::polygons).cloned().map(Shape::from);
+        Self::of_mesh(Constrained::new(&polygons.collect::<Vec<_>>())?, None)
+    }
+
+    /// A box.
+    pub fn of_box(bounds: Bounds) -> Result<Self, GeometryError> {
+        let (points, segments) =
+            Constrained::<Labelled>::flatten(&[Shape::polygon(bounds.corners())]);
+        Self::of_mesh(Constrained::of_checked(points, &segments)?, Some(bounds))
+    }
+
+    fn of_mesh(mut mesh: Constrained, bounds: Option<Bounds>) -> Result<Self, GeometryError> {
+        mesh.keep_polygons();
+        mesh.kept_triangles().next().ok_or(GeometryError::EmptyRegion)?;
+        let mut region = Self { mesh, drawn: Attribute::default(), bounds };
+        let (mut drawn, mut leaders) = (Attribute::default(), Attribute::default());
+        let (boundary, mut others): (Vec<_>, Vec<_>) =
+            region.mesh.map().edges().partition(|&h| region.is_boundary(h));
+        for h in boundary {
+            unite(&mut leaders, h);
+            drawn[h.id().as_edge()] = true;
+        }
+        // Kruskal's algorithm: short bridges cross few cells.
+        others.retain(|h| {
+            leader(&mut leaders, h.vertex()) != leader(&mut leaders, h.mnext().vertex())
+        });
+        others.sort_by(|&a, &b| {
+            region.mesh.subdivision().length(a).total_cmp(&region.mesh.subdivision().length(b))
+        });
+        others.into_iter().for_each(|h| drawn[h.id().as_edge()] = unite(&mut leaders, h));
+        region.drawn = drawn;
+        Ok(region)
+    }
+
+    /// Whether `point` is inside the region or on its boundary, exactly.
+    pub fn contains(&self, point: impl Into<Point>) -> Result<bool, GeometryError> {
+        let (map, is_inside) = (self.mesh.map(), |h: HalfEdge<'_>| self.mesh.is_kept(h.window()));
+        Ok(match self.mesh.locate(point)? {
+            Location::Vertex(vertex) => map.vertex_half_edge(vertex)?.origin().any(is_inside),
+            Location::Edge(edge) => map.edge_half_edge(edge)?.sides().any(is_inside),
+            place => place.window().is_some_and(|window| self.mesh.is_kept(window)),
+        })
+    }
+
+    pub(super) fn is_boundary(&self, h: HalfEdge<'_>) -> bool {
+        self.mesh.is_kept(h.window()) != self.mesh.is_kept(h.mnext().window())
+    }
+}
+
+type Leaders = Attribute<VertexId, Option<VertexId>>;
+
+fn leader(leaders: &mut Leaders, mut vertex: VertexId) -> VertexId {
+    while let Some(next) = leaders[vertex] {
+        leaders[vertex] = leaders[next].or(Some(next));
+        vertex = next;
+    }
+    vertex
+}
+
+/// Joins the sets of the ends of `h`, and says whether they were apart.
+fn unite(leaders: &mut Leaders, h: HalfEdge<'_>) -> bool {
+    let (a, b) = (leader(leaders, h.vertex()), leader(leaders, h.mnext().vertex()));
+    leaders[a] = (a != b).then_some(b);
+    a != b
+}
