@@ -55,18 +55,17 @@ fn edits() {
         &|mesh| others.iter().for_each(|&p| _ = mesh.insert(p).unwrap()),
         &|mesh| others.iter().for_each(|&p| _ = mesh.insert(p.into()).unwrap()),
     );
-    // Spade moves its last vertex into a freed slot, so it is given the last each time.
+    // Spade moves its last vertex into a freed slot. Doing that to our list picks the same points.
+    let (mut random, mut vertices) = (fastrand::Rng::with_seed(7), ours.input_vertices().to_vec());
+    let picks: Vec<usize> = (0..EDITS).map(|done| random.usize(..POINTS - done)).collect();
+    let doomed: Vec<_> = picks.iter().map(|&i| vertices.swap_remove(i)).collect();
     compare(
         "remove 200k of 1M",
+        &|mesh| doomed.iter().for_each(|&vertex| _ = mesh.remove(vertex).unwrap()),
         &|mesh| {
-            ours.input_vertices()[POINTS - EDITS..]
+            picks
                 .iter()
-                .for_each(|&v| _ = mesh.remove(v).unwrap())
-        },
-        &|mesh| {
-            (POINTS - EDITS..POINTS)
-                .rev()
-                .for_each(|i| _ = mesh.remove(spade::handles::FixedVertexHandle::from_index(i)))
+                .for_each(|&i| _ = mesh.remove(spade::handles::FixedVertexHandle::from_index(i)))
         },
     );
     let grow_ours = || {

@@ -17,7 +17,7 @@
 //! |---|---|---|
 //! | [`topology`] | the half-edge structure, its operators and its dual | |
 //! | [`geometry`] | points, boxes and exact predicates | |
-//! | [`subdivision`] | a map drawn in the plane | |
+//! | [`subdivision`] | maps drawn in the plane, and editable arrangements | |
 //! | [`delaunay`] | triangulations | |
 //! | [`voronoi`] | their duals, and clipped cells | |
 //! | `formats` | reading and writing files | `formats` |

@@ -179,8 +179,7 @@ impl<I: Variant> Triangulation<I> {
         let [from, to] = ends.map(|vertex| self.plane.points[vertex]);
         let (mut segment, mut others) = (None, Edges::new());
         while let Some(h) = crossed.pop_front() {
-            let [a, b, right, left] =
-                self.quadrilateral(self.map().at(h)).map(|x| self.plane.start(x));
+            let [a, b, right, left] = self.quadrilateral(self.map().at(h));
             if !are_opposite(orientation(right, left, a), orientation(right, left, b)) {
                 crossed.push_back(h);
                 continue;

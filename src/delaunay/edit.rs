@@ -18,10 +18,15 @@ impl<I: Variant> Triangulation<I> {
     }
 
     /// The start and the end of `h`, and the far corners of the triangles on its right and left.
-    #[inline]
-    pub(super) fn quadrilateral<'a>(&self, h: HalfEdge<'a, I>) -> [HalfEdge<'a, I>; 4] {
-        let mate = h.mnext();
-        [h, mate, h.pprev(), mate.pprev()]
+    #[inline(always)]
+    pub(super) fn quadrilateral(&self, h: HalfEdge<'_, I>) -> [Point; 4] {
+        let (plane, next) = (&self.plane, h.onext());
+        [
+            plane.start(h),
+            plane.start(next.pprev()),
+            plane.start(h.pprev()),
+            plane.start(next.pprev().pprev()),
+        ]
     }
 
     /// Joins a new vertex, or the isolated one of `lone`, to the corners that `point` sees. Returns
@@ -33,24 +38,12 @@ impl<I: Variant> Triangulation<I> {
         place: Place,
     ) -> Result<(VertexId, Edges), MapError> {
         let (mut rim, last) = self.seen_from(point, place);
-        let mut corners = rim.iter().copied().chain(last);
-        let map = &mut self.plane.map;
-        let mut spoke = match (lone, corners.next()) {
-            (None, Some(first)) => map.split_vertex(first, first)?,
-            (Some(lone), Some(first)) => {
-                map.move_pane(lone, map.window(first)?)?;
-                map.insert_edge(lone, first)?
-            }
-            (Some(lone), None) => lone,
-            (None, None) => self.plane.add_vertex(None)?,
+        let spoke = match (lone, &rim[..], last) {
+            (None, &[first, _, _], None) => self.plane.map.star_triangle(first)?,
+            _ => self.fan(lone, rim.iter().copied().chain(last))?,
         };
-        let map = &mut self.plane.map;
-        let vertex = map.vertex(spoke)?;
+        let vertex = self.map().at(spoke).vertex();
         self.plane.points[vertex] = point;
-        for corner in corners {
-            let inward = map.insert_edge(corner, spoke)?;
-            spoke = map.at(inward).mnext().id();
-        }
         if let Place::Edge(h) = place {
             rim.remove(0);
             let across = self.map().at(h).mnext();
@@ -62,6 +55,27 @@ impl<I: Variant> Triangulation<I> {
             }
         }
         Ok((vertex, rim))
+    }
+
+    /// Draws edges from one vertex to corners along a pane, and returns one that leaves it.
+    fn fan(
+        &mut self,
+        lone: Option<HalfEdgeId>,
+        mut corners: impl Iterator<Item = HalfEdgeId>,
+    ) -> Result<HalfEdgeId, MapError> {
+        let map = &mut self.plane.map;
+        let first = match (lone, corners.next()) {
+            (None, Some(corner)) => map.split_vertex(corner, corner)?,
+            (Some(lone), Some(corner)) => {
+                map.move_pane(lone, map.window(corner)?)?;
+                map.insert_edge(lone, corner)?
+            }
+            (Some(lone), None) => lone,
+            (None, None) => return self.plane.add_vertex(None),
+        };
+        corners.try_fold(first, |spoke, corner| {
+            map.insert_edge(corner, spoke).and_then(|inward| map.mnext(inward))
+        })
     }
 
     /// The edges that `point` sees, in order along their pane, and the corner after the last if
@@ -106,7 +120,7 @@ impl<I: Variant> Triangulation<I> {
         let (mut degree, mut refused) = (spoke.origin().count(), 0);
         while refused < degree && (on_hull || degree > 3) {
             let (h, next) = (spoke.id(), spoke.onext().id());
-            let [_, tip, right, left] = self.quadrilateral(spoke).map(|x| self.plane.start(x));
+            let [_, tip, right, left] = self.quadrilateral(spoke);
             let is_inner = !on_hull || !(self.is_outer(spoke) || self.is_outer(spoke.onext()));
             if is_inner && turns_left(right, tip, left) && !turns_left(left, right, centre) {
                 self.plane.map.flip_edge(h)?;
@@ -133,7 +147,7 @@ impl<I: Variant> Triangulation<I> {
 
     #[inline]
     fn needs_flip(&self, h: HalfEdge<'_, I>) -> bool {
-        let [a, b, right, left] = self.quadrilateral(h).map(|x| self.plane.start(x));
+        let [a, b, right, left] = self.quadrilateral(h);
         inside_circle(b, a, right, left) && !self.is_outer(h.mnext()) && !self.is_outer(h)
     }
 

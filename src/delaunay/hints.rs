@@ -4,7 +4,7 @@ use crate::geometry::{Bounds, Point};
 use crate::topology::{Raw, VertexId};
 
 /// One vertex in this many is kept. A walk from the nearest is then a few triangles long.
-const SAMPLE: usize = 2;
+const SAMPLE: usize = 4;
 
 /// Deeper than this, a new vertex replaces the old one: the cells are below the spacing of `f64`s.
 const MAX_DEPTH: usize = 64;

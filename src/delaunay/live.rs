@@ -115,9 +115,11 @@ impl<I: Variant> Delaunay<I> {
     pub fn remove(&mut self, vertex: VertexId) -> Result<Point, GeometryError> {
         let point = self.plane.point(vertex)?;
         self.mesh.remove_hint(vertex);
-        let (lone, doubtful) = self.mesh.isolate(vertex)?;
-        self.mesh.plane.remove_isolated(lone)?;
-        self.mesh.restore(doubtful, |_| false)?;
+        if !self.mesh.remove_by_ears(vertex)? {
+            let (lone, doubtful) = self.mesh.isolate(vertex)?;
+            self.mesh.plane.remove_isolated(lone)?;
+            self.mesh.restore(doubtful, |_| false)?;
+        }
         Ok(point)
     }
 

@@ -92,8 +92,7 @@ impl<I: Variant> Triangulation<I> {
         if side == Greater || (side == Equal && self.is_outer(h)) {
             (h, a, b, side) = (h.mnext(), b, a, side.reverse());
         }
-        // The length of a pane tells the outer one more cheaply than its label, unless it is three.
-        let hull_is_a_triangle = self.map().half_edge_count() / 3 == self.map().window_count();
+        let hull_is_a_triangle = self.hull_is_a_triangle();
         // In a constrained triangulation, a walk that always tries the same side first can circle.
         let mut coin = 1u32;
         loop {
@@ -120,6 +119,12 @@ impl<I: Variant> Triangulation<I> {
             };
             side = Less;
         }
+    }
+
+    /// The length of a pane tells the outer one more cheaply than its label, unless this holds.
+    #[inline]
+    pub(super) fn hull_is_a_triangle(&self) -> bool {
+        self.map().half_edge_count() / 3 == self.map().window_count()
     }
 
     fn place_on_path(&self, p: Point, mut h: HalfEdge<'_, I>) -> Place {

@@ -11,6 +11,7 @@ mod locate;
 mod merge;
 mod refine;
 mod regular;
+mod remove;
 mod spade;
 mod triangulation;
 

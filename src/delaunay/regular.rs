@@ -143,7 +143,7 @@ impl<I: Variant> Regular<I> {
             else {
                 continue;
             };
-            let [start, end, _, far] = self.quadrilateral(h);
+            let (start, end, far) = (h, h.mnext(), h.mnext().pprev());
             if self.is_outer(h) || self.is_outer(end) || !self.conflicts(end, site) {
                 continue;
             }

@@ -67,7 +67,7 @@ impl<I: Variant> Subdivision<I> {
     }
 
     /// Where `h` starts.
-    #[inline]
+    #[inline(always)]
     pub fn start(&self, h: HalfEdge<'_, I>) -> Point {
         self.points[h.vertex()]
     }

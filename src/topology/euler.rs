@@ -3,6 +3,23 @@
 use super::journal::Kind;
 use super::{HalfEdge, HalfEdgeId, Map, MapError, Raw, Side, Variant};
 
+/// One end of an edge that is being flipped, and its neighbours before the flip.
+#[derive(Clone, Copy)]
+struct Slide {
+    half: u32,
+    /// Its mate.
+    other: u32,
+    /// `onext(half)`, which it slides along.
+    passed: u32,
+    passed_mate: u32,
+    /// `pnext(passed)`, where it stops.
+    corner: u32,
+    /// `oprev(half)`.
+    behind: u32,
+    /// `pprev(half)`.
+    last: u32,
+}
+
 /// # Euler operators
 ///
 /// An edge keeps its id and its two half-edges for as long as it lives. The half-edge of an
@@ -137,7 +154,7 @@ impl<I: Variant, S: Side> Map<I, S> {
 
     /// Whether [`Map::flip_edge`] would accept `h`.
     pub fn can_flip(&self, h: HalfEdgeId) -> bool {
-        self.flip_path(h).is_ok()
+        self.slides(h).is_ok()
     }
 
     /// Slides each end of the edge one step along the pane that runs into it; between two
@@ -154,11 +171,14 @@ impl<I: Variant, S: Side> Map<I, S> {
     ///     ●              ●
     /// ```
     pub fn flip_edge(&mut self, h: HalfEdgeId) -> Result<(), MapError> {
-        for [half, passed, corner] in self.flip_path(h)? {
-            self.store.detach(Self::O, half);
-            self.store.attach(Self::O, half, corner);
-            self.store.detach(Self::P, passed);
-            self.store.attach(Self::P, passed, half);
+        let slides = self.slides(h)?;
+        for Slide { half, other, passed, corner, behind, .. } in slides {
+            self.store.take_between(Self::O, behind, half, passed);
+            self.store.take_between(Self::P, other, passed, corner);
+        }
+        for Slide { half, passed, corner, passed_mate, last, .. } in slides {
+            self.store.put_between(Self::O, passed_mate, half, corner);
+            self.store.put_between(Self::P, last, passed, half);
         }
         self.record(Kind::FlipEdge, &[h.0]);
         Ok(())
@@ -199,18 +219,32 @@ impl<I: Variant, S: Side> Map<I, S> {
         if mate != half && mate.mnext() == half { Ok(half) } else { Err(MapError::NotAnEdge(h)) }
     }
 
-    /// For each half of the edge: itself, the half-edge that it slides along, and the corner
-    /// where it stops.
-    #[inline]
-    fn flip_path(&self, h: HalfEdgeId) -> Result<[[u32; 3]; 2], MapError> {
+    #[inline(always)]
+    fn slides(&self, h: HalfEdgeId) -> Result<[Slide; 2], MapError> {
         let half = self.whole_edge(h)?;
-        let ends = [half, half.mnext()];
-        let path = ends.map(|end| [end.h, end.onext().h, end.onext().pnext().h]);
-        let own = |x: &u32| ends.iter().any(|end| end.h == *x);
-        if path.iter().any(|steps| steps[1..].iter().any(own)) {
-            return Err(MapError::NotFlippable(h));
+        let (first, second) = (Self::slide(half, half.mnext())?, Self::slide(half.mnext(), half)?);
+        Ok([first, second])
+    }
+
+    #[inline(always)]
+    fn slide(half: HalfEdge<'_, I, S>, other: HalfEdge<'_, I, S>) -> Result<Slide, MapError> {
+        let (passed, last) = (half.onext(), half.pprev());
+        let corner = passed.pnext();
+        let is_own = |x: HalfEdge<'_, I, S>| x.h == half.h || x.h == other.h;
+        let (behind, passed_mate) = (half.oprev(), corner.oprev());
+        if is_own(passed) || is_own(corner) || is_own(behind) || is_own(passed_mate) || is_own(last)
+        {
+            return Err(MapError::NotFlippable(half.id()));
         }
-        Ok(path)
+        Ok(Slide {
+            half: half.h,
+            other: other.h,
+            passed: passed.h,
+            passed_mate: passed_mate.h,
+            corner: corner.h,
+            behind: behind.h,
+            last: last.h,
+        })
     }
 
     /// Makes mates of two half-edges that were their own, or undoes that.

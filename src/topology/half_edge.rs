@@ -66,7 +66,7 @@ impl<'a, I: Variant, S: Side> HalfEdge<'a, I, S> {
     }
 
     /// The vertex that this half-edge leaves.
-    #[inline]
+    #[inline(always)]
     pub fn vertex(self) -> S::Vertex {
         Raw::from_raw(self.map.store.class(S::ORIGINS, self.h))
     }

@@ -34,7 +34,7 @@ pub const DEAD: Record = [NONE; 2];
 pub struct Links(pub Vec<Record>);
 
 impl Links {
-    #[inline]
+    #[inline(always)]
     pub fn is_live(&self, h: u32) -> bool {
         self.0.get(h as usize).is_some_and(|record| record[0] != NONE)
     }
@@ -44,7 +44,7 @@ impl Links {
     }
 
     /// The neighbour of `h` in the stored direction: the quick way round a cycle.
-    #[inline]
+    #[inline(always)]
     pub fn step(&self, column: Column, h: u32) -> u32 {
         self.0[h as usize][column as usize]
     }
@@ -55,7 +55,7 @@ impl Links {
     }
 
     /// The neighbour of `h` against the stored direction.
-    #[inline]
+    #[inline(always)]
     fn step_back(&self, column: Column, h: u32) -> u32 {
         let mut x = self.step(column.other(), h);
         loop {
@@ -67,7 +67,7 @@ impl Links {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn next(&self, column: Column, h: u32) -> u32 {
         match column {
             Column::O => self.step(column, h),
@@ -75,7 +75,7 @@ impl Links {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn prev(&self, column: Column, h: u32) -> u32 {
         match column {
             Column::O => self.step_back(column, h),
@@ -83,8 +83,15 @@ impl Links {
         }
     }
 
+    /// Makes `next` follow `h`.
+    #[inline(always)]
+    pub fn link(&mut self, column: Column, h: u32, next: u32) {
+        let (from, to) = if column == Column::O { (h, next) } else { (next, h) };
+        self.0[from as usize][column as usize] = to;
+    }
+
     /// Exchanges the predecessors of `a` and `b`.
-    #[inline]
+    #[inline(always)]
     pub fn splice(&mut self, column: Column, a: u32, b: u32) {
         let (x, y) = match column {
             Column::O => (self.prev(column, a), self.prev(column, b)),

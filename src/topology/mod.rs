@@ -64,6 +64,7 @@ mod side;
 mod store;
 mod surface;
 pub(crate) mod tables;
+mod triangles;
 mod validate;
 
 pub use attribute::Attribute;

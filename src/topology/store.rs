@@ -10,7 +10,7 @@ use super::index::{Index, Variant, slot};
 use super::journal::{Issued, Journal};
 use super::links::{Column, DEAD, Links};
 
-/// No operator takes more new ids of one kind than this: the four quarters of an edge.
+/// No recorded operator takes more new ids of one kind than this: the four quarters of an edge.
 pub const IDS_PER_OPERATOR: usize = 4;
 
 /// Where half-edges stand in [`Issued`], after the classes of the two columns.
@@ -54,7 +54,7 @@ impl<I: Variant> Store<I> {
         &self.indexes[column as usize]
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn class(&self, column: Column, h: u32) -> u32 {
         self.index(column).class(h)
     }
@@ -78,7 +78,7 @@ impl<I: Variant> Store<I> {
     pub fn check_room(&self) -> Result<(), MapError> {
         let [vertices, windows] = self.indexes.each_ref().map(Index::class_bound);
         let used = self.links.0.len().max(vertices).max(windows);
-        if used + IDS_PER_OPERATOR <= ID_LIMIT { Ok(()) } else { Err(MapError::Full) }
+        if used + 2 * IDS_PER_OPERATOR <= ID_LIMIT { Ok(()) } else { Err(MapError::Full) }
     }
 
     /// Whether none of these ids is in use.
@@ -95,12 +95,16 @@ impl<I: Variant> Store<I> {
         self.journal.as_mut().map_or(unused as u32, |journal| journal.issue(table, unused as u32))
     }
 
-    #[inline]
+    #[inline(always)]
     fn log(&mut self, step: impl FnOnce(&Self) -> Step) {
         if self.journal.is_some() {
-            let step = step(self);
-            self.journal.iter_mut().for_each(|journal| journal.steps.push(step));
+            self.write_down(step(self));
         }
+    }
+
+    #[cold]
+    fn write_down(&mut self, step: Step) {
+        self.journal.iter_mut().for_each(|journal| journal.steps.push(step));
     }
 
     pub fn undo(&mut self, step: Step) {
@@ -158,19 +162,32 @@ impl<I: Variant> Store<I> {
     }
 
     /// Puts the classless `h` just before `next`: a merge, then a splice that is known to join.
-    #[inline]
+    #[inline(always)]
     pub fn attach(&mut self, column: Column, h: u32, next: u32) {
-        self.log(|_| Step::Attached(column, h));
-        self.links.splice(column, h, next);
-        self.indexes[column as usize].attach(h, next);
+        self.put_between(column, self.links.prev(column, next), h, next);
     }
 
     /// Takes `h` out of a longer cycle: a splice that is known to part, then a split.
-    #[inline]
+    #[inline(always)]
     pub fn detach(&mut self, column: Column, h: u32) {
-        let next = self.links.next(column, h);
+        self.take_between(column, self.links.prev(column, h), h, self.links.next(column, h));
+    }
+
+    /// [`Store::attach`] for a caller that knows both neighbours.
+    #[inline(always)]
+    pub fn put_between(&mut self, column: Column, prev: u32, h: u32, next: u32) {
+        self.log(|_| Step::Attached(column, h));
+        self.links.link(column, prev, h);
+        self.links.link(column, h, next);
+        self.indexes[column as usize].attach(h, next);
+    }
+
+    /// [`Store::detach`] for a caller that knows both neighbours.
+    #[inline(always)]
+    pub fn take_between(&mut self, column: Column, prev: u32, h: u32, next: u32) {
         self.log(|_| Step::Detached { column, h, next });
-        self.links.splice(column, h, next);
+        self.links.link(column, prev, next);
+        self.links.link(column, h, h);
         self.indexes[column as usize].detach(h, next);
     }
 

@@ -54,9 +54,17 @@ impl Classes {
         self.classes.len()
     }
 
-    #[inline]
+    /// Most cycles have the number of their class. Testing for that lets the processor go on with
+    /// the answer while the table is still being fetched.
+    #[inline(always)]
     pub fn class(&self, cycle: u32) -> u32 {
         let owner = self.cycles[cycle as usize][1];
+        if owner == cycle { cycle } else { self.class_of_owner(owner) }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn class_of_owner(&self, owner: u32) -> u32 {
         as_group(owner).map_or(owner, |group| self.groups[group].class)
     }
 
@@ -81,7 +89,13 @@ impl Classes {
     }
 
     pub fn add_cycle(&mut self, h: u32, class: u32) -> u32 {
-        let cycle = self.spare_cycles.pop().unwrap_or(self.cycles.len() as u32);
+        let unused = self.cycles.len() as u32;
+        let cycle = if class >= unused {
+            self.spare_cycles.extend(unused..class);
+            class
+        } else {
+            self.spare_cycles.pop().unwrap_or(unused)
+        };
         slot(&mut self.cycles, cycle, [NONE; 2])[0] = h;
         self.link(cycle, class);
         cycle

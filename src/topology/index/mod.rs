@@ -120,7 +120,9 @@ pub trait Index: Clone + Debug + Default + Send + Sync {
 #[inline]
 pub fn slot<T: Clone>(table: &mut Vec<T>, index: u32, filler: T) -> &mut T {
     let index = index as usize;
-    if index >= table.len() {
+    if index == table.len() {
+        table.push(filler);
+    } else if index > table.len() {
         table.resize(index + 1, filler);
     }
     &mut table[index]

@@ -42,22 +42,22 @@ impl<T: Tracker> Index for Tracked<T> {
         self.classes.bound()
     }
 
-    #[inline]
+    #[inline(always)]
     fn class(&self, h: u32) -> u32 {
         self.classes.class(self.tracker.cycle(h))
     }
 
-    #[inline]
+    #[inline(always)]
     fn any(&self, class: u32) -> Option<u32> {
         self.classes.members(class).first().map(|&cycle| self.classes.half_edge(cycle))
     }
 
-    #[inline]
+    #[inline(always)]
     fn find(&self, h: u32, _: &Links, _: Column) -> u32 {
         self.classes.half_edge(self.tracker.cycle(h))
     }
 
-    #[inline]
+    #[inline(always)]
     fn same_cycle(&self, a: u32, b: u32, _: &Links, _: Column) -> bool {
         self.tracker.cycle(a) == self.tracker.cycle(b)
     }
@@ -74,12 +74,12 @@ impl<T: Tracker> Index for Tracked<T> {
         self.classes.remove_cycle(self.tracker.cycle(h));
     }
 
-    #[inline]
+    #[inline(always)]
     fn attach(&mut self, h: u32, next: u32) {
         self.tracker.attach(h, next);
     }
 
-    #[inline]
+    #[inline(always)]
     fn detach(&mut self, h: u32, next: u32) {
         self.classes.set_half_edge(self.tracker.cycle(h), next);
         self.tracker.detach(h);
