@@ -12,15 +12,19 @@ use crate::topology::{HalfEdgeId, MapError, Variant, VertexId};
 const MAX_DEGREE: usize = 12;
 
 impl<I: Variant> Triangulation<I> {
-    /// Returns `false`, with nothing changed, if the vertex is on the hull or has many edges.
+    /// Returns `false`, with nothing changed, if the vertex is on the hull or has many edges, or
+    /// if the hull is a triangle, which would look like any other.
     pub(super) fn remove_by_ears(&mut self, vertex: VertexId) -> Result<bool, MapError> {
+        if self.triangle_count() == 0 || self.hull_is_a_triangle() {
+            return Ok(false);
+        }
         let first = self.map().vertex_half_edge(vertex)?;
         let (mut spokes, mut ring, mut degree) =
             ([first.id(); MAX_DEGREE], [Point::origin(); MAX_DEGREE], 0);
         let mut backs = spokes;
         for spoke in first.origin() {
             let back = spoke.pprev();
-            if degree == MAX_DEGREE || back.pprev().pprev() != spoke || self.hull_is_a_triangle() {
+            if degree == MAX_DEGREE || back.pprev().pprev() != spoke {
                 return Ok(false);
             }
             (spokes[degree], backs[degree]) = (spoke.id(), back.id());
