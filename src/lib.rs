@@ -20,6 +20,7 @@
 //! | [`subdivision`] | maps drawn in the plane, and editable arrangements | |
 //! | [`delaunay`] | triangulations | |
 //! | [`voronoi`] | their duals, and clipped cells | |
+//! | [`steiner`] | rectilinear Steiner trees | |
 //! | `formats` | reading and writing files | `formats` |
 //! | `app` | the desktop window | `gui` |
 
@@ -29,6 +30,8 @@ pub mod delaunay;
 #[cfg(feature = "formats")]
 pub mod formats;
 pub mod geometry;
+mod sets;
+pub mod steiner;
 pub mod subdivision;
 pub mod topology;
 pub mod voronoi;

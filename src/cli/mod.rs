@@ -6,6 +6,7 @@ mod dual;
 mod info;
 mod options;
 mod report;
+mod steiner;
 mod voronoi;
 
 use std::io::Write;
@@ -36,6 +37,8 @@ enum Command {
     Voronoi(voronoi::Arguments),
     /// Divide the plane by lines and polygons, or overlay several files
     Arrange(arrange::Arguments),
+    /// Join pins by the shortest level and upright wires
+    Steiner(steiner::Arguments),
     /// Count the parts of a map, and name its surfaces
     Info(info::Arguments),
     /// Exchange the vertices and the windows of a map
@@ -49,6 +52,7 @@ pub fn run() -> ExitCode {
         Some(Command::Delaunay(arguments)) => delaunay::run(&arguments),
         Some(Command::Voronoi(arguments)) => voronoi::run(&arguments),
         Some(Command::Arrange(arguments)) => arrange::run(&arguments),
+        Some(Command::Steiner(arguments)) => steiner::run(&arguments),
         Some(Command::Info(arguments)) => info::run(&arguments),
         Some(Command::Dual(arguments)) => dual::run(&arguments),
         None => open_app(arguments.file),

@@ -9,6 +9,7 @@ use serde_json::json;
 use super::{Format, FormatError, Layer, Value, atomic, geojson, svg};
 use crate::delaunay::{Constrained, Triangulation};
 use crate::geometry::{Bounds, Point, Polygon};
+use crate::steiner::Tree;
 use crate::subdivision::{Arrangement, Subdivision};
 use crate::topology::{Attribute, Variant};
 use crate::voronoi::Cells;
@@ -133,6 +134,32 @@ impl<'a> Figure<'a> {
         Self::of_plane(plane, faces.chain(others.map(Feature::from)), iter::empty())
     }
 
+    /// A line for each edge of each tree, with the tree's number from 1 as `instance`, and its
+    /// name, if any, as `group`.
+    pub fn of_trees(trees: Vec<(&'a Tree, Option<&'a str>)>) -> Self {
+        let view =
+            Bounds::around(trees.iter().flat_map(|tree| vertex_points(tree.0.subdivision())));
+        let crowd = trees.iter().map(|tree| tree.0.terminal_count()).sum::<usize>() / 8;
+        let pins = trees
+            .clone()
+            .into_iter()
+            .flat_map(|(tree, _)| vertex_points(tree.subdivision()).take(tree.terminal_count()));
+        let wires = (1..).zip(trees).flat_map(|(instance, (tree, name)): (usize, _)| {
+            tree.segments().map(move |ends| {
+                let given = Vec::from_iter(name.map(|name| ("group", Value::Text(name))));
+                Feature { given, ..Geometry::Line(ends.into()).into() }
+                    .with([("instance", instance.into())])
+            })
+        });
+        Self {
+            features: Box::new(wires),
+            guides: Box::new(pins.map(|pin| Geometry::Point(pin).into())),
+            view,
+            crowd,
+            crs: None,
+        }
+    }
+
     fn of_plane<I: Variant>(
         plane: &Subdivision<I>,
         features: impl Iterator<Item = Feature<'a>> + 'a,
@@ -168,14 +195,13 @@ impl<'a> Figure<'a> {
                 feature
             }
         });
-        let corners = || vertex_points(cells.subdivision());
-        let tight = corners().map(|p| (p, p)).reduce(|a, b| (a.0.inf(&b.0), a.1.sup(&b.1)));
+        let tight = Bounds::extremes(vertex_points(cells.subdivision()));
         let figure = Self::of_plane(
             cells.subdivision(),
             features,
             sites.points().iter().copied().map(Geometry::Point),
         );
-        let view = tight.and_then(|(min, max)| Bounds::new(min, max).ok());
+        let view = tight.and_then(|[min, max]| Bounds::new(min, max).ok());
         Self { view: view.unwrap_or(figure.view), ..figure.with_crs_of(sites) }
     }
 

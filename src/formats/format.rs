@@ -4,7 +4,7 @@ use std::path::Path;
 use std::str::FromStr;
 
 use super::error::quoted;
-use super::{FormatError, cycles, native, obj, off, triangle, wkt};
+use super::{FormatError, cycles, estein, native, obj, off, triangle, tsplib, wkt};
 
 /// A file format. It parses from its name or any of its extensions, in any letter case.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -20,6 +20,10 @@ pub enum Format {
     Poly,
     /// Well-known text.
     Wkt,
+    /// The node coordinates of a TSPLIB file.
+    Tsplib,
+    /// Steiner problems of the OR-Library, many to a file.
+    Estein,
     /// A map in the paper's notation, or in Edmonds'.
     Cycles,
     /// A mesh in the Object File Format.
@@ -40,6 +44,8 @@ const EXTENSIONS: &[(&str, Format)] = &[
     ("node", Format::Node),
     ("poly", Format::Poly),
     ("wkt", Format::Wkt),
+    ("tsp", Format::Tsplib),
+    ("estein", Format::Estein),
     ("cycles", Format::Cycles),
     ("off", Format::Off),
     ("obj", Format::Obj),
@@ -88,6 +94,10 @@ impl Format {
             Self::Off
         } else if obj::looks_like_obj(text) {
             Self::Obj
+        } else if tsplib::looks_like_tsplib(text) {
+            Self::Tsplib
+        } else if estein::looks_like_estein(text) {
+            Self::Estein
         } else if wkt::looks_like_wkt(text) {
             Self::Wkt
         } else {

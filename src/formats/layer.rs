@@ -1,6 +1,7 @@
 //! Geometry as a file had it.
 
 use std::borrow::Cow;
+use std::collections::HashMap;
 
 use super::error::quoted;
 use super::records::Records;
@@ -23,6 +24,8 @@ pub struct Layer {
     /// The GeoJSON `crs` member, as JSON.
     pub(super) crs: Option<String>,
     pub(super) weight_column: Option<String>,
+    /// The number of points in each instance, for a format that has several.
+    pub(super) instances: Option<Vec<usize>>,
     pub(super) has_moved: bool,
 }
 
@@ -63,6 +66,32 @@ impl Layer {
         self.records.get(self.owner(index))
     }
 
+    /// The points in named groups, in the order in which those first appear: by their value in
+    /// `column`, or else by the instances of the file, which is mostly one.
+    pub fn groups(&self, column: Option<&str>) -> Result<Vec<(String, Vec<Point>)>, FormatError> {
+        let Some(column) = column else {
+            let (whole, mut points) = ([self.points.len()], self.points.iter().copied());
+            let sizes = (1..).zip(self.instances.as_deref().unwrap_or(&whole));
+            return Ok(sizes
+                .map(|(number, &size): (usize, _)| {
+                    (number.to_string(), points.by_ref().take(size).collect())
+                })
+                .collect());
+        };
+        let (mut groups, mut places) = (Vec::new(), HashMap::new());
+        for (index, &point) in self.points.iter().enumerate() {
+            let name = self.value(index, column).map_err(|e| {
+                e.within(format_args!("point {}: group {}", index + 1, quoted(column)))
+            })?;
+            let place = *places.entry(name.trim().to_owned()).or_insert(groups.len());
+            if place == groups.len() {
+                groups.push((name.trim().to_owned(), Vec::new()));
+            }
+            groups[place].1.push(point);
+        }
+        Ok(groups)
+    }
+
     pub(super) fn shape_count(&self) -> usize {
         if self.shapes.is_empty() { self.points.len() } else { self.shapes.len() }
     }
@@ -81,7 +110,8 @@ impl Layer {
         self.owners.push(self.records.len().wrapping_sub(1) as u32);
         if let Some(column) = &self.weight_column {
             let weight = self
-                .last_number(column)
+                .value(self.points.len() - 1, column)
+                .and_then(|value| text::number(&value))
                 .and_then(|w| check_weight(w).map(|()| w).map_err(FormatError::new));
             self.weights.push(
                 weight.map_err(|error| error.within(format_args!("weight {}", quoted(column))))?,
@@ -90,11 +120,12 @@ impl Layer {
         Ok(())
     }
 
-    fn last_number(&self, column: &str) -> Result<f64, FormatError> {
-        let fields = || self.attributes(self.points.len() - 1);
-        let field = fields()
-            .find(|field| field.0 == column)
-            .or_else(|| fields().find(|field| field.0.eq_ignore_ascii_case(column)));
-        text::number(&field.ok_or_else(|| FormatError::new("there is no such column"))?.1.text())
+    /// The attribute of that name, or failing that, of that name in another letter case.
+    fn value(&self, index: usize, column: &str) -> Result<Cow<'_, str>, FormatError> {
+        let find = |matches: fn(&str, &str) -> bool| {
+            self.attributes(index).find(|field| matches(field.0, column))
+        };
+        let field = find(str::eq).or_else(|| find(str::eq_ignore_ascii_case));
+        field.map(|field| field.1.text()).ok_or_else(|| FormatError::new("there is no such column"))
     }
 }

@@ -15,6 +15,7 @@ mod atomic;
 mod csv;
 mod cycles;
 mod error;
+mod estein;
 mod figure;
 mod format;
 mod geojson;
@@ -30,6 +31,7 @@ mod source;
 mod svg;
 mod text;
 mod triangle;
+mod tsplib;
 mod wkt;
 
 pub use error::FormatError;

@@ -4,8 +4,8 @@ use std::io::Read;
 use std::path::Path;
 
 use super::{
-    Format, FormatError, Layer, MapFile, csv, cycles, geojson, native, obj, off, text, triangle,
-    wkt,
+    Format, FormatError, Layer, MapFile, csv, cycles, estein, geojson, native, obj, off, text,
+    triangle, tsplib, wkt,
 };
 
 /// The contents of an input file, and how to read them.
@@ -20,8 +20,15 @@ pub struct Source {
 
 impl Source {
     /// The formats that [`Source::layer`] reads.
-    pub const LAYER_FORMATS: &[Format] =
-        &[Format::Csv, Format::GeoJson, Format::Wkt, Format::Node, Format::Poly];
+    pub const LAYER_FORMATS: &[Format] = &[
+        Format::Csv,
+        Format::GeoJson,
+        Format::Wkt,
+        Format::Node,
+        Format::Poly,
+        Format::Tsplib,
+        Format::Estein,
+    ];
 
     /// The formats that [`Source::map_file`] reads.
     pub const MAP_FORMATS: &[Format] =
@@ -90,6 +97,10 @@ impl Source {
                 Err(FormatError::new("--x and --y are for tables only"))
             }
             Format::GeoJson => geojson::read(text, &mut layer),
+            Format::Tsplib => tsplib::read(text, &mut layer),
+            Format::Estein => {
+                estein::read(text, &mut layer).map(|sizes| layer.instances = Some(sizes))
+            }
             Format::Wkt => wkt::read(text, &mut layer),
             Format::Node => triangle::read_node(text, &mut layer),
             Format::Poly => triangle::read_poly(text, &mut layer),

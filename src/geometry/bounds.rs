@@ -31,9 +31,8 @@ impl Bounds {
     /// the range of a box are brought into it.
     pub fn around(points: impl IntoIterator<Item = Point>) -> Self {
         let tame = |c: f64| if c.abs() >= RANGE[0] { c.clamp(-RANGE[1], RANGE[1]) } else { 0.0 };
-        let mut points = points.into_iter().map(|p| p.map(|c| tame(c * 2.0) / 2.0));
-        let first = points.next().unwrap_or_default();
-        let (min, max) = points.fold((first, first), |(min, max), p| (min.inf(&p), max.sup(&p)));
+        let [min, max] = Self::extremes(points.into_iter().map(|p| p.map(|c| tame(c * 2.0) / 2.0)))
+            .unwrap_or_default();
         let side = (max - min).max();
         let margin = if side > 0.0 { (side / 10.0).max(2.0 * RANGE[0]) } else { 1.0 };
         // A margin below the spacing of the numbers would be rounded away.
@@ -41,6 +40,11 @@ impl Bounds {
             min: min.map(|c| tame((c - margin).min(c.next_down()))),
             max: max.map(|c| tame((c + margin).max(c.next_up()))),
         }
+    }
+
+    /// The lower left and upper right corner of the least box round `points`, which may be flat.
+    pub(crate) fn extremes(points: impl IntoIterator<Item = Point>) -> Option<[Point; 2]> {
+        points.into_iter().map(|p| [p, p]).reduce(|a, b| [a[0].inf(&b[0]), a[1].sup(&b[1])])
     }
 
     /// The lower left corner.

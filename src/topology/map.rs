@@ -264,6 +264,12 @@ impl<I: Variant, S: Side> Map<I, S> {
         self.dual().vertex_count()
     }
 
+    /// Makes room for this many more vertices and half-edges, where a map is small and made often.
+    pub(crate) fn reserve(&mut self, vertices: usize, half_edges: usize) {
+        self.store.links.0.reserve(half_edges);
+        self.store.indexes.iter_mut().for_each(|index| index.reserve(vertices, half_edges));
+    }
+
     /// Every window's number is below this.
     pub(crate) fn window_bound(&self) -> usize {
         self.store.index(Self::P).class_bound()

@@ -2,8 +2,9 @@
 
 use crate::delaunay::Constrained;
 use crate::geometry::{Bounds, GeometryError, Point, Shape};
+use crate::sets::DisjointSets;
 use crate::subdivision::Location;
-use crate::topology::{Attribute, EdgeId, HalfEdge, Labelled, VertexId};
+use crate::topology::{Attribute, EdgeId, HalfEdge, Labelled, Raw};
 
 /// A part of the plane, prepared for clipping: a box, or any polygons with any holes.
 ///
@@ -35,21 +36,22 @@ impl Region {
         mesh.keep_polygons();
         mesh.kept_triangles().next().ok_or(GeometryError::EmptyRegion)?;
         let mut region = Self { mesh, drawn: Attribute::default(), bounds };
-        let (mut drawn, mut leaders) = (Attribute::default(), Attribute::default());
+        let (mut drawn, mut joined) =
+            (Attribute::default(), DisjointSets::new(region.mesh.map().dual().window_bound()));
         let (boundary, mut others): (Vec<_>, Vec<_>) =
             region.mesh.map().edges().partition(|&h| region.is_boundary(h));
         for h in boundary {
-            unite(&mut leaders, h);
+            joined.unite(h.vertex().raw(), h.mnext().vertex().raw());
             drawn[h.id().as_edge()] = true;
         }
         // Kruskal's algorithm: short bridges cross few cells.
-        others.retain(|h| {
-            leader(&mut leaders, h.vertex()) != leader(&mut leaders, h.mnext().vertex())
-        });
+        others.retain(|h| joined.find(h.vertex().raw()) != joined.find(h.mnext().vertex().raw()));
         others.sort_by(|&a, &b| {
             region.mesh.subdivision().length(a).total_cmp(&region.mesh.subdivision().length(b))
         });
-        others.into_iter().for_each(|h| drawn[h.id().as_edge()] = unite(&mut leaders, h));
+        others.into_iter().for_each(|h| {
+            drawn[h.id().as_edge()] = joined.unite(h.vertex().raw(), h.mnext().vertex().raw())
+        });
         region.drawn = drawn;
         Ok(region)
     }
@@ -67,21 +69,4 @@ impl Region {
     pub(super) fn is_boundary(&self, h: HalfEdge<'_>) -> bool {
         self.mesh.is_kept(h.window()) != self.mesh.is_kept(h.mnext().window())
     }
-}
-
-type Leaders = Attribute<VertexId, Option<VertexId>>;
-
-fn leader(leaders: &mut Leaders, mut vertex: VertexId) -> VertexId {
-    while let Some(next) = leaders[vertex] {
-        leaders[vertex] = leaders[next].or(Some(next));
-        vertex = next;
-    }
-    vertex
-}
-
-/// Joins the sets of the ends of `h`, and says whether they were apart.
-fn unite(leaders: &mut Leaders, h: HalfEdge<'_>) -> bool {
-    let (a, b) = (leader(leaders, h.vertex()), leader(leaders, h.mnext().vertex()));
-    leaders[a] = (a != b).then_some(b);
-    a != b
 }

@@ -3,6 +3,7 @@
 mod maps;
 mod points;
 mod shapes;
+mod steiner;
 
 use std::path::PathBuf;
 use std::process::{Command, Output, Stdio};

@@ -5,6 +5,7 @@ mod constrained;
 mod delaunay;
 mod regions;
 mod samples;
+mod steiner;
 mod topology;
 mod voronoi;
 

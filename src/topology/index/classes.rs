@@ -46,6 +46,11 @@ impl Classes {
         this
     }
 
+    pub fn reserve(&mut self, cycles: usize) {
+        self.cycles.reserve(cycles);
+        self.classes.reserve(cycles);
+    }
+
     pub fn count(&self) -> usize {
         self.count
     }

@@ -36,6 +36,10 @@ impl Tracker for Labels {
         Self(labels)
     }
 
+    fn reserve(&mut self, half_edges: usize) {
+        self.0.reserve(half_edges);
+    }
+
     #[inline]
     fn cycle(&self, h: u32) -> u32 {
         self.0[h as usize]

@@ -88,6 +88,9 @@ pub struct Cycles {
 pub trait Index: Clone + Debug + Default + Send + Sync {
     fn from_cycles(cycles: Cycles, links: &Links, column: Column) -> Self;
 
+    /// A hint, which may be ignored.
+    fn reserve(&mut self, _cycles: usize, _half_edges: usize) {}
+
     fn class_count(&self) -> usize;
     /// The least class id that has never been used.
     fn class_bound(&self) -> usize;

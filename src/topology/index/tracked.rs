@@ -9,6 +9,7 @@ use crate::topology::links::{Column, Links};
 /// Keeps the cycle number of every half-edge through splices.
 pub trait Tracker: Clone + Debug + Default + Send + Sync {
     fn new(labels: Vec<u32>, cycles: &[[u32; 2]], links: &Links, column: Column) -> Self;
+    fn reserve(&mut self, _half_edges: usize) {}
     fn cycle(&self, h: u32) -> u32;
     fn enter(&mut self, h: u32, cycle: u32);
     fn attach(&mut self, h: u32, next: u32);
@@ -32,6 +33,11 @@ impl<T: Tracker> Index for Tracked<T> {
             tracker: T::new(parts.labels, &parts.cycles, links, column),
             classes: Classes::new(parts.cycles, parts.class_bound),
         }
+    }
+
+    fn reserve(&mut self, cycles: usize, half_edges: usize) {
+        self.classes.reserve(cycles);
+        self.tracker.reserve(half_edges);
     }
 
     fn class_count(&self) -> usize {

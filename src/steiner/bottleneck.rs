@@ -1,0 +1,77 @@
+//! The longest link on the spanning tree's path between two pins, in constant time.
+//!
+//! Kruskal's algorithm can keep each component as a list, and join two by laying them end to end
+//! with the link's length as the gap between. The longest link between two pins is then the widest
+//! gap between them in the final list, which a sparse table looks up.
+
+use super::net::Link;
+use crate::sets::DisjointSets;
+
+#[derive(Debug)]
+pub struct Bottleneck {
+    places: Vec<u32>,
+    /// Level k, from `k × count` on: the widest of the 2^k gaps from each place.
+    widest: Vec<f64>,
+}
+
+impl Bottleneck {
+    /// `links` come shortest first, and connect all `count` pins.
+    pub fn new(count: usize, links: impl IntoIterator<Item = Link>) -> Self {
+        // The first and last pin of each component, and for each pin the next and the gap to it.
+        let mut lists: Vec<([u32; 2], u32, f64)> =
+            (0..count as u32).map(|pin| ([pin; 2], pin, 0.0)).collect();
+        let mut joined = DisjointSets::new(count);
+        for Link { ends, length } in links {
+            let [[first, last], [next, end]] = ends.map(|pin| lists[joined.find(pin) as usize].0);
+            if joined.unite(ends[0], ends[1]) {
+                (lists[last as usize].1, lists[last as usize].2) = (next, length);
+                lists[joined.find(first) as usize].0 = [first, end];
+            }
+        }
+        let levels = count.max(1).ilog2() as usize + 1;
+        let (mut places, mut widest) = (vec![0; count], Vec::with_capacity(levels * count));
+        let mut pin = lists.first().map_or(0, |_| lists[joined.find(0) as usize].0[0]);
+        for place in 0..count as u32 {
+            places[pin as usize] = place;
+            widest.push(lists[pin as usize].2);
+            pin = lists[pin as usize].1;
+        }
+        for level in 1..levels {
+            let below = (level - 1) * count;
+            for place in 0..count {
+                widest.push(
+                    widest[below + place]
+                        .max(widest[below + (place + (1 << (level - 1))).min(count - 1)]),
+                );
+            }
+        }
+        Self { places, widest }
+    }
+
+    #[inline]
+    pub fn place(&self, pin: u32) -> u32 {
+        self.places[pin as usize]
+    }
+
+    /// For two different pins.
+    #[inline]
+    pub fn between(&self, a: u32, b: u32) -> f64 {
+        let (a, b) = (self.place(a), self.place(b));
+        let (low, high) = (a.min(b) as usize, a.max(b) as usize);
+        let level = (high - low).ilog2() as usize;
+        let row = &self.widest[level * self.places.len()..];
+        let (first, second) = (row[low], row[high - (1 << level)]);
+        if first > second { first } else { second }
+    }
+
+    /// How much of the spanning tree can go once `pins` are joined otherwise.
+    pub fn saved_by(&self, pins: &[u32]) -> f64 {
+        let nearest = |i: usize| {
+            pins[..i]
+                .iter()
+                .map(|&other| self.between(pins[i], other))
+                .fold(f64::INFINITY, f64::min)
+        };
+        (1..pins.len()).map(nearest).sum()
+    }
+}

@@ -1,0 +1,152 @@
+//! From chosen full trees to a kernel map.
+//!
+//! The wires of a shortest tree cannot cross or overlap, since that would allow a shorter one.
+//! Those of another tree can. Then they are cut up where they meet, and a shortest spanning tree
+//! of the parts is kept.
+
+use super::Tree;
+use super::full::FullTrees;
+use super::net::{Link, Net, distance, spanning};
+use crate::geometry::{GeometryError, Point, ring::ordered, ring::precedes};
+use crate::sets::DisjointSets;
+use crate::subdivision::{Arrangement, Subdivision};
+use crate::topology::{Attribute, HalfEdgeId};
+
+/// Up to this many wires, comparing all pairs is quicker than a sweep.
+const FEW_WIRES: usize = 400;
+
+/// The terminals and then the other vertices, and the wires between them.
+struct Wiring {
+    points: Vec<Point>,
+    wires: Vec<[u32; 2]>,
+}
+
+/// The tree of the chosen full trees and the links that complete them. Its bounds are not set.
+pub fn tree(net: &Net, full: &FullTrees, chosen: &[u32]) -> Result<Tree, GeometryError> {
+    let (mut segments, mut joined) =
+        (Vec::with_capacity(2 * net.pins.len()), DisjointSets::new(net.pins.len()));
+    let mut wire = |a: Point, b: Point| segments.extend((a != b).then(|| ordered([a, b])));
+    for &tree in chosen {
+        full.wires(tree, net, &mut wire);
+        full.candidates.get(tree).0.windows(2).for_each(|pair| _ = joined.unite(pair[0], pair[1]));
+    }
+    for link in spanning(net.links.iter().copied(), &mut joined) {
+        let [a, b] = link.ends.map(|pin| net.pins[pin as usize]);
+        wire(a, Point::new(b.x, a.y));
+        wire(Point::new(b.x, a.y), b);
+    }
+    let as_they_are = (segments.len() <= FEW_WIRES && meet_at_ends_only(&segments))
+        .then(|| Wiring::new(net, &segments));
+    let wiring = match as_they_are
+        .filter(|wiring| wiring.wires.len() == wiring.points.len().saturating_sub(1))
+    {
+        Some(wiring) => wiring,
+        None => Wiring::new(net, &untangled(net, &segments)?),
+    };
+    wiring.into_tree(net.pins.len())
+}
+
+fn meet_at_ends_only(segments: &[[Point; 2]]) -> bool {
+    (1..segments.len()).all(|i| {
+        let [a, b] = segments[i];
+        segments[..i].iter().all(|&[c, d]| {
+            let apart = (b.x < c.x) | (d.x < a.x) | (b.y < c.y) | (d.y < a.y);
+            apart || (a.sup(&c) == b.inf(&d) && (a == c || a == d || b == c || b == d))
+        })
+    })
+}
+
+fn untangled(net: &Net, segments: &[[Point; 2]]) -> Result<Vec<[Point; 2]>, GeometryError> {
+    let parts: Vec<_> = {
+        let arrangement = Arrangement::of_segments(segments.iter().copied())?;
+        arrangement.map().edges().map(|h| arrangement.subdivision().segment(h)).collect()
+    };
+    let Wiring { points, wires } = Wiring::new(net, &parts);
+    let link = |ends: [u32; 2]| Link {
+        ends,
+        length: distance(points[ends[0] as usize], points[ends[1] as usize]),
+    };
+    let mut links: Vec<Link> = wires.into_iter().map(link).collect();
+    links.sort_unstable_by(|a, b| a.length.total_cmp(&b.length));
+
+    // The neighbours of each vertex, by direction.
+    let mut around = vec![[None; 4]; points.len()];
+    for Link { ends: [a, b], .. } in spanning(links, &mut DisjointSets::new(points.len())) {
+        let way = direction(points[a as usize], points[b as usize]);
+        (around[a as usize][way], around[b as usize][way ^ 2]) = (Some(b), Some(a));
+    }
+    // Loose ends go, and so do vertices that a wire only passes straight through.
+    let mut doubtful = Vec::from_iter(net.pins.len() as u32..points.len() as u32);
+    while let Some(vertex) = doubtful.pop() {
+        let ways = around[vertex as usize];
+        let Some(way) = ways.iter().position(Option::is_some) else { continue };
+        if vertex as usize >= net.pins.len() && ways[way ^ 1].is_none() && ways[way ^ 3].is_none() {
+            around[vertex as usize] = [None; 4];
+            for way in [way, way ^ 2] {
+                ways[way].inspect(|&other| around[other as usize][way ^ 2] = ways[way ^ 2]);
+                doubtful.extend(ways[way]);
+            }
+        }
+    }
+    let onward = around
+        .iter()
+        .zip(&points)
+        .flat_map(|(ways, &from)| ways[..2].iter().flatten().map(move |&to| (from, to)));
+    Ok(onward.map(|(from, to)| [from, points[to as usize]]).collect())
+}
+
+/// 0 to 3: east, north, west, south.
+fn direction(from: Point, to: Point) -> usize {
+    usize::from(from.x == to.x) + 2 * usize::from(precedes(to, from))
+}
+
+impl Wiring {
+    fn new(net: &Net, segments: &[[Point; 2]]) -> Self {
+        let order = |a: &Point, b: &Point| a.x.total_cmp(&b.x).then(a.y.total_cmp(&b.y));
+        let mut ends: Vec<(Point, usize)> = segments.iter().flatten().copied().zip(0..).collect();
+        ends.sort_unstable_by(|a, b| order(&a.0, &b.0));
+        let (mut points, mut wires, mut pin) = (net.pins.clone(), vec![[0; 2]; segments.len()], 0);
+        for group in ends.chunk_by(|a, b| a.0 == b.0) {
+            let is_pin = net.pins.get(pin) == Some(&group[0].0);
+            let vertex = if is_pin { pin } else { points.len() };
+            pin += usize::from(is_pin);
+            points.extend((!is_pin).then_some(group[0].0));
+            group.iter().for_each(|&(_, end)| wires[end / 2][end % 2] = vertex as u32);
+        }
+        Self { points, wires }
+    }
+
+    /// All vertices start isolated in one window, and each wire joins two of its panes.
+    fn into_tree(self, terminal_count: usize) -> Result<Tree, GeometryError> {
+        let (mut plane, mut length) = (Subdivision::default(), 0.0);
+        plane.map.reserve(self.points.len(), self.points.len() + 2 * self.wires.len());
+        // For each vertex and direction, the corner that it leads into, and whether that has a wire.
+        let mut corners: Vec<[(HalfEdgeId, bool); 4]> = Vec::with_capacity(self.points.len());
+        for _ in &self.points {
+            corners.push([(plane.add_vertex(None)?, false); 4]);
+        }
+        for [a, b] in self.wires.iter().map(|ends| ends.map(|end| end as usize)) {
+            let way = direction(self.points[a], self.points[b]);
+            let h = plane.map.insert_edge(corners[a][way].0, corners[b][way ^ 2].0)?;
+            for (vertex, way, half) in [(a, way, h), (b, way ^ 2, plane.map.mnext(h)?)] {
+                let ways = &mut corners[vertex];
+                ways[way] = (half, true);
+                let mut before = (way + 3) % 4;
+                while !ways[before].1 {
+                    ways[before].0 = half;
+                    before = (before + 3) % 4;
+                }
+            }
+            length += distance(self.points[a], self.points[b]);
+        }
+        plane.points = Attribute::from_values(self.points, Point::origin());
+        Ok(Tree {
+            plane,
+            terminal_count,
+            length,
+            spanning_length: length,
+            lower_bound: 0.0,
+            is_optimal: false,
+        })
+    }
+}

@@ -1,0 +1,299 @@
+//! Generating full Steiner trees, after Zachariasen, *Rectilinear Full Steiner Tree Generation* (1999).
+//!
+//! A full tree is a comb. Its spine starts at the root and runs along an axis; teeth reach pins on
+//! alternate sides; and it ends in a corner and a short leg to the tip. One more pin, the spur, may
+//! hang on the short leg.
+//!
+//! ```text
+//!           ●                ● tip
+//!           │                ├────● spur
+//! root ●────┴────┬───────────┘
+//!                ●
+//! ```
+//!
+//! Flipping the corner and sliding the spine gives a comb of the same length that runs the other
+//! way, so two directions are enough, and both forms must pass the tests. Of the shortest trees,
+//! one with the most full trees is sought, so a comb is dropped if parting it costs nothing.
+
+use rayon::prelude::*;
+use smallvec::SmallVec;
+
+use super::bottleneck::Bottleneck;
+use super::budget::{Budget, Watch};
+use super::concatenate::Candidates;
+use super::net::Net;
+use super::rectangles::{Neighbours, scramble};
+use crate::geometry::Point;
+
+/// Enough roots to be worth a task.
+const ROOTS_PER_TASK: usize = 256;
+
+/// Limits for the default solver. Ordinary nets stay far below them; they keep rows of pins, which
+/// can have exponentially many combs, from taking long.
+const MOST_NEIGHBOURS: usize = 32;
+const MOST_STEPS_PER_ROOT: u64 = 1000;
+
+#[derive(Clone, Copy, Debug)]
+struct Form {
+    axis: u8,
+    has_spur: bool,
+}
+
+/// Full trees of three pins or more. The pins of each are in order: root, teeth, tip, spur.
+#[derive(Debug, Default)]
+pub struct FullTrees {
+    pub candidates: Candidates,
+    forms: Vec<Form>,
+    /// Whether every tree that could be of use is here.
+    pub complete: bool,
+}
+
+impl FullTrees {
+    pub fn generate(net: &Net, exhaustive: bool, watch: Watch<'_>) -> Self {
+        let (n, bottleneck) =
+            (net.pins.len(), Bottleneck::new(net.pins.len(), net.links.iter().copied()));
+        let neighbours = Neighbours::new(
+            net,
+            &bottleneck,
+            if exhaustive { usize::MAX } else { MOST_NEIGHBOURS },
+        );
+        let from_roots = |first: usize| {
+            let mut grower = Grower {
+                net,
+                bottleneck: &bottleneck,
+                neighbours: &neighbours,
+                tolerance: net.tolerance(),
+                axis: 0,
+                pins: Vec::with_capacity(16),
+                budget: Budget::new(watch, 0),
+                found: Self { complete: neighbours.complete, ..Self::default() },
+            };
+            for root in (first..n.min(first + ROOTS_PER_TASK))
+                .take_while(|root| root % 32 != 0 || !watch.is_up())
+            {
+                grower.budget = Budget::new(
+                    watch,
+                    if exhaustive { Budget::UNLIMITED } else { MOST_STEPS_PER_ROOT },
+                );
+                grower.grow_from(root as u32);
+                grower.found.complete &= !grower.budget.is_spent();
+            }
+            grower.found
+        };
+        let mut all = if n <= ROOTS_PER_TASK {
+            Self::shortest_of(&[from_roots(0)])
+        } else {
+            Self::shortest_of(
+                &(0..n).into_par_iter().step_by(ROOTS_PER_TASK).map(from_roots).collect::<Vec<_>>(),
+            )
+        };
+        all.complete &= !watch.is_up();
+        all
+    }
+
+    /// The shortest tree for each set of pins, in the order of their roots.
+    fn shortest_of(parts: &[Self]) -> Self {
+        let key = |pins: &[u32]| {
+            pins.iter().fold(0u64, |sum, &pin| sum.wrapping_add(scramble(pin.into())))
+        };
+        let entries = (0..).zip(parts).flat_map(|(part, trees): (u32, &Self)| {
+            (0..)
+                .zip(trees.candidates.iter())
+                .map(move |(i, (pins, _)): (u32, _)| (key(pins), part, i))
+        });
+        let tree = |&(_, part, i): &(u64, u32, u32)| parts[part as usize].candidates.get(i);
+        let mut entries: Vec<_> = entries.collect();
+        entries.sort_unstable_by(|a, b| {
+            a.0.cmp(&b.0).then_with(|| tree(a).1.total_cmp(&tree(b).1)).then(a.cmp(b))
+        });
+        let same_pins =
+            |a: &[u32], b: &[u32]| a.len() == b.len() && a.iter().all(|pin| b.contains(pin));
+        entries.dedup_by(|a, b| a.0 == b.0 && same_pins(tree(a).0, tree(b).0));
+        entries.sort_unstable_by_key(|entry| (entry.1, entry.2));
+
+        let mut all = Self { complete: parts.iter().all(|part| part.complete), ..Self::default() };
+        for entry in &entries {
+            all.candidates.push(tree(entry).0.iter().copied(), tree(entry).1);
+            all.forms.push(parts[entry.1 as usize].forms[entry.2 as usize]);
+        }
+        all
+    }
+
+    /// Passes on the wires of a tree, from junction to junction. Some may have no length.
+    pub fn wires(&self, tree: u32, net: &Net, mut wire: impl FnMut(Point, Point)) {
+        let Form { axis, has_spur } = self.forms[tree as usize];
+        let (pins, point) = (self.candidates.get(tree).0, |pin: &u32| net.pins[*pin as usize]);
+        let beside = |along: Point, across: Point| {
+            if axis == 0 { Point::new(along.x, across.y) } else { Point::new(across.x, along.y) }
+        };
+        let (root, comb) = (point(&pins[0]), &pins[1..pins.len() - usize::from(has_spur)]);
+        let mut junction = root;
+        for (i, pin) in comb.iter().map(point).enumerate() {
+            wire(std::mem::replace(&mut junction, beside(pin, root)), junction);
+            if has_spur && i + 1 == comb.len() {
+                let spur = point(&pins[pins.len() - 1]);
+                wire(std::mem::replace(&mut junction, beside(pin, spur)), junction);
+                wire(junction, spur);
+            }
+            wire(junction, pin);
+        }
+    }
+}
+
+/// One value for each pin of the comb so far.
+type PerPin = SmallVec<[f64; 12]>;
+
+/// A comb up to its last tooth.
+struct Comb {
+    length: f64,
+    /// The length of the spanning tree of its pins, by their bottlenecks.
+    saved: f64,
+    /// The longest wire between each pin and the end of the spine.
+    longest: PerPin,
+    /// By side: how far the spine may slide there before it meets a pin or overstretches a tooth.
+    slide: [f64; 2],
+    last_side: Option<usize>,
+}
+
+struct Grower<'a> {
+    net: &'a Net,
+    bottleneck: &'a Bottleneck,
+    neighbours: &'a Neighbours,
+    tolerance: f64,
+    axis: usize,
+    pins: Vec<u32>,
+    budget: Budget<'a>,
+    found: FullTrees,
+}
+
+/// The most pins in a comb, which bounds the recursion. A net that needs more is not called proved.
+const MOST_PINS: usize = 1000;
+
+impl Grower<'_> {
+    fn grow_from(&mut self, root: u32) {
+        for axis in 0..2 {
+            self.axis = axis;
+            self.pins.clear();
+            self.pins.push(root);
+            let longest = PerPin::from_slice(&[0.0]);
+            self.grow(&Comb {
+                length: 0.0,
+                saved: 0.0,
+                longest,
+                slide: [f64::INFINITY; 2],
+                last_side: None,
+            });
+        }
+    }
+
+    /// How far `pin` is ahead of `from`, how far it is from the spine, and on which side.
+    #[inline]
+    fn offset(&self, from: u32, pin: u32) -> (f64, f64, usize) {
+        let (point, across) = (|pin: u32| self.net.pins[pin as usize], 1 - self.axis);
+        let rank = |pin: u32| self.neighbours.ranks[pin as usize][across];
+        let side = usize::from(rank(pin) > rank(self.pins[0]));
+        (
+            point(pin)[self.axis] - point(from)[self.axis],
+            (point(pin)[across] - point(self.pins[0])[across]).abs(),
+            side,
+        )
+    }
+
+    /// The least bottleneck from `pin` to the comb, if no wire on the way to any of its pins,
+    /// among them one of length `wire`, is as long as the bottleneck to that pin.
+    #[inline]
+    fn admit(&self, comb: &Comb, pin: u32, wire: f64) -> Option<f64> {
+        let mut least = f64::INFINITY;
+        for (&other, &longest) in self.pins.iter().zip(&comb.longest).rev() {
+            let limit = self.bottleneck.between(pin, other);
+            if longest >= limit - self.tolerance || wire >= limit - self.tolerance {
+                return None;
+            }
+            least = least.min(limit);
+        }
+        Some(least)
+    }
+
+    fn grow(&mut self, comb: &Comb) {
+        let (root, last, tolerance) =
+            (self.pins[0], self.pins[self.pins.len() - 1], self.tolerance);
+        let (axis, across, reach) = (self.axis, 1 - self.axis, &self.net.reach);
+        if !self.budget.spend() || self.pins.len() == MOST_PINS {
+            self.found.complete = false;
+            return;
+        }
+        for &pin in self.neighbours.ahead(last, axis) {
+            let (step, height, side) = self.offset(last, pin);
+            let leaves_root = step > tolerance && step <= reach[root as usize][axis][1];
+            if comb.last_side.map_or(!leaves_root, |last_side| last_side == side) {
+                continue;
+            }
+            let Some(limit) = self.admit(comb, pin, step) else { continue };
+            let (spine, saved, longest_tooth) =
+                (comb.length + step, comb.saved + limit, reach[pin as usize][across][1 - side]);
+            if spine >= saved - tolerance {
+                continue;
+            }
+            let fits = height <= longest_tooth && height < limit - tolerance;
+            let can_flip = height < comb.slide[side] && step <= reach[pin as usize][axis][0];
+            if fits
+                && can_flip
+                && comb.last_side.is_some()
+                && step + height < limit - tolerance
+                && spine + height < saved - tolerance
+            {
+                self.keep(&[pin], spine + height, false);
+            }
+            for &spur in self.neighbours.ahead(pin, axis) {
+                let (out, rise, spur_side) = self.offset(pin, spur);
+                let tooth = height - rise;
+                let is_shaped = spur_side == side
+                    && tooth > tolerance
+                    && out > tolerance
+                    && rise < comb.slide[side];
+                if !is_shaped || tooth > longest_tooth || out > reach[spur as usize][axis][0] {
+                    continue;
+                }
+                let apart = self.bottleneck.between(pin, spur);
+                if tooth.max(step + rise) < limit - tolerance
+                    && tooth.max(out) < apart - tolerance
+                    && let Some(limit) = self.admit(comb, spur, out.max(step + rise))
+                    && spine + height + out < saved + limit.min(apart) - tolerance
+                {
+                    self.keep(&[pin, spur], spine + height + out, true);
+                }
+            }
+            if fits && height > tolerance {
+                let mut slide = comb.slide;
+                slide[side] = slide[side].min(height - tolerance);
+                // In the flipped form the first tooth keeps its length, or else the root gets one.
+                match comb.last_side {
+                    Some(_) => {
+                        slide[1 - side] =
+                            slide[1 - side].min(longest_tooth.min(limit) - height + tolerance)
+                    }
+                    None => {
+                        slide[side] = slide[side]
+                            .min(reach[root as usize][across][side].min(limit - step) + tolerance)
+                    }
+                }
+                let longest =
+                    comb.longest.iter().map(|&wire| wire.max(step)).chain([height]).collect();
+                self.pins.push(pin);
+                self.grow(&Comb {
+                    length: spine + height,
+                    saved,
+                    longest,
+                    slide,
+                    last_side: Some(side),
+                });
+                self.pins.pop();
+            }
+        }
+    }
+
+    fn keep(&mut self, ending: &[u32], length: f64, has_spur: bool) {
+        self.found.candidates.push(self.pins.iter().chain(ending).copied(), length);
+        self.found.forms.push(Form { axis: self.axis as u8, has_spur });
+    }
+}

@@ -1,0 +1,55 @@
+//! Rectilinear Steiner trees: the shortest networks of axis-parallel wires that join given pins.
+//!
+//! Some shortest tree is a union of *full* trees, whose pins are all leaves and whose shapes are
+//! few (Hwang, 1976). So all full trees that could be of use are generated, and the best set of
+//! them that spans the pins is chosen: for the whole net with proof, or piece by piece.
+//!
+//! ```
+//! use panework::steiner::Solver;
+//!
+//! let tree = Solver::new().solve([[0.0, 1.0], [2.0, 1.0], [1.0, 0.0], [1.0, 2.0]])?;
+//! assert_eq!((tree.length(), tree.spanning_length()), (4.0, 6.0));
+//! assert!(tree.is_optimal());
+//! # Ok::<(), panework::geometry::GeometryError>(())
+//! ```
+
+mod bottleneck;
+mod budget;
+mod concatenate;
+mod draw;
+mod full;
+mod net;
+mod octants;
+mod pieces;
+mod rectangles;
+mod solver;
+mod tree;
+
+pub use solver::{Progress, Solver};
+pub use tree::{Role, Tree};
+
+use crate::geometry::{Bounds, GeometryError, Point, Shape};
+use crate::subdivision::Arrangement;
+use net::Net;
+
+/// A minimum spanning tree of the distinct `pins` in the rectilinear metric, by the ends of its
+/// edges, shortest first. O(n log n).
+pub fn spanning_tree(
+    pins: impl IntoIterator<Item: Into<Point>>,
+) -> Result<Vec<[Point; 2]>, GeometryError> {
+    let net = Net::new(pins.into_iter().map(Into::into).collect())?;
+    Ok(net.links.iter().map(|link| link.ends.map(|pin| net.pins[pin as usize])).collect())
+}
+
+/// The Hanan grid: a level and an upright line through every pin, within their bounding box.
+/// Some shortest tree runs along it. It has up to n² vertices.
+pub fn hanan_grid(
+    pins: impl IntoIterator<Item: Into<Point>>,
+) -> Result<Arrangement, GeometryError> {
+    let pins: Vec<Point> = pins.into_iter().map(Into::into).collect();
+    crate::geometry::check_points(&pins)?;
+    let [min, max] = Bounds::extremes(pins.iter().copied()).unwrap_or_default();
+    let lines =
+        pins.iter().flat_map(|p| [[[min.x, p.y], [max.x, p.y]], [[p.x, min.y], [p.x, max.y]]]);
+    Arrangement::new(&lines.map(Shape::line).collect::<Vec<_>>())
+}
