@@ -28,7 +28,7 @@ pub struct Arguments {
     #[arg(long, requires = "constrained")]
     inside: bool,
 
-    /// Add vertices until no angle is below DEG, from 0 to 34
+    /// Add vertices until no angle is below DEG, from 0 to 33
     #[arg(long, value_name = "DEG", requires = "constrained", value_parser = parse_angle)]
     min_angle: Option<f64>,
 
@@ -111,6 +111,11 @@ fn run_constrained(arguments: &Arguments, layer: &Layer) -> Result<(), Failure> 
     }
     if let Some(complete) = refined {
         figures["refinement_complete"] = complete.into();
+        if !complete {
+            report::warn(
+                "some triangles miss the limits; the input has edges that nearly coincide, or needs a smaller --min-angle",
+            );
+        }
     }
     report::print(figures, time, common.json)
 }

@@ -9,7 +9,6 @@ mod report;
 mod steiner;
 mod voronoi;
 
-use std::io::Write;
 use std::path::PathBuf;
 use std::process::ExitCode;
 
@@ -59,8 +58,7 @@ pub fn run() -> ExitCode {
     };
     outcome.map_or_else(
         |failure| {
-            // With stderr closed there is nobody left to tell.
-            let _ = writeln!(std::io::stderr(), "panework: {failure}");
+            report::warn(failure);
             ExitCode::FAILURE
         },
         |()| ExitCode::SUCCESS,

@@ -36,6 +36,11 @@ pub fn print_all(instances: Vec<(Value, Duration)>, as_json: bool) -> Result<(),
     }
 }
 
+/// A line on stderr. With that closed, there is nobody left to tell.
+pub fn warn(message: impl std::fmt::Display) {
+    let _ = writeln!(io::stderr(), "panework: {message}");
+}
+
 /// One instance as a column beside its keys, or several as rows below them.
 fn table(instances: &[Value]) -> String {
     let keys =

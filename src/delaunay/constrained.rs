@@ -165,6 +165,21 @@ impl<I: Variant> Constrained<I> {
             .filter_map(|window| self.triangle(window))
     }
 
+    /// Whether `point` is in a kept triangle, or on its border.
+    pub(crate) fn keeps(&self, point: Point) -> Result<bool, GeometryError> {
+        let is_kept = |h: HalfEdge<'_, I>| self.is_kept(h.window());
+        Ok(match self.locate(point)? {
+            Location::Vertex(vertex) => self.map().vertex_half_edge(vertex)?.origin().any(is_kept),
+            Location::Edge(edge) => self.map().edge_half_edge(edge)?.sides().any(is_kept),
+            place => place.window().is_some_and(|window| self.is_kept(window)),
+        })
+    }
+
+    /// Whether a kept triangle lies on one side of `h` only.
+    pub(crate) fn is_border(&self, h: HalfEdge<'_, I>) -> bool {
+        self.is_kept(h.window()) != self.is_kept(h.mnext().window())
+    }
+
     /// Keeps just the triangles that the input's polygons cover.
     pub fn keep_polygons(&mut self) {
         let (covers, mut kept) = (self.covers(), Attribute::new(false));

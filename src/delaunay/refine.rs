@@ -1,16 +1,22 @@
 //! Quality meshes, by the Delaunay refinement of the `spade` crate.
+//!
+//! Spade alone has three weak spots, which are worked round here. It splits the edges of the hull
+//! without end where a constraint nearly runs along one, so it is given a frame instead. It does
+//! the same between two constraints, and is then run again with the constraints left whole. And
+//! it passes over some large triangles at sharp corners, which are bisected afterwards.
 
-use spade::{AngleLimit, RefinementParameters, Triangulation as _};
+use spade::{AngleLimit, Point2, RefinementParameters, Triangulation as _};
 
 use super::Constrained;
+use super::constrained::Tagged;
 use super::constraints::Tags;
-use super::spade::position;
-use crate::geometry::{GeometryError, Point, into_range, ring};
+use super::spade::{SpadeCdt, position};
+use crate::geometry::{Bounds, GeometryError, Point, into_range, ring};
 use crate::subdivision::Location;
 use crate::topology::{Attribute, HalfEdge, Variant};
 
 /// Above about this many degrees, Delaunay refinement does not converge.
-const GREATEST_MIN_ANGLE: f64 = 34.0;
+const GREATEST_MIN_ANGLE: f64 = 33.0;
 
 /// An area limit that calls for more triangles than this is taken for a mistake.
 const MOST_TRIANGLES: f64 = 5e7;
@@ -21,6 +27,9 @@ const GROWTH: usize = 50;
 /// It may always add this many, which a few long, narrow parts can need.
 const ALLOWANCE: usize = 200_000;
 
+/// Bisection halves areas, so more rounds than this mean that `f64` has run out of digits.
+const MOST_BISECTIONS: usize = 60;
+
 /// What the triangles of a refined mesh must meet.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Quality {
@@ -29,7 +38,7 @@ pub struct Quality {
 }
 
 impl Quality {
-    /// No angle is below `degrees`, which is from 0 to 34, except where the input's own are.
+    /// No angle is below `degrees`, which is from 0 to 33, except where the input's own are.
     pub fn with_min_angle(self, degrees: f64) -> Result<Self, GeometryError> {
         let allowed = (0.0..=GREATEST_MIN_ANGLE).contains(&degrees);
         allowed.then_some(Self { min_angle: degrees, ..self }).ok_or(GeometryError::BadQuality)
@@ -43,48 +52,129 @@ impl Quality {
     }
 }
 
+/// Points, and constraints between them.
+type Drawing = (Vec<Point>, Vec<Tagged>);
+
 impl<I: Variant> Constrained<I> {
-    /// Adds vertices until the kept triangles meet `quality`. Returns `false` if it stopped
-    /// short, at its limit of new vertices; the mesh is valid either way.
+    /// Adds vertices until the kept triangles meet `quality`. Returns `false` if that could not
+    /// be done, mostly because constraints nearly coincide; the mesh is valid either way.
     ///
     /// All ids are new afterwards, and the polygons of the input are forgotten. A vertex on a
     /// slanting edge of the hull may be rounded inwards; the sliver outside it is not kept.
     pub fn refine(&mut self, quality: Quality) -> Result<bool, GeometryError> {
         let area: f64 = self.kept_triangles().map(|corners| ring::area(&corners)).sum();
-        let triangles = quality.max_area.map_or(0.0, |limit| area / limit);
-        if triangles > MOST_TRIANGLES {
+        let max_area = quality.max_area.unwrap_or(f64::INFINITY);
+        if area / max_area > MOST_TRIANGLES {
             return Err(GeometryError::TooLarge);
         }
         if area == 0.0 {
             return Ok(true);
         }
-        let is_border =
-            |h: HalfEdge<'_, I>| self.is_kept(h.window()) != self.is_kept(h.mnext().window());
-        let mut other = self.to_spade_with(|h| self.constraints.has(h) || is_border(h));
+        let thorough = (quality.min_angle > 0.0)
+            .then(|| self.run_spade(quality, false))
+            .transpose()?
+            .filter(|run| run.1);
+        let meets_angle = thorough.is_some() || quality.min_angle == 0.0;
+        let (drawing, _) = thorough.map_or_else(|| self.run_spade(quality, true), Ok)?;
+        let mut fine = self.redrawn(drawing)?;
+        for _ in 0..MOST_BISECTIONS {
+            let Some(drawing) = fine.bisected(max_area) else { break };
+            fine = self.redrawn(drawing)?;
+        }
+        let meets_area = fine.kept_triangles().all(|corners| ring::area(&corners) <= max_area);
+        let inputs =
+            self.input_vertices.iter().map(|&vertex| fine.locate(self.plane.points[vertex]));
+        let inputs = inputs.flatten().filter_map(|place| {
+            if let Location::Vertex(vertex) = place { Some(vertex) } else { None }
+        });
+        *self = Self { input_vertices: inputs.collect(), ..fine };
+        Ok(meets_angle && meets_area)
+    }
+
+    /// What spade makes of the kept triangles, with the rest as it was; and whether it finished.
+    fn run_spade(
+        &self,
+        quality: Quality,
+        keep_constraints: bool,
+    ) -> Result<(Drawing, bool), GeometryError> {
+        let touches_kept = |h: HalfEdge<'_, I>| h.sides().any(|side| self.is_kept(side.window()));
+        let (mut points, edges) =
+            self.indexed(|h| touches_kept(h) && (self.constraints.has(h) || self.is_border(h)));
+        let (given, frame) = (points.len(), Bounds::around(points.iter().map(position)));
+        points
+            .extend(frame.corners().map(into_range).map(|corner| Point2::new(corner.x, corner.y)));
+        let mut other =
+            SpadeCdt::bulk_load_cdt(points, edges).map_err(|_| GeometryError::TooLarge)?;
+
         // Spade takes every constraint for a border between inside and outside.
-        let only_borders = self.map().edges().all(|h| !self.constraints.has(h) || is_border(h));
+        let only_borders = self
+            .map()
+            .edges()
+            .all(|h| !(self.constraints.has(h) && touches_kept(h)) || self.is_border(h));
+        let max_area = quality.max_area.unwrap_or(f64::INFINITY);
+        let for_area = 4.0 * (frame.size().product() / max_area).min(MOST_TRIANGLES);
         let parameters = RefinementParameters::new()
             .with_angle_limit(AngleLimit::from_deg(quality.min_angle))
-            .with_max_allowed_area(quality.max_area.unwrap_or(f64::INFINITY))
-            .with_max_additional_vertices(
-                ALLOWANCE + GROWTH * other.num_vertices() + 4 * triangles as usize,
-            )
+            .with_max_allowed_area(max_area)
+            .with_max_additional_vertices(ALLOWANCE + GROWTH * given + for_area as usize)
             .exclude_outer_faces(only_borders);
-        let complete = other.refine(parameters).refinement_complete;
+        let finished = other
+            .refine(if keep_constraints { parameters.keep_constraint_edges() } else { parameters })
+            .refinement_complete;
 
-        // Spade rounds the points that it puts on edges without looking again, so triangulate anew.
-        let points = other.vertices().map(|vertex| into_range(position(vertex.data()))).collect();
+        let (mut points, mut places) = (Vec::new(), Vec::new());
+        for vertex in other.vertices() {
+            let point = into_range(position(vertex.data()));
+            places.push(points.len());
+            if vertex.index() < given
+                || vertex.out_edges().any(|edge| edge.is_constraint_edge())
+                || self.keeps(point)?
+            {
+                points.push(point);
+            }
+        }
         let fixed = other.undirected_edges().filter(|edge| edge.is_constraint_edge());
-        let segments: Vec<_> =
-            fixed.map(|edge| (edge.vertices().map(|end| end.index()), Tags::new())).collect();
+        let ends = fixed.map(|edge| edge.vertices().map(|end| places[end.index()]));
+        let ends = ends.chain(self.indexed(|h| self.constraints.has(h) && !touches_kept(h)).1);
+        Ok(((points, ends.map(|ends| (ends, Tags::new())).collect()), finished))
+    }
+
+    /// This mesh with a point on the longest side of each kept triangle over `max_area`, if any is.
+    fn bisected(&self, max_area: f64) -> Option<Drawing> {
+        let is_large =
+            |h: &HalfEdge<'_, I>| self.is_kept(h.window()) && self.plane.pane_area(*h) > max_area;
+        let large = self.map().all_panes().filter(is_large);
+        let longest = large.filter_map(|h| {
+            h.pane().max_by(|&a, &b| self.plane.length(a).total_cmp(&self.plane.length(b)))
+        });
+        let mut is_split = Attribute::new(false);
+        longest.filter_map(HalfEdge::edge).map(|edge| is_split[edge] = true).last()?;
+
+        let (points, edges) = self.indexed(|_| true);
+        let (mut points, mut segments): Drawing =
+            (points.iter().map(position).collect(), Vec::new());
+        for (h, [a, b]) in self.map().edges().zip(edges) {
+            let parts = if is_split[h.id().as_edge()] {
+                points.push(into_range(nalgebra::center(&points[a], &points[b])));
+                vec![[a, points.len() - 1], [points.len() - 1, b]]
+            } else {
+                vec![[a, b]]
+            };
+            segments.extend(
+                parts
+                    .into_iter()
+                    .filter(|_| self.constraints.has(h))
+                    .map(|ends| (ends, Tags::new())),
+            );
+        }
+        Some((points, segments))
+    }
+
+    /// Points on edges are rounded, so the drawing is triangulated anew, to be sure of a valid mesh.
+    fn redrawn(&self, (points, segments): Drawing) -> Result<Self, GeometryError> {
         let mut fine = Self::bending(points, &segments)?;
         fine.keep_like(self)?;
-        let mut places = Attribute::default();
-        self.map().vertices().enumerate().for_each(|(place, vertex)| places[vertex] = place);
-        fine.input_vertices =
-            self.input_vertices.iter().map(|&vertex| fine.input_vertices[places[vertex]]).collect();
-        *self = fine;
-        Ok(complete)
+        Ok(fine)
     }
 
     /// Keeps each enclosed region whose largest triangle has its middle in a kept part of `coarse`.
@@ -98,10 +188,7 @@ impl<I: Variant> Constrained<I> {
             let Some([a, b, c]) = triangles.max_by(|s, t| size(s).total_cmp(&size(t))) else {
                 continue;
             };
-            let inside = match coarse.locate(into_range(a + ((b - a) + (c - a)) / 3.0))? {
-                Location::Edge(edge) => coarse.is_kept(coarse.map().edge_half_edge(edge)?.window()),
-                place => place.window().is_some_and(|window| coarse.is_kept(window)),
-            };
+            let inside = coarse.keeps(into_range(a + ((b - a) + (c - a)) / 3.0))?;
             region.into_iter().for_each(|window| kept[window] = inside);
         }
         self.kept = kept;

@@ -103,11 +103,7 @@ impl<I: Variant> Constrained<I> {
     /// Spade's triangulation of the vertices and constraints. It numbers the vertices in the order
     /// of their ids.
     pub fn to_spade(&self) -> ConstrainedDelaunayTriangulation<Point2<f64>> {
-        self.to_spade_with(|h| self.constraints.has(h))
-    }
-
-    pub(super) fn to_spade_with(&self, is_fixed: impl Fn(HalfEdge<'_, I>) -> bool) -> SpadeCdt {
-        let (points, edges) = self.indexed(is_fixed);
+        let (points, edges) = self.indexed(|h| self.constraints.has(h));
         SpadeCdt::bulk_load_cdt(points, edges).expect(IN_RANGE)
     }
 }

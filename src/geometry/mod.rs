@@ -55,10 +55,10 @@ pub enum GeometryError {
     #[error("the weight {0:e} is out of range: it must be 0, or from 1e-80 to 1e80 in magnitude")]
     BadWeight(f64),
     /// A limit for refinement is out of range.
-    #[error("the least angle must be from 0 to 34 degrees, and the greatest area positive")]
+    #[error("the least angle must be from 0 to 33 degrees, and the greatest area positive")]
     BadQuality,
     /// A region has no polygon with an area.
-    #[error("the region has no polygon with an area")]
+    #[error("the region has no polygon with an area; lines, even closed ones, enclose nothing")]
     EmptyRegion,
     /// A segment names a point past the last.
     #[error("there is no point {0}")]

@@ -16,7 +16,11 @@ pub struct Bottleneck {
 
 impl Bottleneck {
     /// `links` come shortest first, and connect all `count` pins.
-    pub fn new(count: usize, links: impl IntoIterator<Item = Link>) -> Self {
+    /// Returns the pins in the order of the list, each with the gap after it.
+    pub fn line(
+        count: usize,
+        links: impl IntoIterator<Item = Link>,
+    ) -> impl Iterator<Item = (u32, f64)> {
         // The first and last pin of each component, and for each pin the next and the gap to it.
         let mut lists: Vec<([u32; 2], u32, f64)> =
             (0..count as u32).map(|pin| ([pin; 2], pin, 0.0)).collect();
@@ -28,13 +32,19 @@ impl Bottleneck {
                 lists[joined.find(first) as usize].0 = [first, end];
             }
         }
+        let mut next = lists.first().map_or(0, |_| lists[joined.find(0) as usize].0[0]);
+        (0..count).map(move |_| {
+            let (_, after, gap) = lists[next as usize];
+            (std::mem::replace(&mut next, after), gap)
+        })
+    }
+
+    pub fn new(count: usize, links: impl IntoIterator<Item = Link>) -> Self {
         let levels = count.max(1).ilog2() as usize + 1;
         let (mut places, mut widest) = (vec![0; count], Vec::with_capacity(levels * count));
-        let mut pin = lists.first().map_or(0, |_| lists[joined.find(0) as usize].0[0]);
-        for place in 0..count as u32 {
+        for (place, (pin, gap)) in (0..).zip(Self::line(count, links)) {
             places[pin as usize] = place;
-            widest.push(lists[pin as usize].2);
-            pin = lists[pin as usize].1;
+            widest.push(gap);
         }
         for level in 1..levels {
             let below = (level - 1) * count;
@@ -48,15 +58,10 @@ impl Bottleneck {
         Self { places, widest }
     }
 
-    #[inline]
-    pub fn place(&self, pin: u32) -> u32 {
-        self.places[pin as usize]
-    }
-
     /// For two different pins.
     #[inline]
     pub fn between(&self, a: u32, b: u32) -> f64 {
-        let (a, b) = (self.place(a), self.place(b));
+        let (a, b) = (self.places[a as usize], self.places[b as usize]);
         let (low, high) = (a.min(b) as usize, a.max(b) as usize);
         let level = (high - low).ilog2() as usize;
         let row = &self.widest[level * self.places.len()..];

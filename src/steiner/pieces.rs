@@ -1,157 +1,240 @@
 //! Near-optimal trees for large nets: exact solutions of overlapping pieces.
 //!
-//! A solution is a set of full trees; spanning-tree links complete it. A piece is a box of pins.
-//! Its problem is exact given the rest: outside trees are contracted, and every outside link that
-//! a choice inside could save is stood in for by a link of its length. Pieces are solved a quarter
-//! at a time, in parallel, and each pass cuts the net at other places.
-
-use rayon::prelude::*;
+//! A solution is a set of full trees; spanning-tree links complete it. The net is halved again
+//! and again, and each half, with a margin round it, gets a problem of its own that is exact given the rest: the chosen
+//! trees that reach outside it are contracted, and every outside link that a choice inside could
+//! save is stood in for by a link of its length. Such links can be far away, so a second half must
+//! see what the first has done. Only large halves, which share few of them, are solved at once.
+//! Each pass cuts the net at other places. Without the margins, three passes leave ten times the excess.
 
 use super::bottleneck::Bottleneck;
 use super::budget::{Budget, Watch};
 use super::concatenate::{Candidates, Problem};
 use super::net::{Link, Net, spanning};
-use crate::geometry::Bounds;
+use crate::geometry::{Bounds, Point};
 use crate::sets::DisjointSets;
 
 /// The most pins in a piece. Time for each pin grows with it, and the excess length falls.
-pub const PIECE: usize = 120;
+const PIECE: usize = 64;
 
 /// The steps that one piece may take: some ten times the usual need.
-pub const STEPS_PER_PIECE: u64 = 2500;
+const STEPS_PER_PIECE: u64 = 1500;
 
-/// Where each pass cuts a box, as a share of its pins.
+/// Where each pass cuts a piece, as a share of its pins.
 const PASSES: [f64; 3] = [0.5, 0.36, 0.6];
 
-/// Pieces solved together are every so many, so that they seldom touch.
-const ROUNDS_PER_PASS: usize = 4;
+/// Only nets of up to this many pins get the last pass.
+const THOROUGH_PINS: usize = 5000;
 
-#[derive(Debug, Default)]
+/// The halves of a piece with more pins than this are solved in parallel.
+const PARALLEL_PINS: usize = 3000;
+
+/// A core of so few pins is not halved again, however many surround it.
+const LEAST_CORE: usize = 16;
+
+const OUTSIDE: u32 = u32::MAX;
+
+/// A problem on some of the pins, numbered from 0. Links of no length stand for contraction.
+#[derive(Debug)]
 struct Piece {
-    pins: Vec<u32>,
-    /// Those that lie wholly inside.
-    trees: Vec<u32>,
+    pins: Vec<Point>,
     links: Vec<Link>,
+    trees: Candidates,
+    is_chosen: Vec<bool>,
 }
 
-/// The chosen trees. `report` is told the length after each round.
+/// The chosen trees. `report` is told the length after each pass.
 pub fn solve(
     net: &Net,
     trees: &Candidates,
     watch: Watch<'_>,
     mut report: impl FnMut(f64),
 ) -> Vec<u32> {
-    let whole = Problem { size: net.pins.len(), links: &net.links, trees };
-    let (mut best, mut length) = whole.complete([]);
-    for share in PASSES {
-        let pieces = partition(net, trees, share);
-        for round in (0..ROUNDS_PER_PASS).take_while(|_| !watch.is_up()) {
-            let active: Vec<&Piece> = pieces.iter().skip(round).step_by(ROUNDS_PER_PASS).collect();
-            let (mut is_free, mut is_chosen) = (vec![false; trees.len()], vec![false; trees.len()]);
-            active
-                .iter()
-                .flat_map(|piece| &piece.trees)
-                .for_each(|&tree| is_free[tree as usize] = true);
-            best.iter().for_each(|&tree| is_chosen[tree as usize] = true);
-            let fixed = || best.iter().copied().filter(|&tree| !is_free[tree as usize]);
-            let contracted = fixed()
-                .flat_map(|tree| trees.get(tree).0.windows(2))
-                .map(|ends| Link { ends: [ends[0], ends[1]], length: 0.0 });
-            let rest = Bottleneck::new(net.pins.len(), contracted.chain(net.links.iter().copied()));
-
-            let chosen: Vec<u32> = active
-                .par_iter()
-                .flat_map_iter(|piece| piece.solve(trees, &rest, &is_chosen, watch))
-                .collect();
-            // Pieces may have counted on the same far link, so the round is judged as a whole.
-            let (next, next_length) = whole.complete(fixed().chain(chosen));
-            if next_length < length {
-                (best, length) = (next, next_length);
-            }
-            report(length);
-        }
-    }
-    best
-}
-
-fn partition(net: &Net, trees: &Candidates, share: f64) -> Vec<Piece> {
-    let (mut order, mut pieces) = (Vec::from_iter(0..net.pins.len() as u32), Vec::new());
-    let (mut stack, mut homes) = (vec![&mut order[..]], vec![0; net.pins.len()]);
-    while let Some(pins) = stack.pop() {
-        if pins.len() <= PIECE {
-            pins.iter().for_each(|&pin| homes[pin as usize] = pieces.len());
-            pieces.push(Piece { pins: pins.to_vec(), ..Piece::default() });
-            continue;
-        }
-        let [min, max] =
-            Bounds::extremes(pins.iter().map(|&pin| net.pins[pin as usize])).unwrap_or_default();
-        let (axis, middle) = ((max - min).imax(), (pins.len() as f64 * share) as usize);
-        pins.select_nth_unstable_by(middle, |&a, &b| {
-            net.pins[a as usize][axis].total_cmp(&net.pins[b as usize][axis]).then(a.cmp(&b))
-        });
-        stack.extend(<[_; 2]>::from(pins.split_at_mut(middle)));
-    }
-    let home = |pins: &[u32]| {
-        Some(homes[pins[0] as usize])
-            .filter(|&home| pins.iter().all(|&pin| homes[pin as usize] == home))
+    let problem = Problem { size: net.pins.len(), links: &net.links, trees };
+    let mut whole = Piece {
+        pins: net.pins.clone(),
+        links: net.links.clone(),
+        trees: trees.clone(),
+        is_chosen: vec![false; trees.len()],
     };
-    for (tree, (pins, _)) in (0..).zip(trees.iter()) {
-        home(pins).into_iter().for_each(|home| pieces[home].trees.push(tree));
+    let mut best = problem.complete([]);
+    for &share in &PASSES[..if net.pins.len() <= THOROUGH_PINS { 3 } else { 2 }] {
+        whole.improve(Vec::from_iter(0..net.pins.len() as u32), share, watch);
+        // Halves that were solved at once may have closed a cycle between them.
+        let next = problem.complete(whole.chosen());
+        whole.choose(&next.0);
+        best = if next.1 < best.1 { next } else { best };
+        report(best.1);
     }
-    for link in &net.links {
-        home(&link.ends).into_iter().for_each(|home| pieces[home].links.push(*link));
-    }
-    pieces
+    best.0
 }
 
 impl Piece {
-    fn solve(
-        &self,
-        trees: &Candidates,
-        rest: &Bottleneck,
-        is_chosen: &[bool],
-        watch: Watch<'_>,
-    ) -> Vec<u32> {
-        let mut pins = self.pins.clone();
-        pins.sort_unstable_by_key(|&pin| rest.place(pin));
-        // Pins that outside trees join are one vertex.
-        let (mut vertices, mut stand_ins) = (vec![0], Vec::new());
-        for pair in pins.windows(2) {
-            let (length, last) = (rest.between(pair[0], pair[1]), stand_ins.len() as u32);
-            stand_ins.extend((length > 0.0).then_some(Link { ends: [last, last + 1], length }));
-            vertices.push(stand_ins.len() as u32);
-        }
-        let vertex =
-            |pin: u32| vertices[pins.partition_point(|&other| rest.place(other) < rest.place(pin))];
-        let size = stand_ins.len() + 1;
-        // Real links win ties: they join near pins, which the solver likes far better.
-        let mut links: Vec<Link> = self
-            .links
-            .iter()
-            .map(|link| Link { ends: link.ends.map(vertex), ..*link })
-            .chain(stand_ins)
-            .collect();
-        links.sort_by(|a, b| a.length.total_cmp(&b.length));
-        let links: Vec<Link> = spanning(links, &mut DisjointSets::new(size)).collect();
+    fn chosen(&self) -> impl Iterator<Item = u32> {
+        (0..).zip(&self.is_chosen).filter(|entry| *entry.1).map(|entry| entry.0)
+    }
 
-        let (mut local, mut names) = (Candidates::default(), Vec::new());
-        for &tree in &self.trees {
-            let (ends, length) = trees.get(tree);
+    fn choose(&mut self, trees: &[u32]) {
+        self.is_chosen.fill(false);
+        trees.iter().for_each(|&tree| self.is_chosen[tree as usize] = true);
+    }
+
+    /// Solves anew all round the pins of `core`.
+    fn improve(&mut self, mut core: Vec<u32>, share: f64, watch: Watch<'_>) {
+        if watch.is_up() {
+            return;
+        }
+        if self.pins.len() <= PIECE || core.len() <= LEAST_CORE {
+            return self.solve(watch);
+        }
+        let [min, max] =
+            Bounds::extremes(core.iter().map(|&pin| self.pins[pin as usize])).unwrap_or_default();
+        let (axis, middle) = ((max - min).imax(), (core.len() as f64 * share) as usize);
+        core.select_nth_unstable_by(middle, |&a, &b| {
+            self.pins[a as usize][axis].total_cmp(&self.pins[b as usize][axis]).then(a.cmp(&b))
+        });
+        let halves = <[_; 2]>::from(core.split_at(middle));
+
+        if core.len() <= PARALLEL_PINS {
+            for half in halves {
+                self.adopt(self.improved(half, self.surroundings(half), share, watch));
+            }
+            return;
+        }
+        // Halves that are solved at once must not overlap, so the seam between them comes after.
+        let [mut low, mut high] = halves.map(|half| self.surroundings(half));
+        let seam: Vec<u32> =
+            core.iter().copied().filter(|&pin| low[pin as usize] && high[pin as usize]).collect();
+        halves[0].iter().for_each(|&pin| high[pin as usize] = false);
+        halves[1].iter().for_each(|&pin| low[pin as usize] = false);
+        let (low, high) = rayon::join(
+            || self.improved(halves[0], low, share, watch),
+            || self.improved(halves[1], high, share, watch),
+        );
+        self.adopt(low);
+        self.adopt(high);
+        self.adopt(self.improved(&seam, self.surroundings(&seam), share, watch));
+    }
+
+    /// Marks the pins of `core`, and all that share a tree of three with one. Larger trees would
+    /// make the margin wider for no measured gain.
+    fn surroundings(&self, core: &[u32]) -> Vec<bool> {
+        let mut is_core = vec![false; self.pins.len()];
+        core.iter().for_each(|&pin| is_core[pin as usize] = true);
+        let mut is_near = is_core.clone();
+        for (pins, _) in self
+            .trees
+            .iter()
+            .filter(|tree| tree.0.len() == 3 && tree.0.iter().any(|&pin| is_core[pin as usize]))
+        {
+            pins.iter().for_each(|&pin| is_near[pin as usize] = true);
+        }
+        is_near
+    }
+
+    /// The new choice for each tree among the marked pins.
+    fn improved(
+        &self,
+        core: &[u32],
+        marked: Vec<bool>,
+        share: f64,
+        watch: Watch<'_>,
+    ) -> Vec<(u32, bool)> {
+        let mut fresh = 0..;
+        let numbers: Vec<u32> = marked
+            .into_iter()
+            .map(|inside| inside.then(|| fresh.next()).flatten().unwrap_or(OUTSIDE))
+            .collect();
+        let (mut part, names) = self.restricted(&numbers);
+        part.improve(core.iter().map(|&pin| numbers[pin as usize]).collect(), share, watch);
+        names.into_iter().zip(part.is_chosen).collect()
+    }
+
+    fn adopt(&mut self, choices: Vec<(u32, bool)>) {
+        choices.into_iter().for_each(|(tree, is_chosen)| self.is_chosen[tree as usize] = is_chosen);
+    }
+
+    /// The problem on the pins that have a new number, and which trees it has.
+    fn restricted(&self, numbers: &[u32]) -> (Self, Vec<u32>) {
+        let number = |pin: u32| numbers[pin as usize];
+        let is_inside = |members: &[u32]| members.iter().all(|&pin| number(pin) != OUTSIDE);
+
+        let (mut trees, mut names, mut contracted) =
+            (Candidates::default(), Vec::new(), Vec::new());
+        for (tree, (members, length)) in (0..).zip(self.trees.iter()) {
+            if is_inside(members) {
+                trees.push(members.iter().copied().map(number), length);
+                names.push(tree);
+            } else if self.is_chosen[tree as usize] {
+                contracted.extend(
+                    members.windows(2).map(|pair| Link { ends: [pair[0], pair[1]], length: 0.0 }),
+                );
+            }
+        }
+        // Real links come first and win ties: they join near pins, which the solver likes far better.
+        let all = || contracted.iter().chain(&self.links).copied();
+        let mut links: Vec<Link> = all().filter(|link| is_inside(&link.ends)).collect();
+        let (mut last, mut widest) = (None, 0.0);
+        for (pin, gap) in Bottleneck::line(self.pins.len(), all()) {
+            if number(pin) != OUTSIDE {
+                links.extend(
+                    last.replace(pin).map(|last| Link { ends: [last, pin], length: widest }),
+                );
+                widest = 0.0;
+            }
+            widest = gap.max(widest);
+        }
+        links.sort_by(|a, b| a.length.total_cmp(&b.length));
+        let links = links.into_iter().map(|link| Link { ends: link.ends.map(number), ..link });
+        let pins: Vec<Point> = (0..)
+            .zip(&self.pins)
+            .filter(|entry| number(entry.0) != OUTSIDE)
+            .map(|entry| *entry.1)
+            .collect();
+        let part = Self {
+            links: spanning(links, &mut DisjointSets::new(pins.len())).collect(),
+            pins,
+            trees,
+            is_chosen: names.iter().map(|&tree| self.is_chosen[tree as usize]).collect(),
+        };
+        (part, names)
+    }
+
+    fn solve(&mut self, watch: Watch<'_>) {
+        let (contracted, links) =
+            self.links.split_at(self.links.partition_point(|link| link.length == 0.0));
+        let (mut joined, mut vertices, mut size) =
+            (DisjointSets::new(self.pins.len()), vec![OUTSIDE; self.pins.len()], 0);
+        contracted.iter().for_each(|link| _ = joined.unite(link.ends[0], link.ends[1]));
+        for pin in 0..self.pins.len() {
+            let leader = joined.find(pin as u32) as usize;
+            if vertices[leader] == OUTSIDE {
+                (vertices[leader], size) = (size, size + 1);
+            }
+            vertices[pin] = vertices[leader];
+        }
+        let vertex = |pin: u32| vertices[pin as usize];
+        let links: Vec<Link> =
+            links.iter().map(|link| Link { ends: link.ends.map(vertex), ..*link }).collect();
+
+        let bottleneck = Bottleneck::new(self.pins.len(), self.links.iter().copied());
+        let (mut trees, mut names) = (Candidates::default(), Vec::new());
+        for (tree, (pins, length)) in (0..).zip(self.trees.iter()) {
             let is_apart =
-                |i: usize| ends[..i].iter().all(|&other| rest.between(ends[i], other) > 0.0);
-            if length < rest.saved_by(ends) && (1..ends.len()).all(is_apart) {
-                local.push(ends.iter().map(|&pin| vertex(pin)), length);
+                |i: usize| pins[..i].iter().all(|&other| vertex(other) != vertex(pins[i]));
+            if (1..pins.len()).all(is_apart) && length < bottleneck.saved_by(pins) {
+                trees.push(pins.iter().copied().map(vertex), length);
                 names.push(tree);
             }
         }
         let start: Vec<u32> = (0..)
             .zip(&names)
-            .filter(|entry| is_chosen[*entry.1 as usize])
+            .filter(|entry| self.is_chosen[*entry.1 as usize])
             .map(|entry| entry.0)
             .collect();
-        let problem = Problem { size, links: &links, trees: &local };
+        let problem = Problem { size: size as usize, links: &links, trees: &trees };
         let solution =
             problem.solve(&start, &mut Budget::new(watch, STEPS_PER_PIECE), &mut |_, _| ());
-        solution.trees.into_iter().map(|tree| names[tree as usize]).collect()
+        self.choose(&solution.trees.iter().map(|&tree| names[tree as usize]).collect::<Vec<_>>());
     }
 }

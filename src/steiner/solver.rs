@@ -15,6 +15,11 @@ use crate::geometry::{GeometryError, Point};
 /// one to return if it is stopped. That costs a few percent of its time.
 const WARM_START: usize = 400;
 
+/// The default solver takes nets of up to this many pins whole, with about ten times the steps
+/// that they usually need.
+const SMALL_NET: usize = 120;
+const SMALL_NET_STEPS: u64 = 10_000;
+
 /// How far a solver has come.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
@@ -28,7 +33,7 @@ pub struct Progress {
 /// Finds rectilinear Steiner trees.
 ///
 /// By default, nets of up to 120 pins are solved exactly, within a fixed amount of work that
-/// nearly always suffices, and larger ones to about a thousandth above the optimum in near-linear
+/// nearly always suffices, and larger ones to within about a thousandth of the optimum in near-linear
 /// time. Unless it is stopped, a solver gives the same tree every time, on any number of threads.
 #[derive(Clone, Copy, Default)]
 pub struct Solver<'a> {
@@ -91,13 +96,13 @@ impl<'a> Solver<'a> {
         };
         let problem = Problem { size, links: &net.links, trees: &full.candidates };
         let mut chosen = Vec::new();
-        if size > if self.exact { WARM_START } else { pieces::PIECE } {
+        if size > if self.exact { WARM_START } else { SMALL_NET } {
             chosen =
                 pieces::solve(&net, &full.candidates, watch, |length| report(length, lower_bound));
         }
         let mut is_proved = false;
-        if size > 2 && (self.exact || size <= pieces::PIECE) {
-            let steps = if self.exact { Budget::UNLIMITED } else { 4 * pieces::STEPS_PER_PIECE };
+        if size > 2 && (self.exact || size <= SMALL_NET) {
+            let steps = if self.exact { Budget::UNLIMITED } else { SMALL_NET_STEPS };
             let valid =
                 move |bound: f64| if full.complete { lower_bound.max(bound) } else { lower_bound };
             let solution =

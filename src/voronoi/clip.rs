@@ -123,7 +123,7 @@ impl<I: Variant> Canvas<I> {
                 self.drawn[h.id()] = Some(piece);
                 points[map.vertex(piece)?] = region.mesh.subdivision().start(h);
             }
-            match (region.is_boundary(*edge), region.mesh.is_kept(edge.window())) {
+            match (region.mesh.is_border(*edge), region.mesh.is_kept(edge.window())) {
                 (false, _) => self.bridges.extend(pieces),
                 (true, false) => self.boundary.extend(pieces),
                 (true, true) => {

@@ -3,8 +3,7 @@
 use crate::delaunay::Constrained;
 use crate::geometry::{Bounds, GeometryError, Point, Shape};
 use crate::sets::DisjointSets;
-use crate::subdivision::Location;
-use crate::topology::{Attribute, EdgeId, HalfEdge, Labelled, Raw};
+use crate::topology::{Attribute, EdgeId, Labelled, Raw};
 
 /// A part of the plane, prepared for clipping: a box, or any polygons with any holes.
 ///
@@ -39,7 +38,7 @@ impl Region {
         let (mut drawn, mut joined) =
             (Attribute::default(), DisjointSets::new(region.mesh.map().dual().window_bound()));
         let (boundary, mut others): (Vec<_>, Vec<_>) =
-            region.mesh.map().edges().partition(|&h| region.is_boundary(h));
+            region.mesh.map().edges().partition(|&h| region.mesh.is_border(h));
         for h in boundary {
             joined.unite(h.vertex().raw(), h.mnext().vertex().raw());
             drawn[h.id().as_edge()] = true;
@@ -58,15 +57,6 @@ impl Region {
 
     /// Whether `point` is inside the region or on its boundary, exactly.
     pub fn contains(&self, point: impl Into<Point>) -> Result<bool, GeometryError> {
-        let (map, is_inside) = (self.mesh.map(), |h: HalfEdge<'_>| self.mesh.is_kept(h.window()));
-        Ok(match self.mesh.locate(point)? {
-            Location::Vertex(vertex) => map.vertex_half_edge(vertex)?.origin().any(is_inside),
-            Location::Edge(edge) => map.edge_half_edge(edge)?.sides().any(is_inside),
-            place => place.window().is_some_and(|window| self.mesh.is_kept(window)),
-        })
-    }
-
-    pub(super) fn is_boundary(&self, h: HalfEdge<'_>) -> bool {
-        self.mesh.is_kept(h.window()) != self.mesh.is_kept(h.mnext().window())
+        self.mesh.keeps(point.into())
     }
 }

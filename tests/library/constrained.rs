@@ -116,3 +116,22 @@ fn refinement_meets_its_limits_and_keeps_the_holes() -> Result<(), GeometryError
     }
     Ok(())
 }
+
+#[test]
+fn the_area_limit_holds_at_sharp_corners_and_slivers_without_running_away()
+-> Result<(), GeometryError> {
+    let crossed = Shape::polygon([[4.0, 3.0], [5.0, 4.0], [0.0, 4.0], [0.0, 6.0]]);
+    let sliver = Shape::polygon([[0.4, 0.3], [0.4, 0.2], [0.2, 0.4], [0.3, 0.3]]);
+    for (shape, limit, inside) in [(crossed, 0.2, true), (sliver, 0.001, false)] {
+        let mut mesh = Constrained::new(&[shape])?;
+        if inside {
+            mesh.keep_polygons();
+        }
+        assert!(mesh.refine(Quality::default().with_max_area(limit)?)?);
+        assert!(
+            mesh.kept_triangles().all(|corners| area(corners) <= limit)
+                && mesh.triangle_count() < 200
+        );
+    }
+    Ok(())
+}

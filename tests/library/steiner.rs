@@ -14,17 +14,25 @@ fn distance(a: Point, b: Point) -> f64 {
 
 /// Dreyfus and Wagner's programme over subsets, on the Hanan grid.
 fn optimum(pins: &[Point]) -> f64 {
-    let grid: Vec<Point> = pins.iter().flat_map(|a| pins.iter().map(|b| Point::new(a.x, b.y))).collect();
+    let grid: Vec<Point> =
+        pins.iter().flat_map(|a| pins.iter().map(|b| Point::new(a.x, b.y))).collect();
     let Some((_, others)) = pins.split_first() else { return 0.0 };
     let mut best = vec![vec![0.0; grid.len()]];
     for set in 1..1usize << others.len() {
         let parts = || (1..set).filter(|part| part & set == *part);
         let joined = |v: usize| match set.is_power_of_two() {
             true => distance(grid[v], others[set.ilog2() as usize]),
-            false => parts().map(|part| best[part][v] + best[set ^ part][v]).fold(f64::MAX, f64::min),
+            false => {
+                parts().map(|part| best[part][v] + best[set ^ part][v]).fold(f64::MAX, f64::min)
+            }
         };
         let joined: Vec<f64> = (0..grid.len()).map(joined).collect();
-        let reach = |&p: &Point| grid.iter().zip(&joined).map(|(&q, length)| distance(p, q) + length).fold(f64::MAX, f64::min);
+        let reach = |&p: &Point| {
+            grid.iter()
+                .zip(&joined)
+                .map(|(&q, length)| distance(p, q) + length)
+                .fold(f64::MAX, f64::min)
+        };
         best.push(grid.iter().map(reach).collect());
     }
     best[best.len() - 1][0]
@@ -32,7 +40,8 @@ fn optimum(pins: &[Point]) -> f64 {
 
 /// Prim's algorithm on all pairs.
 fn spanning_length(pins: &[Point]) -> f64 {
-    let (mut rest, mut length) = (pins.iter().map(|&pin| (distance(pin, pins[0]), pin)).collect::<Vec<_>>(), 0.0);
+    let (mut rest, mut length) =
+        (pins.iter().map(|&pin| (distance(pin, pins[0]), pin)).collect::<Vec<_>>(), 0.0);
     while let Some(nearest) = (0..rest.len()).min_by(|&a, &b| rest[a].0.total_cmp(&rest[b].0)) {
         let (step, pin) = rest.swap_remove(nearest);
         length += step;
@@ -50,31 +59,52 @@ fn check(pins: &[Point], solver: Solver<'_>) -> Tree {
     let tree = solver.solve(pins.iter().copied()).unwrap();
     let (plane, map) = (tree.subdivision(), tree.subdivision().map());
     map.validate().unwrap();
-    assert_eq!((map.all_panes().count(), map.edges().count()), (pins.len().min(1), map.vertex_count().saturating_sub(1)));
+    assert_eq!(
+        (map.all_panes().count(), map.edges().count()),
+        (pins.len().min(1), map.vertex_count().saturating_sub(1))
+    );
     let mut terminals = Vec::new();
     for vertex in map.vertices() {
-        let around = map.vertex_half_edge(vertex).unwrap().origin().map(|h| plane.segment(h)).map(|[a, b]| b - a);
+        let around = map
+            .vertex_half_edge(vertex)
+            .unwrap()
+            .origin()
+            .map(|h| plane.segment(h))
+            .map(|[a, b]| b - a);
         let ways: Vec<_> = around.collect();
         let angles: Vec<_> = ways.iter().map(|way| way.y.atan2(way.x)).collect();
-        assert!((0..ways.len()).filter(|&i| angles[i] >= angles[(i + 1) % ways.len()]).count() == 1, "out of order");
+        assert!(
+            (0..ways.len()).filter(|&i| angles[i] >= angles[(i + 1) % ways.len()]).count() == 1,
+            "out of order"
+        );
         match tree.role(vertex).unwrap() {
             Role::Terminal => terminals.push(plane.point(vertex).unwrap()),
             Role::Corner => assert!(ways.len() == 2 && ways[0].dot(&ways[1]) == 0.0),
             Role::SteinerPoint => assert!(ways.len() > 2),
         }
     }
-    assert!(pins.iter().all(|pin| terminals.contains(pin)) && terminals.iter().all(|pin| pins.contains(pin)));
+    assert!(
+        pins.iter().all(|pin| terminals.contains(pin))
+            && terminals.iter().all(|pin| pins.contains(pin))
+    );
     let wires: Vec<_> = tree.segments().map(|[a, b]| [a.inf(&b), a.sup(&b)]).collect();
     for (i, &[a, b]) in wires.iter().enumerate() {
         assert!((a.x == b.x) != (a.y == b.y));
         for &[c, d] in &wires[..i] {
             let (low, high) = (a.sup(&c), b.inf(&d));
-            assert!(low.x > high.x || low.y > high.y || (low == high && [a, b].contains(&low) && [c, d].contains(&low)));
+            assert!(
+                low.x > high.x
+                    || low.y > high.y
+                    || (low == high && [a, b].contains(&low) && [c, d].contains(&low))
+            );
         }
     }
     assert!(close(tree.length(), wires.iter().map(|&[a, b]| distance(a, b)).sum()));
     assert!(close(tree.spanning_length(), spanning_length(pins)));
-    assert!(tree.lower_bound() <= tree.length() && tree.length() <= tree.spanning_length() * (1.0 + 1e-12));
+    assert!(
+        tree.lower_bound() <= tree.length()
+            && tree.length() <= tree.spanning_length() * (1.0 + 1e-12)
+    );
     tree
 }
 
@@ -98,10 +128,17 @@ proptest! {
 #[test]
 fn the_proved_length_does_not_depend_on_the_direction() {
     for (seed, grid) in (0..24).zip([12.0, 30.0, 1e6].into_iter().cycle()) {
-        let pins: Vec<_> = samples::uniform(60, seed).iter().map(|p| p.map(|c| (c * grid).floor())).collect();
-        let turns: [fn(&Point) -> Point; 3] = [|p| *p, |p| Point::new(-p.x, -p.y), |p| Point::new(p.y, -p.x)];
-        let trees = turns.map(|turn| check(&pins.iter().map(turn).collect::<Vec<_>>(), Solver::new().exact(true)));
-        assert!(trees.iter().all(|tree| tree.is_optimal() && tree.length() == trees[0].length()), "seed {seed}");
+        let pins: Vec<_> =
+            samples::uniform(60, seed).iter().map(|p| p.map(|c| (c * grid).floor())).collect();
+        let turns: [fn(&Point) -> Point; 3] =
+            [|p| *p, |p| Point::new(-p.x, -p.y), |p| Point::new(p.y, -p.x)];
+        let trees = turns.map(|turn| {
+            check(&pins.iter().map(turn).collect::<Vec<_>>(), Solver::new().exact(true))
+        });
+        assert!(
+            trees.iter().all(|tree| tree.is_optimal() && tree.length() == trees[0].length()),
+            "seed {seed}"
+        );
     }
 }
 
@@ -116,9 +153,14 @@ fn awkward_nets_give_proper_trees() {
 #[test]
 fn a_large_net_is_near_its_optimum_on_any_number_of_threads() {
     for grid in [40.0, 1e6] {
-        let pins: Vec<_> = samples::uniform(420, 1).iter().map(|p| p.map(|c| (c * grid).floor())).collect();
+        let pins: Vec<_> =
+            samples::uniform(420, 1).iter().map(|p| p.map(|c| (c * grid).floor())).collect();
         let [one, three] = [1, 3].map(|threads| {
-            rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap().install(|| check(&pins, Solver::new()))
+            rayon::ThreadPoolBuilder::new()
+                .num_threads(threads)
+                .build()
+                .unwrap()
+                .install(|| check(&pins, Solver::new()))
         });
         assert!(one.segments().eq(three.segments()));
         let exact = check(&pins, Solver::new().exact(true));
@@ -135,22 +177,34 @@ fn a_stopped_solver_returns_a_tree_and_a_true_bound() {
         reports.lock().unwrap().push(progress);
         flag.fetch_or(progress.lower_bound > 0.9 * best, Ordering::Relaxed);
     };
-    let cancelled = check(&pins, Solver::new().exact(true).cancel_on(&flag).on_progress(&stop_when_close));
+    let cancelled =
+        check(&pins, Solver::new().exact(true).cancel_on(&flag).on_progress(&stop_when_close));
     let timed_out = check(&pins, Solver::new().exact(true).time_limit(Duration::ZERO));
     assert!(cancelled.lower_bound() > 0.9 * best);
     for tree in [cancelled, timed_out] {
         assert!(!tree.is_optimal() && tree.lower_bound() < best && best <= tree.length());
     }
-    assert!(reports.lock().unwrap().iter().all(|progress| progress.lower_bound <= best && best <= progress.length + 1e-9));
+    assert!(
+        reports
+            .lock()
+            .unwrap()
+            .iter()
+            .all(|progress| progress.lower_bound <= best && best <= progress.length + 1e-9)
+    );
 }
 
 #[test]
 fn the_spanning_tree_and_the_hanan_grid() {
     for grid in [25.0, 1e9] {
-        let pins: Vec<_> = samples::uniform(700, 3).iter().map(|p| p.map(|c| (c * grid).floor())).collect();
-        let length: f64 = spanning_tree(pins.iter().copied()).unwrap().iter().map(|&[a, b]| distance(a, b)).sum();
+        let pins: Vec<_> =
+            samples::uniform(700, 3).iter().map(|p| p.map(|c| (c * grid).floor())).collect();
+        let length: f64 =
+            spanning_tree(pins.iter().copied()).unwrap().iter().map(|&[a, b]| distance(a, b)).sum();
         assert_eq!(length, spanning_length(&pins));
     }
     let grid = hanan_grid([[0.0, 0.0], [1.0, 5.0], [3.0, 2.0], [3.0, 5.0]]).unwrap();
-    assert_eq!((grid.map().vertex_count(), grid.map().edges().count(), grid.map().window_count()), (9, 12, 5));
+    assert_eq!(
+        (grid.map().vertex_count(), grid.map().edges().count(), grid.map().window_count()),
+        (9, 12, 5)
+    );
 }
