@@ -21,6 +21,7 @@
 //! | [`delaunay`] | triangulations | |
 //! | [`voronoi`] | their duals, and clipped cells | |
 //! | [`steiner`] | rectilinear Steiner trees | |
+//! | [`planarity`] | tests, certificates, an online embedder, drawings | |
 //! | `formats` | reading and writing files | `formats` |
 //! | `app` | the desktop window | `gui` |
 
@@ -30,6 +31,7 @@ pub mod delaunay;
 #[cfg(feature = "formats")]
 pub mod formats;
 pub mod geometry;
+pub mod planarity;
 mod sets;
 pub mod steiner;
 pub mod subdivision;

@@ -5,6 +5,7 @@ mod delaunay;
 mod dual;
 mod info;
 mod options;
+mod planarity;
 mod report;
 mod steiner;
 mod voronoi;
@@ -38,6 +39,8 @@ enum Command {
     Arrange(arrange::Arguments),
     /// Join pins by the shortest level and upright wires
     Steiner(steiner::Arguments),
+    /// Tell whether a graph can be drawn without crossings, and draw it
+    Planarity(planarity::Arguments),
     /// Count the parts of a map, and name its surfaces
     Info(info::Arguments),
     /// Exchange the vertices and the windows of a map
@@ -52,6 +55,7 @@ pub fn run() -> ExitCode {
         Some(Command::Voronoi(arguments)) => voronoi::run(&arguments),
         Some(Command::Arrange(arguments)) => arrange::run(&arguments),
         Some(Command::Steiner(arguments)) => steiner::run(&arguments),
+        Some(Command::Planarity(arguments)) => planarity::run(&arguments),
         Some(Command::Info(arguments)) => info::run(&arguments),
         Some(Command::Dual(arguments)) => dual::run(&arguments),
         None => open_app(arguments.file),

@@ -8,7 +8,7 @@ use serde_json::Value;
 use super::Failure;
 
 /// How much of a list a person is shown.
-const ITEMS_SHOWN: usize = 6;
+const ITEMS_SHOWN: usize = 12;
 
 /// Prints the members of the object `figures`, and the time, for a script or for a person.
 pub fn print(figures: Value, time: Duration, as_json: bool) -> Result<(), Failure> {
@@ -43,8 +43,11 @@ pub fn warn(message: impl std::fmt::Display) {
 
 /// One instance as a column beside its keys, or several as rows below them.
 fn table(instances: &[Value]) -> String {
-    let keys =
-        instances.first().and_then(Value::as_object).into_iter().flat_map(|figures| figures.keys());
+    let mut keys: Vec<&String> = Vec::new();
+    for key in instances.iter().filter_map(Value::as_object).flat_map(|figures| figures.keys()) {
+        keys.extend((!keys.contains(&key)).then_some(key));
+    }
+    let keys = keys.into_iter();
     let rows: Vec<Vec<String>> = match instances {
         [only] => keys.map(|key| vec![key.replace('_', " "), plain(&only[key])]).collect(),
         _ => {
@@ -70,17 +73,21 @@ fn plain(value: &Value) -> String {
     match value {
         Value::String(text) => text.clone(),
         Value::Bool(yes) => if *yes { "yes" } else { "no" }.into(),
+        Value::Null => "-".into(),
         Value::Object(members) => {
-            let members = members.iter().map(|(key, value)| format!("{key} {}", plain(value)));
-            members.collect::<Vec<_>>().join(", ")
+            few(members.iter().map(|(key, value)| format!("{key} {}", plain(value))), ", ")
         }
-        Value::Array(items) => {
-            let mut shown: Vec<_> = items.iter().take(ITEMS_SHOWN).map(plain).collect();
-            if items.len() > ITEMS_SHOWN {
-                shown.push(format!("and {} more", items.len() - ITEMS_SHOWN));
-            }
-            shown.join("; ")
+        Value::Array(items) if items.iter().all(Value::is_string) => {
+            format!("({})", few(items.iter().map(plain), " "))
         }
+        Value::Array(items) => few(items.iter().map(plain), "; "),
         other => other.to_string(),
     }
+}
+
+/// The start of a list; `--json` has all of it.
+fn few(items: impl ExactSizeIterator<Item = String>, separator: &str) -> String {
+    let more =
+        (items.len() > ITEMS_SHOWN).then(|| format!("and {} more", items.len() - ITEMS_SHOWN));
+    items.take(ITEMS_SHOWN).chain(more).collect::<Vec<_>>().join(separator)
 }

@@ -16,7 +16,7 @@ const AXES: [[&[&str]; 2]; 3] = [
 ];
 
 /// Reads rows one by one, skipping empty ones.
-struct Rows<'a> {
+pub struct Rows<'a> {
     text: &'a str,
     reader: csv::Reader<&'a [u8]>,
     delimiter: u8,
@@ -24,7 +24,7 @@ struct Rows<'a> {
 }
 
 impl<'a> Rows<'a> {
-    fn new(text: &'a str, delimiter: u8) -> Self {
+    pub fn new(text: &'a str, delimiter: u8) -> Self {
         let mut builder = ReaderBuilder::new();
         builder.delimiter(delimiter).has_headers(false).flexible(true);
         Self {
@@ -35,7 +35,7 @@ impl<'a> Rows<'a> {
         }
     }
 
-    fn advance(&mut self) -> Result<bool, FormatError> {
+    pub fn advance(&mut self) -> Result<bool, FormatError> {
         while self.reader.read_record(&mut self.row).map_err(FormatError::new)? {
             if self.row.iter().any(|cell| !cell.trim().is_empty()) {
                 return Ok(true);
@@ -50,7 +50,12 @@ impl<'a> Rows<'a> {
         self.text[start..self.reader.position().byte() as usize].trim_start_matches(['\r', '\n'])
     }
 
-    fn locate(&self, error: FormatError) -> FormatError {
+    /// The current row, unless its quotes are wrong.
+    pub fn checked(&self) -> Result<&StringRecord, FormatError> {
+        check_quotes(self.raw(), self.delimiter).map(|()| &self.row)
+    }
+
+    pub fn locate(&self, error: FormatError) -> FormatError {
         error.on_line(text::line_of(self.text, self.raw()))
     }
 }
@@ -167,8 +172,7 @@ fn point_of(
     header: &StringRecord,
     columns: [usize; 2],
 ) -> Result<Point, FormatError> {
-    let row = &rows.row;
-    check_quotes(rows.raw(), rows.delimiter)?;
+    let row = rows.checked()?;
     if row.len() < header.len() || row.iter().skip(header.len()).any(|cell| !cell.is_empty()) {
         let cause = format!("the row has {} fields, and the header {}", row.len(), header.len());
         return Err(FormatError::new(cause));

@@ -1,12 +1,13 @@
 //! Results in the plane, on their way to a file.
 
+use std::borrow::Cow;
 use std::fmt;
 use std::iter;
 use std::path::Path;
 
 use serde_json::json;
 
-use super::{Format, FormatError, Layer, Value, atomic, geojson, svg};
+use super::{Format, FormatError, GraphDrawing, Layer, Value, atomic, geojson, svg};
 use crate::delaunay::{Constrained, Triangulation};
 use crate::geometry::{Bounds, Point, Polygon};
 use crate::steiner::Tree;
@@ -24,6 +25,10 @@ pub(super) struct Feature<'a> {
     pub geometry: Geometry,
     /// As JSON.
     pub id: Option<&'a str>,
+    /// What a picture writes at a point, and how it marks a line.
+    pub label: Option<Cow<'a, str>>,
+    pub is_stressed: bool,
+    pub is_dashed: bool,
     /// From the input.
     given: Vec<(&'a str, Value<'a>)>,
     /// From the computation, as JSON. They replace given ones of the same name.
@@ -40,14 +45,22 @@ impl Feature<'_> {
         given.chain(self.found.iter().map(|(name, json)| (*name, Value::Json(json))))
     }
 
-    fn with<const N: usize>(self, found: [(&'static str, serde_json::Value); N]) -> Self {
+    pub fn with<const N: usize>(self, found: [(&'static str, serde_json::Value); N]) -> Self {
         Self { found: found.map(|(name, value)| (name, value.to_string())).into(), ..self }
     }
 }
 
 impl From<Geometry> for Feature<'_> {
     fn from(geometry: Geometry) -> Self {
-        Self { geometry, id: None, given: Vec::new(), found: Vec::new() }
+        Self {
+            geometry,
+            id: None,
+            label: None,
+            is_stressed: false,
+            is_dashed: false,
+            given: Vec::new(),
+            found: Vec::new(),
+        }
     }
 }
 
@@ -154,6 +167,28 @@ impl<'a> Figure<'a> {
         Self {
             features: Box::new(wires),
             guides: Box::new(pins.map(|pin| Geometry::Point(pin).into())),
+            view,
+            crowd,
+            crs: None,
+        }
+    }
+
+    /// A line for each edge, with `source`, `target`, `rejected` and `witness`, and a point for
+    /// each vertex, with `name`. Several graphs are laid out in rows, and told apart by `instance`.
+    pub fn of_graphs(drawings: &'a [GraphDrawing<'a>]) -> Self {
+        let placed = drawings.iter().zip(GraphDrawing::shifts(drawings));
+        let view = Bounds::around(
+            placed
+                .clone()
+                .flat_map(|(drawing, shift)| drawing.extremes().map(|corner| corner + shift)),
+        );
+        let features = (1..)
+            .zip(placed)
+            .flat_map(|(instance, (drawing, shift))| drawing.features(instance, shift));
+        let crowd = drawings.iter().map(GraphDrawing::vertex_count).sum();
+        Self {
+            features: Box::new(features),
+            guides: Box::new(iter::empty()),
             view,
             crowd,
             crs: None,

@@ -32,6 +32,18 @@ pub enum Format {
     Obj,
     /// Panework's own format.
     Panework,
+    /// A graph as two names a line.
+    EdgeList,
+    /// McKay's graph6, with one graph a line.
+    Graph6,
+    /// A graph in the DIMACS edge format.
+    Dimacs,
+    /// Graphviz's DOT.
+    Dot,
+    /// GraphML.
+    GraphMl,
+    /// The Graph Modelling Language.
+    Gml,
     /// A picture.
     Svg,
 }
@@ -50,6 +62,16 @@ const EXTENSIONS: &[(&str, Format)] = &[
     ("off", Format::Off),
     ("obj", Format::Obj),
     ("panework", Format::Panework),
+    ("edgelist", Format::EdgeList),
+    ("edges", Format::EdgeList),
+    ("g6", Format::Graph6),
+    ("graph6", Format::Graph6),
+    ("dimacs", Format::Dimacs),
+    ("col", Format::Dimacs),
+    ("dot", Format::Dot),
+    ("gv", Format::Dot),
+    ("graphml", Format::GraphMl),
+    ("gml", Format::Gml),
     ("svg", Format::Svg),
 ];
 

@@ -4,8 +4,8 @@ use std::io::Read;
 use std::path::Path;
 
 use super::{
-    Format, FormatError, Layer, MapFile, csv, cycles, estein, geojson, native, obj, off, text,
-    triangle, tsplib, wkt,
+    Format, FormatError, Layer, MapFile, NamedGraph, csv, cycles, estein, geojson, graphs, native,
+    obj, off, text, triangle, tsplib, wkt,
 };
 
 /// The contents of an input file, and how to read them.
@@ -124,6 +124,11 @@ impl Source {
                 Format::list(Self::MAP_FORMATS)
             ))),
         })
+    }
+
+    /// Reads one graph or several.
+    pub fn graphs(&self) -> Result<Vec<NamedGraph>, FormatError> {
+        self.parse(|_, text| graphs::read(self.format, text))
     }
 
     fn parse<T>(

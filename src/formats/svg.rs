@@ -15,6 +15,10 @@ const MARGIN: f64 = 10.0;
 /// The Okabe-Ito colours, which suit colour-blind readers, mixed with white.
 const FILLS: [&str; 6] = ["#f7e2b3", "#cce8f8", "#b3e2d5", "#faf7c6", "#f2cfb3", "#f0d7e5"];
 const INK: &str = "#26323f";
+const STRESS: &str = "#d55e00";
+
+/// The size of labels and of their dots, in strokes.
+const LABEL: f64 = 10.0;
 
 struct Page {
     view: Bounds,
@@ -49,17 +53,29 @@ pub fn write<'a>(
         out,
         r#"<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" viewBox="0 0 {width} {height}">
 <rect width="100%" height="100%" fill="white"/>
-<g fill="{INK}" fill-rule="evenodd" stroke="{INK}" stroke-width="{stroke:.3}" stroke-linejoin="round">"#
+<g fill="{INK}" fill-rule="evenodd" stroke="{INK}" stroke-width="{stroke:.3}" stroke-linejoin="round" font-family="sans-serif" text-anchor="middle">"#
     )?;
     for (feature, fill) in features.zip(FILLS.iter().cycle()) {
         let element = match &feature.geometry {
             Geometry::Point(p) if view.min() <= *p && *p <= view.max() => {
                 let [x, y] = page.place(*p);
-                write!(out, r#"<circle cx="{x}" cy="{y}" r="{:.3}"#, 2.0 * stroke)?;
+                let paint = if feature.label.is_some() { r#"fill="white" "# } else { "" };
+                write!(
+                    out,
+                    r#"<circle {paint}cx="{x}" cy="{y}" r="{:.3}"#,
+                    stroke * if feature.label.is_some() { LABEL } else { 2.0 }
+                )?;
                 "circle"
             }
             Geometry::Line(line) if !line.is_empty() => {
-                out.write_all(br#"<path fill="none" d=""#)?;
+                out.write_all(b"<path ")?;
+                if feature.is_stressed {
+                    write!(out, r#"stroke="{STRESS}" stroke-width="{:.3}" "#, 2.5 * stroke)?;
+                }
+                if feature.is_dashed {
+                    write!(out, r#"stroke-dasharray="{:.3}" "#, 5.0 * stroke)?;
+                }
+                out.write_all(br#"fill="none" d=""#)?;
                 page.trace(out, line)?;
                 "path"
             }
@@ -82,6 +98,14 @@ pub fn write<'a>(
                 out,
                 "\"><title>{}</title></{element}>",
                 escaped(&lines.collect::<Vec<_>>().join("\n"))
+            )?;
+        }
+        if let (Some(label), Geometry::Point(p)) = (&feature.label, &feature.geometry) {
+            let ([x, y], size) = (page.place(*p), LABEL * stroke);
+            writeln!(
+                out,
+                r#"<text x="{x}" y="{y}" dy="0.35em" font-size="{size:.3}" stroke="none">{}</text>"#,
+                escaped(label)
             )?;
         }
     }

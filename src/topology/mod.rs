@@ -56,6 +56,7 @@ mod index;
 mod journal;
 mod links;
 mod map;
+mod mirror;
 pub(crate) mod notation;
 mod primitives;
 mod quarter;

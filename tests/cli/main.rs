@@ -1,5 +1,6 @@
 //! The binary, run as a user runs it.
 
+mod graphs;
 mod maps;
 mod points;
 mod shapes;

@@ -3,6 +3,7 @@
 mod arrangement;
 mod constrained;
 mod delaunay;
+mod planarity;
 mod regions;
 mod samples;
 mod steiner;

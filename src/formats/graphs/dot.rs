@@ -1,0 +1,183 @@
+//! Graphviz's DOT: nodes, chains of edges, and subgraphs, which may be the ends of edges too.
+
+use std::collections::HashSet;
+
+use super::{Builder, NamedGraph};
+use crate::formats::error::quoted;
+use crate::formats::{FormatError, text};
+
+/// How deep subgraphs may nest. The parser recurses.
+const MAX_NESTING: usize = 100;
+
+/// Edges between two subgraphs multiply; more than this from one file is taken for a mistake.
+const MOST_EDGES: usize = 50_000_000;
+
+struct Parser<'a> {
+    file: &'a str,
+    rest: &'a str,
+    graph: Builder,
+}
+
+pub fn read(text: &str) -> Result<Vec<NamedGraph>, FormatError> {
+    let (mut parser, mut graphs) =
+        (Parser { file: text, rest: text, graph: Builder::default() }, Vec::new());
+    while !parser.skip().is_empty() {
+        let is_strict = parser.keyword("strict");
+        let is_directed = parser.keyword("digraph");
+        if !is_directed && !parser.keyword("graph") {
+            return Err(parser.expected("\"graph\" or \"digraph\""));
+        }
+        parser.body(0)?;
+        let (mut graph, mut seen) = (std::mem::take(&mut parser.graph), HashSet::new());
+        graph.edges.retain(|&[a, b]| {
+            !is_strict || seen.insert(if is_directed { [a, b] } else { [a.min(b), a.max(b)] })
+        });
+        graphs.push(graph.finish()?);
+    }
+    Ok(graphs)
+}
+
+fn is_name_part(c: char) -> bool {
+    c.is_alphanumeric() || c == '_' || c == '.' || !c.is_ascii()
+}
+
+impl<'a> Parser<'a> {
+    /// Passes over space and comments, and returns the rest.
+    fn skip(&mut self) -> &'a str {
+        loop {
+            self.rest = self.rest.trim_start();
+            let end = match self.rest.as_bytes() {
+                [b'/', b'*', ..] => "*/",
+                [b'/', b'/', ..] | [b'#', ..] => "\n",
+                _ => return self.rest,
+            };
+            self.rest =
+                &self.rest[self.rest.find(end).map_or(self.rest.len(), |at| at + end.len())..];
+        }
+    }
+
+    fn expected(&mut self, what: &str) -> FormatError {
+        let found = self.skip().lines().next().map_or("the end of the file".into(), quoted);
+        FormatError::new(format!("expected {what}, found {found}"))
+            .on_line(text::line_of(self.file, self.rest))
+    }
+
+    fn take(&mut self, symbol: &str) -> bool {
+        self.skip().strip_prefix(symbol).map(|rest| self.rest = rest).is_some()
+    }
+
+    fn keyword(&mut self, word: &str) -> bool {
+        let split = self.skip().split_at_checked(word.len());
+        let split = split.filter(|(start, rest)| {
+            start.eq_ignore_ascii_case(word) && !rest.starts_with(is_name_part)
+        });
+        split.map(|(_, rest)| self.rest = rest).is_some()
+    }
+
+    fn name(&mut self) -> Result<String, FormatError> {
+        let (rest, mut depth, mut is_escaped) = (self.skip(), 0, false);
+        let closes = |c: char| {
+            c == '"' && !std::mem::replace(&mut is_escaped, false) || {
+                is_escaped = c == '\\' && !is_escaped;
+                false
+            }
+        };
+        let span = match rest.chars().next() {
+            Some('"') => rest[1..].find(closes).map(|end| (1..end + 1, end + 2)),
+            Some('<') => rest
+                .find(|c| {
+                    depth += i32::from(c == '<') - i32::from(c == '>');
+                    depth == 0
+                })
+                .map(|end| (1..end, end + 1)),
+            _ => {
+                let sign = usize::from(rest.starts_with('-'));
+                let end =
+                    rest[sign..].find(|c| !is_name_part(c)).map_or(rest.len(), |end| end + sign);
+                (end > sign).then_some((0..end, end))
+            }
+        };
+        let (inside, end) = span.ok_or_else(|| self.expected("a name"))?;
+        self.rest = &rest[end..];
+        Ok(rest[inside].replace("\\\"", "\"").replace("\\\r\n", "").replace("\\\n", ""))
+    }
+
+    /// A name, or several strings joined by `+`.
+    fn id(&mut self) -> Result<String, FormatError> {
+        let mut id = self.name()?;
+        while self.take("+") {
+            id += &self.name()?;
+        }
+        Ok(id)
+    }
+
+    fn attributes(&mut self) -> Result<(), FormatError> {
+        while self.take("[") {
+            while !self.take("]") {
+                if !(self.take(",") || self.take(";") || self.take("=")) {
+                    self.id()?;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// An optional name, and statements in braces. Returns the vertices that they name.
+    fn body(&mut self, depth: usize) -> Result<Vec<usize>, FormatError> {
+        if depth == MAX_NESTING {
+            return Err(self.expected(&format!("subgraphs nested at most {MAX_NESTING} deep")));
+        }
+        if !self.take("{") && (self.id().is_err() || !self.take("{")) {
+            return Err(self.expected("\"{\""));
+        }
+        let mut vertices = Vec::new();
+        while !self.take("}") {
+            if !(self.take(";") || ["graph", "node", "edge"].iter().any(|word| self.keyword(word)))
+            {
+                self.chain(depth, &mut vertices)?;
+            }
+            self.attributes()?;
+        }
+        vertices.sort_unstable();
+        vertices.dedup();
+        Ok(vertices)
+    }
+
+    fn chain(&mut self, depth: usize, named: &mut Vec<usize>) -> Result<(), FormatError> {
+        let mut before = Vec::new();
+        loop {
+            let here = if self.keyword("subgraph") || self.skip().starts_with('{') {
+                self.body(depth + 1)?
+            } else {
+                self.nodes()?
+            };
+            if self.graph.edges.len() + before.len() * here.len() > MOST_EDGES {
+                return Err(self.expected(&format!("at most {MOST_EDGES} edges")));
+            }
+            self.graph
+                .edges
+                .extend(before.iter().flat_map(|&from| here.iter().map(move |&to| [from, to])));
+            named.extend(&here);
+            before = here;
+            if !self.take("--") && !self.take("->") {
+                return Ok(());
+            }
+        }
+    }
+
+    /// Nodes parted by commas, each with any ports; or none, for `name = value`.
+    fn nodes(&mut self) -> Result<Vec<usize>, FormatError> {
+        let mut nodes = Vec::new();
+        while nodes.is_empty() || self.take(",") {
+            let name = self.id()?;
+            if self.take("=") {
+                return self.id().map(|_| nodes);
+            }
+            nodes.push(self.graph.vertex(&name));
+            while self.take(":") {
+                self.id()?;
+            }
+        }
+        Ok(nodes)
+    }
+}

@@ -1,0 +1,49 @@
+//! Straight-line drawings without crossings.
+
+mod grid;
+mod relax;
+mod triangulate;
+
+use std::collections::HashSet;
+
+use super::GraphError;
+use crate::subdivision::Subdivision;
+use crate::topology::{HalfEdge, Map, Variant, WindowId};
+
+/// A drawing of a map on one sphere, with `outer` as its unbounded window, on a grid of O(n) by
+/// O(n) whole numbers. Every component lies inside its window. Linear time.
+///
+/// Ids are kept. Straight lines cannot show loops or parallel edges, so those are deleted, but for
+/// one edge between each two vertices.
+pub fn draw_on_grid<I: Variant>(
+    map: &Map<I>,
+    outer: WindowId,
+) -> Result<Subdivision<I>, GraphError> {
+    map.window_half_edge(outer)?;
+    let summary = map.summary();
+    let is_sphere = matches!(summary.surfaces()[..], [only] if only.genus() == 0);
+    if map.validate().is_err() || !is_sphere || summary.origins != summary.vertices {
+        return Err(GraphError::NotPlane);
+    }
+    let mut plane =
+        Subdivision { map: map.clone(), points: Default::default(), outer: Some(outer) };
+    plane.map.stop_journal();
+    let mut seen = HashSet::new();
+    let is_repeated = |h: &HalfEdge<'_, I>| {
+        let (a, b) = (h.vertex(), h.mnext().vertex());
+        a == b || !seen.insert([a.min(b), a.max(b)])
+    };
+    map.edges().filter(is_repeated).try_for_each(|h| plane.erase_edge(h.id()))?;
+    let (triangulated, frame) = triangulate::framed(plane.map.clone(), outer)?;
+    plane.points = grid::place(triangulated.at(frame));
+    Ok(plane)
+}
+
+/// [`draw_on_grid`], made easier to read: vertices are then moved by forces, never across an edge,
+/// until edges are about 1 long. The effort is limited, so above some ten thousand vertices the
+/// drawing stays close to the grid's.
+pub fn draw<I: Variant>(map: &Map<I>, outer: WindowId) -> Result<Subdivision<I>, GraphError> {
+    let mut plane = draw_on_grid(map, outer)?;
+    relax::improve(&mut plane)?;
+    Ok(plane)
+}

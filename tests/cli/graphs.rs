@@ -1,0 +1,91 @@
+use serde_json::{Value, json};
+
+use crate::Folder;
+
+#[test]
+fn every_format_gives_a_triangle_and_a_lone_vertex() {
+    let graphml = r#"<?xml version="1.0"?><graphml><graph><node id="a&amp;"/><node id="z"><graph><node id="b"/></graph></node>
+        <edge source="a&amp;" target="b"/><edge source="b" target="c"/><edge source="c" target="a&amp;"/></graph></graphml>"#;
+    for (name, text, lone) in [
+        ("a.edgelist", "# ring\na b {'w': 1, 'k': 2}\nb c\nc a 7\nz\n", "z"),
+        ("a.csv", "Source,Target\n\"a, b\",New York\nNew York,c\nc,\"a, b\"\nz,\n", "z"),
+        ("a.g6", ">>graph6<<Cw\n", "3"),
+        ("a.dimacs", "c one-based\np edge 4 99\ne 1 2\ne 2 3\ne 3 1\n", "4"),
+        ("a.col", "p edge 4\ne 0 1\ne 1 2\ne 2 0\n", "3"),
+        (
+            "a.dot",
+            "strict graph g { rankdir=LR; node [l=\"]\"]; a:n -- {b; c} /* x */ b -- c -- a; \"z\\\"\" }",
+            "z\"",
+        ),
+        ("a.graphml", graphml, "z"),
+        (
+            "a.gml",
+            "graph [ node [ id 9 graphics [ id 5 ] ] edge [ source 1 target 2 label \"]\" ]\nedge [ source 2 target 3 ] edge [ target 1 source 3 ] ]",
+            "9",
+        ),
+    ] {
+        let folder = Folder::with(&[(name, text), ("stdin", text)]);
+        for input in [name, "-"] {
+            let found = folder.json(&format!("planarity {input} --certificate"));
+            assert_eq!(
+                json!([
+                    found["vertices"],
+                    found["edges"],
+                    found["planar"],
+                    found["rotation"][lone]
+                ]),
+                json!([4, 3, true, []]),
+                "{name}"
+            );
+        }
+    }
+}
+
+#[test]
+fn a_graph_that_is_not_planar_is_a_success_with_its_edges_marked() {
+    let folder =
+        Folder::with(&[("k5.g6", "D~{\n"), ("two.g6", "D~{\nCw\n"), ("name.txt", "<b> &\n")]);
+    assert_eq!(
+        folder.json("planarity k5.g6 --certificate")["witness"].as_array().unwrap().len(),
+        10
+    );
+    let found = folder.json("planarity k5.g6 --incremental --certificate");
+    assert_eq!(
+        (&found["rejected"], found["witnesses"].as_array().unwrap().len()),
+        (&json!([["3", "4"]]), 1)
+    );
+
+    let count = |features: &[Value], key: &str| {
+        features.iter().filter(|feature| feature["properties"][key] == true).count()
+    };
+    let drawing = folder.features("planarity k5.g6");
+    assert_eq!(
+        (drawing.len(), count(&drawing, "rejected"), count(&drawing, "witness")),
+        (15, 1, 10)
+    );
+    let both = folder.call("planarity two.g6 --certificate -o two.svg");
+    assert_eq!(
+        (
+            String::from_utf8_lossy(&both.stdout).lines().count(),
+            folder.read("two.svg").matches("<circle").count()
+        ),
+        (3, 9)
+    );
+    folder.json("planarity name.txt -o name.svg");
+    assert!(folder.read("name.svg").contains(">&lt;b&gt;</text>"));
+}
+
+#[test]
+fn bad_graphs_are_refused_with_the_place_and_the_cause() {
+    for (name, text, cause) in [
+        ("a.g6", "Cw\nD~\n", "line 2: the line has the wrong length"),
+        ("a.dimacs", "p edge 2 1\ne 1 3\n", "line 2: there is no vertex 3"),
+        ("a.dimacs", "p edge 4000000000 0\n", "too many"),
+        ("a.dot", "graph {\n a -- ;\n}", "line 2: expected a name"),
+        ("a.dot", &format!("graph {}", "{".repeat(9999)), "nested"),
+        ("a.gml", "graph [\n edge [ source 1 ] ]", "line 2: a node needs an id"),
+        ("a.graphml", "<graphml><graph>\n<node/></graph></graphml>", "line 2: \"id\" is missing"),
+    ] {
+        Folder::with(&[(name, text)]).refuses(&format!("planarity {name}"), 1, cause);
+    }
+}
