@@ -185,7 +185,8 @@ impl<'a> Figure<'a> {
         let features = (1..)
             .zip(placed)
             .flat_map(|(instance, (drawing, shift))| drawing.features(instance, shift));
-        let crowd = drawings.iter().map(GraphDrawing::vertex_count).sum();
+        // Vertices are about 1 apart, and their dots should be half of that across.
+        let crowd = (view.size().max() / 2.0).powi(2) as usize;
         Self {
             features: Box::new(features),
             guides: Box::new(iter::empty()),

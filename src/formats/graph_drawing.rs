@@ -46,7 +46,7 @@ impl<'a> GraphDrawing<'a> {
         self.plane.points[VertexId::from_raw(vertex as u32)]
     }
 
-    pub(super) fn vertex_count(&self) -> usize {
+    fn vertex_count(&self) -> usize {
         self.graph.graph().vertex_count()
     }
 

@@ -20,20 +20,8 @@ const PIECE: usize = 64;
 /// The steps that one piece may take: some ten times the usual need.
 const STEPS_PER_PIECE: u64 = 1500;
 
-#[derive(Clone, Copy, Debug)]
-struct Pass {
-    /// Where a piece is cut, as a share of its pins.
-    share: f64,
-    /// Trees of up to this many pins draw them into a margin. Small ones are enough for most
-    /// nets, and make the margins cheap; rows of pins need the large ones.
-    reach: usize,
-}
-
-const PASSES: [Pass; 3] = [
-    Pass { share: 0.5, reach: 3 },
-    Pass { share: 0.36, reach: 3 },
-    Pass { share: 0.6, reach: usize::MAX },
-];
+/// Where each pass cuts a piece, as a share of its pins.
+const PASSES: [f64; 3] = [0.5, 0.36, 0.6];
 
 /// Only nets of up to this many pins get the last pass.
 const THOROUGH_PINS: usize = 5000;
@@ -70,8 +58,8 @@ pub fn solve(
         is_chosen: vec![false; trees.len()],
     };
     let mut best = problem.complete([]);
-    for &pass in &PASSES[..if net.pins.len() <= THOROUGH_PINS { 3 } else { 2 }] {
-        whole.improve(Vec::from_iter(0..net.pins.len() as u32), pass, watch);
+    for &share in &PASSES[..if net.pins.len() <= THOROUGH_PINS { 3 } else { 2 }] {
+        whole.improve(Vec::from_iter(0..net.pins.len() as u32), share, watch);
         // Halves that were solved at once may have closed a cycle between them.
         let next = problem.complete(whole.chosen());
         whole.choose(&next.0);
@@ -92,7 +80,7 @@ impl Piece {
     }
 
     /// Solves anew all round the pins of `core`.
-    fn improve(&mut self, mut core: Vec<u32>, pass: Pass, watch: Watch<'_>) {
+    fn improve(&mut self, mut core: Vec<u32>, share: f64, watch: Watch<'_>) {
         if watch.is_up() {
             return;
         }
@@ -101,7 +89,7 @@ impl Piece {
         }
         let [min, max] =
             Bounds::extremes(core.iter().map(|&pin| self.pins[pin as usize])).unwrap_or_default();
-        let (axis, middle) = ((max - min).imax(), (core.len() as f64 * pass.share) as usize);
+        let (axis, middle) = ((max - min).imax(), (core.len() as f64 * share) as usize);
         core.select_nth_unstable_by(middle, |&a, &b| {
             self.pins[a as usize][axis].total_cmp(&self.pins[b as usize][axis]).then(a.cmp(&b))
         });
@@ -109,33 +97,36 @@ impl Piece {
 
         if core.len() <= PARALLEL_PINS {
             for half in halves {
-                self.adopt(self.improved(half, self.surroundings(half, pass), pass, watch));
+                self.adopt(self.improved(half, self.surroundings(half), share, watch));
             }
             return;
         }
         // Halves that are solved at once must not overlap, so the seam between them comes after.
-        let [mut low, mut high] = halves.map(|half| self.surroundings(half, pass));
+        let [mut low, mut high] = halves.map(|half| self.surroundings(half));
         let seam: Vec<u32> =
             core.iter().copied().filter(|&pin| low[pin as usize] && high[pin as usize]).collect();
         halves[0].iter().for_each(|&pin| high[pin as usize] = false);
         halves[1].iter().for_each(|&pin| low[pin as usize] = false);
         let (low, high) = rayon::join(
-            || self.improved(halves[0], low, pass, watch),
-            || self.improved(halves[1], high, pass, watch),
+            || self.improved(halves[0], low, share, watch),
+            || self.improved(halves[1], high, share, watch),
         );
         self.adopt(low);
         self.adopt(high);
-        self.adopt(self.improved(&seam, self.surroundings(&seam, pass), pass, watch));
+        self.adopt(self.improved(&seam, self.surroundings(&seam), share, watch));
     }
 
-    /// Marks the pins of `core`, and all that share a small enough tree with one.
-    fn surroundings(&self, core: &[u32], pass: Pass) -> Vec<bool> {
+    /// Marks the pins of `core`, and all that share a tree of three with one. Larger trees would
+    /// make the margin wider for no measured gain.
+    fn surroundings(&self, core: &[u32]) -> Vec<bool> {
         let mut is_core = vec![false; self.pins.len()];
         core.iter().for_each(|&pin| is_core[pin as usize] = true);
         let mut is_near = is_core.clone();
-        for (pins, _) in self.trees.iter().filter(|tree| {
-            tree.0.len() <= pass.reach && tree.0.iter().any(|&pin| is_core[pin as usize])
-        }) {
+        for (pins, _) in self
+            .trees
+            .iter()
+            .filter(|tree| tree.0.len() == 3 && tree.0.iter().any(|&pin| is_core[pin as usize]))
+        {
             pins.iter().for_each(|&pin| is_near[pin as usize] = true);
         }
         is_near
@@ -146,7 +137,7 @@ impl Piece {
         &self,
         core: &[u32],
         marked: Vec<bool>,
-        pass: Pass,
+        share: f64,
         watch: Watch<'_>,
     ) -> Vec<(u32, bool)> {
         let mut fresh = 0..;
@@ -155,7 +146,7 @@ impl Piece {
             .map(|inside| inside.then(|| fresh.next()).flatten().unwrap_or(OUTSIDE))
             .collect();
         let (mut part, names) = self.restricted(&numbers);
-        part.improve(core.iter().map(|&pin| numbers[pin as usize]).collect(), pass, watch);
+        part.improve(core.iter().map(|&pin| numbers[pin as usize]).collect(), share, watch);
         names.into_iter().zip(part.is_chosen).collect()
     }
 

@@ -20,6 +20,11 @@ const WARM_START: usize = 400;
 const SMALL_NET: usize = 120;
 const SMALL_NET_STEPS: u64 = 10_000;
 
+/// After its pieces, a net of up to this many pins gets a short try as a whole. Rows of pins fall
+/// into small blocks, which that settles.
+const MEDIUM_NET: usize = 5000;
+const MEDIUM_NET_STEPS: u64 = 400;
+
 /// How far a solver has come.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
@@ -101,8 +106,12 @@ impl<'a> Solver<'a> {
                 pieces::solve(&net, &full.candidates, watch, |length| report(length, lower_bound));
         }
         let mut is_proved = false;
-        if size > 2 && (self.exact || size <= SMALL_NET) {
-            let steps = if self.exact { Budget::UNLIMITED } else { SMALL_NET_STEPS };
+        if size > 2 && (self.exact || size <= MEDIUM_NET) {
+            let steps = match size {
+                _ if self.exact => Budget::UNLIMITED,
+                ..=SMALL_NET => SMALL_NET_STEPS,
+                _ => MEDIUM_NET_STEPS,
+            };
             let valid =
                 move |bound: f64| if full.complete { lower_bound.max(bound) } else { lower_bound };
             let solution =

@@ -2,6 +2,7 @@
 
 mod grid;
 mod relax;
+mod springs;
 mod triangulate;
 
 use std::collections::HashSet;
@@ -39,11 +40,18 @@ pub fn draw_on_grid<I: Variant>(
     Ok(plane)
 }
 
-/// [`draw_on_grid`], made easier to read: vertices are then moved by forces, never across an edge,
-/// until edges are about 1 long. The effort is limited, so above some ten thousand vertices the
-/// drawing stays close to the grid's.
+/// [`draw_on_grid`], made easier to read. Tutte's drawing replaces it wherever that proves free of
+/// crossings; then vertices are moved by forces, never across an edge, until they are about 1
+/// apart. The effort is limited to some seconds.
 pub fn draw<I: Variant>(map: &Map<I>, outer: WindowId) -> Result<Subdivision<I>, GraphError> {
     let mut plane = draw_on_grid(map, outer)?;
+    let disc = (map.vertex_count() >= 3)
+        .then(|| triangulate::disc(plane.map.clone(), outer))
+        .transpose()?;
+    match disc.and_then(|(disc, outside)| springs::place(&disc, disc.at(outside))) {
+        Some(points) => plane.points = points,
+        None => relax::rescale(&mut plane),
+    }
     relax::improve(&mut plane)?;
     Ok(plane)
 }

@@ -9,9 +9,9 @@ use crate::geometry::{Bounds, GeometryError, Point, Vector, into_range, ring, tu
 use crate::subdivision::Subdivision;
 use crate::topology::{Attribute, HalfEdge, Variant, VertexId};
 
-/// The moves of single vertices that one drawing may take: about a second's worth.
-const MOVES: usize = 1_500_000;
-const MOST_ROUNDS: usize = 1000;
+/// The moves of single vertices that one drawing may take: a second or two's worth.
+const MOVES: usize = 600_000;
+const MOST_ROUNDS: usize = 2000;
 
 /// Each triangulation serves this many rounds.
 const ROUNDS_PER_MESH: usize = 2;
@@ -22,26 +22,39 @@ const ALL_PAIRS: usize = 300;
 /// An edge pushes vertices that are nearer than this.
 const CLEARANCE: f64 = 0.6;
 
-/// The pull to the middle, which keeps components together.
-const GRAVITY: f64 = 0.02;
+/// Beyond this distance the push between vertices fades faster, so that a crowd does not press its
+/// members against the edges round it.
+const RANGE: f64 = 1.5;
 
-/// The strength of the push between vertices. Edges come out about 1 long with it.
+/// The pull to the middle, which keeps components together.
+const GRAVITY: f64 = 0.015;
+
+/// The strength of the push between vertices, and of an edge's pull. That grows only with the
+/// logarithm of its length, so that a cycle gives way to what lies inside it.
 const PUSH: f64 = 0.35;
+const PULL: f64 = 0.8;
+
+/// Brings a grid drawing to the middle, and to somewhat above its final size, which leaves room to
+/// untangle. Whole shifts and powers of two are exact.
+pub fn rescale<I: Variant>(plane: &mut Subdivision<I>) {
+    let bounds = Bounds::around(plane.map.vertices().map(|vertex| plane.points[vertex]));
+    let scale = (3.0 * (plane.map.vertex_count() as f64).sqrt() / bounds.size().max())
+        .log2()
+        .round()
+        .exp2();
+    let middle = nalgebra::center(&bounds.min(), &bounds.max()).coords.map(f64::round);
+    plane.points.values_mut().iter_mut().for_each(|point| *point = (*point - middle) * scale);
+}
 
 pub fn improve<I: Variant>(plane: &mut Subdivision<I>) -> Result<(), GeometryError> {
     let (vertices, mut places) = (Vec::from_iter(plane.map.vertices()), Attribute::default());
     vertices.iter().enumerate().for_each(|(place, &vertex)| places[vertex] = place);
     let edges: Vec<[usize; 2]> =
         plane.map.edges().map(|h| [places[h.vertex()], places[h.mnext().vertex()]]).collect();
-    let (count, bounds) =
-        (vertices.len(), Bounds::around(vertices.iter().map(|&vertex| plane.points[vertex])));
-    // Whole shifts and powers of two are exact. Starting too large leaves room to untangle.
-    let scale = (3.0 * (count as f64).sqrt() / bounds.size().max()).log2().round().exp2();
-    let middle = nalgebra::center(&bounds.min(), &bounds.max()).coords.map(f64::round);
-    let mut points: Vec<Point> =
-        vertices.iter().map(|&vertex| (plane.points[vertex] - middle) * scale).collect();
+    let (count, mut points) =
+        (vertices.len(), Vec::from_iter(vertices.iter().map(|&vertex| plane.points[vertex])));
 
-    let meshes = (MOVES / count).min(20 * count).min(MOST_ROUNDS) / ROUNDS_PER_MESH;
+    let meshes = (MOVES / count).min(40 * count).min(MOST_ROUNDS) / ROUNDS_PER_MESH;
     for done in 0..meshes {
         let [min, max] = Bounds::extremes(points.iter().copied()).unwrap_or_default();
         let frame =
@@ -81,23 +94,28 @@ impl Layout<'_> {
     /// The force on the vertex of `spoke` over its stiffness: about the way to where it would rest.
     fn wish(&self, spoke: HalfEdge<'_>) -> Vector {
         let here = self.at(spoke);
-        let (mut force, mut stiffness) = (-GRAVITY * here.coords, GRAVITY);
+        let is_few = self.movable.len() <= ALL_PAIRS;
+        let gravity = if is_few { GRAVITY } else { GRAVITY / self.movable.len() as f64 };
+        let (mut force, mut stiffness) = (-gravity * here.coords, gravity);
         let mut push = |away: Vector, size: f64| {
             let distance = away.norm().max(1e-9);
             force += away * (size / distance);
             stiffness += size.abs() / distance;
         };
-        let is_few = self.movable.len() <= ALL_PAIRS;
         for &other in self.movable.iter().filter(|&&other| is_few && other != spoke.vertex()) {
             let away = here - self.points[other];
-            push(away, PUSH / away.norm().max(1e-9));
+            push(away, PUSH / away.norm().max(away.norm_squared() / RANGE).max(1e-9));
         }
         for h in spoke.origin() {
             let (away, across) = (here - self.at(h.mnext()), h.pnext());
             if self.is_edge(h) {
-                push(away, -away.norm_squared());
+                push(away, -PULL * away.norm().ln_1p());
             }
-            if !is_few {
+            if !is_few
+                && self.mesh.input_vertices()[self.movable.len()..]
+                    .iter()
+                    .all(|&corner| corner != h.mnext().vertex())
+            {
                 push(away, PUSH / away.norm().max(1e-9));
             }
             let away =

@@ -13,6 +13,16 @@ pub fn framed<I: Variant>(
     let frame = map.insert_edge(lone, lone)?;
     map.split_edge(frame)?;
     map.split_edge(frame)?;
+    let outside = map.window(frame)?;
+    disc(map, outside)
+}
+
+/// Triangulates every window but `outer`, whose pane becomes a simple cycle. Returns a half-edge of
+/// that. The map has three vertices or more.
+pub fn disc<I: Variant>(
+    mut map: Map<I>,
+    outer: WindowId,
+) -> Result<(Map<I>, HalfEdgeId), MapError> {
     for window in map.windows().collect::<Vec<_>>() {
         let panes: Vec<HalfEdgeId> = map.panes(window)?.map(HalfEdge::id).collect();
         // A chain spreads the components better than a star would.
@@ -20,14 +30,15 @@ pub fn framed<I: Variant>(
             panes[1..].iter().try_fold(panes[0], |corner, &pane| map.insert_edge(pane, corner))?;
         let start = cut_off_repeats(&mut map, joined)?;
         let corners: Vec<HalfEdgeId> = map.at(start).pane().map(HalfEdge::id).collect();
-        if corners.len() > 3 {
+        if corners.len() > 3 && window != outer {
             let spoke = map.split_vertex(start, start)?;
             corners[1..].iter().try_fold(spoke, |spoke, &corner| {
                 map.insert_edge(corner, spoke).and_then(|h| map.mnext(h))
             })?;
         }
     }
-    Ok((map, frame))
+    let outside = map.window_half_edge(outer)?.id();
+    Ok((map, outside))
 }
 
 /// Cuts a triangle off at each corner whose vertex the pane has passed before. Its two neighbours
