@@ -270,6 +270,11 @@ impl<I: Variant, S: Side> Map<I, S> {
         self.store.indexes.iter_mut().for_each(|index| index.reserve(vertices, half_edges));
     }
 
+    /// Every half-edge's number is below this.
+    pub(crate) fn half_edge_bound(&self) -> usize {
+        self.store.links.0.len()
+    }
+
     /// Every window's number is below this.
     pub(crate) fn window_bound(&self) -> usize {
         self.store.index(Self::P).class_bound()

@@ -7,6 +7,9 @@ use super::paths::{Path, Port};
 use super::skeletons::{Kind, Skeletons};
 use crate::topology::{MapError, VertexId};
 
+/// Fewer dead half-edges than this are never worth a compaction.
+const SLACK: usize = 64;
+
 /// The tie of a vertex to a block, by a copy of it in a skeleton. A bridge has no skeleton.
 #[derive(Clone, Copy, Debug)]
 struct Tie {
@@ -14,9 +17,8 @@ struct Tie {
     copy: Option<VertexId>,
 }
 
-#[derive(Clone, Debug)]
-pub struct Vertex {
-    pub neighbours: SmallVec<[u32; 6]>,
+#[derive(Clone, Copy, Debug)]
+struct Vertex {
     component: u32,
     /// The block above it, unless it is a root.
     up: Option<Tie>,
@@ -48,7 +50,8 @@ pub type Plan = SmallVec<[Leg; 2]>;
 
 #[derive(Clone, Debug, Default)]
 pub struct Blocks {
-    pub vertices: Vec<Vertex>,
+    vertices: Vec<Vertex>,
+    pub neighbours: Vec<SmallVec<[u32; 4]>>,
     blocks: Vec<Block>,
     /// The number of vertices in each component.
     sizes: Vec<u32>,
@@ -70,13 +73,9 @@ impl Blocks {
     }
 
     pub fn add_vertex(&mut self) -> u32 {
-        self.vertices.push(Vertex {
-            neighbours: SmallVec::new(),
-            component: self.sizes.len() as u32,
-            up: None,
-            mark: 0,
-        });
+        self.vertices.push(Vertex { component: self.sizes.len() as u32, up: None, mark: 0 });
         self.sizes.push(1);
+        self.neighbours.push(SmallVec::new());
         self.vertices.len() as u32 - 1
     }
 
@@ -113,6 +112,7 @@ impl Blocks {
                 break;
             }
             let Some(block) = self.block_above(vertex) else { continue };
+            self.vertices[vertex as usize].up.iter_mut().for_each(|tie| tie.other = block);
             if std::mem::replace(&mut self.blocks[block as usize].mark, marks[side])
                 == marks[1 - side]
             {
@@ -137,7 +137,12 @@ impl Blocks {
             return Ok(Plan::new());
         }
         let mut legs = self.legs(ends);
-        for leg in &mut legs {
+        // An obstacle is most likely in the largest block, so that is asked first.
+        let largest = (0..legs.len())
+            .max_by_key(|&place| self.blocks[legs[place].block as usize].size)
+            .unwrap_or(0);
+        for place in (largest..legs.len()).chain(0..largest) {
+            let leg = &mut legs[place];
             let [Some(a), Some(b)] = leg.ends.map(|end| self.highest_copy(leg.block, end)) else {
                 continue;
             };
@@ -164,9 +169,27 @@ impl Blocks {
             self.close_cycle(plan, &mut steps)?;
             steps.push(Step::SameWindow(named));
         }
-        self.vertices[ends[0] as usize].neighbours.push(ends[1]);
-        self.vertices[ends[1] as usize].neighbours.push(ends[0]);
+        self.neighbours[ends[0] as usize].push(ends[1]);
+        self.neighbours[ends[1] as usize].push(ends[0]);
+        if self.skeletons.map.half_edge_bound()
+            > 2 * self.skeletons.map.half_edge_count() + self.vertices.len() + SLACK
+        {
+            self.compact();
+        }
         Ok(steps)
+    }
+
+    fn compact(&mut self) {
+        let Self { vertices, blocks, skeletons, .. } = self;
+        let ties = vertices
+            .iter_mut()
+            .flat_map(|vertex| &mut vertex.up)
+            .chain(blocks.iter_mut().map(|block| &mut block.up));
+        let mut copies: Vec<_> =
+            ties.map(|tie| &mut tie.copy).filter(|copy| copy.is_some()).collect();
+        copies.iter_mut().for_each(|copy| **copy = copy.map(|copy| skeletons.live(copy)));
+        let renumbering = skeletons.compact();
+        copies.into_iter().for_each(|copy| *copy = copy.and_then(|copy| renumbering.get(copy)));
     }
 
     /// The smaller component is relabelled, and hung from the other.
@@ -181,9 +204,10 @@ impl Blocks {
         self.sizes[kept] += self.sizes[gone];
         let mut stack = vec![small];
         while let Some(vertex) = stack.pop() {
-            let vertex = &mut self.vertices[vertex as usize];
-            if std::mem::replace(&mut vertex.component, kept as u32) != kept as u32 {
-                stack.extend(&vertex.neighbours);
+            if std::mem::replace(&mut self.vertices[vertex as usize].component, kept as u32)
+                != kept as u32
+            {
+                stack.extend(&self.neighbours[vertex as usize]);
             }
         }
         let (mut vertex, mut tie) = (small, self.add_bridge_below(large));
@@ -286,7 +310,7 @@ impl Blocks {
         let block = self.legs(ends)[0].block;
         let top = self.blocks[block as usize].up;
         for (vertex, other) in [(ends[0], ends[1]), (ends[1], ends[0])] {
-            self.vertices[vertex as usize].neighbours.retain(|neighbour| *neighbour != other);
+            self.neighbours[vertex as usize].retain(|neighbour| *neighbour != other);
         }
         if top.copy.is_none() {
             self.vertices[ends[usize::from(ends[0] == top.other)] as usize].up = None;
@@ -298,8 +322,8 @@ impl Blocks {
         let (mut reached, mut others) = (vec![top.other], Vec::new());
         for next in 0.. {
             let Some(&vertex) = reached.get(next) else { break };
-            for place in 0..self.vertices[vertex as usize].neighbours.len() {
-                let neighbour = self.vertices[vertex as usize].neighbours[place];
+            for place in 0..self.neighbours[vertex as usize].len() {
+                let neighbour = self.neighbours[vertex as usize][place];
                 let is_below = |a: u32, b: u32| {
                     self.block_above(a)
                         .is_some_and(|block| self.blocks[block as usize].up.other == b)
@@ -345,7 +369,7 @@ impl Blocks {
                 });
                 return self.sizes.push(next as u32);
             };
-            for neighbour in self.vertices[vertex as usize].neighbours.clone() {
+            for &neighbour in &self.neighbours[vertex as usize] {
                 if std::mem::replace(&mut self.vertices[neighbour as usize].mark, self.searches)
                     != self.searches
                 {
@@ -359,8 +383,8 @@ impl Blocks {
     pub fn rebuilt(&self) -> Result<Self, MapError> {
         let mut fresh = Self::default();
         self.vertices.iter().for_each(|_| _ = fresh.add_vertex());
-        for (vertex, old) in (0..).zip(&self.vertices) {
-            for &other in old.neighbours.iter().filter(|&&other| other < vertex) {
+        for (vertex, old) in (0..).zip(&self.neighbours) {
+            for &other in old.iter().filter(|&&other| other < vertex) {
                 let plan = fresh.replan([vertex, other]);
                 fresh.carry_out(plan, [vertex, other])?;
             }

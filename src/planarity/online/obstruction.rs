@@ -117,7 +117,7 @@ impl Blocks {
         }
         let mut last_edges = HashMap::new();
         for &vertex in &members {
-            for &other in &self.vertices[vertex as usize].neighbours {
+            for &other in &self.neighbours[vertex as usize] {
                 if in_skeleton.contains(&other) {
                     last_edges.insert(ordered([vertex, other]), [vertex, other]);
                 } else if !trail.contains_key(&other) {
@@ -147,7 +147,7 @@ impl Blocks {
         trail.insert(start[0], start[1]);
         for next in 0.. {
             let Some(&vertex) = queue.get(next) else { break };
-            for &other in &self.vertices[vertex as usize].neighbours {
+            for &other in &self.neighbours[vertex as usize] {
                 if !in_skeleton.contains(&other) {
                     trail.entry(other).or_insert_with(|| {
                         queue.push(other);

@@ -51,8 +51,8 @@ impl Skeletons {
             }
             self.nodes[node].mark = marks[side];
             if let Some(parent) = self.nodes[node].parent {
-                climbs[side].exits.push(parent);
-                climbs[side].node = self.node_at(self.twin(parent));
+                climbs[side].exits.push(parent.edge);
+                climbs[side].node = self.node_at(self.twin(parent.edge));
             }
         }
         let [Climb { mut exits, .. }, down] = climbs;

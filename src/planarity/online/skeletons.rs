@@ -3,7 +3,7 @@
 //! A *virtual* edge stands for all that lies beyond two vertices, and has a twin in the skeleton
 //! there. Each skeleton keeps its own way of turning, so a flip costs only its own size.
 
-use crate::topology::{Attribute, HalfEdge, HalfEdgeId, Map, MapError, VertexId};
+use crate::topology::{Attribute, HalfEdge, HalfEdgeId, Map, MapError, Renumbering, VertexId};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Kind {
@@ -12,11 +12,18 @@ pub enum Kind {
     Rigid,
 }
 
+/// The virtual edge of a skeleton towards the root. Its ends are kept too, since a search asks for
+/// them at every step, and the map would answer with five cache misses.
+#[derive(Clone, Copy, Debug)]
+pub struct Parent {
+    pub edge: HalfEdgeId,
+    poles: [u32; 2],
+}
+
 #[derive(Clone, Copy, Debug)]
 pub struct Node {
     pub kind: Kind,
-    /// Its virtual edge towards the root.
-    pub parent: Option<HalfEdgeId>,
+    pub parent: Option<Parent>,
     /// About the number of edges, for a rigid one.
     pub size: u32,
     /// The node that it has become part of, or itself.
@@ -77,6 +84,10 @@ impl Skeletons {
         [self.vertex(self.map.at(h)), self.vertex(self.map.at(h).mnext())]
     }
 
+    pub fn as_parent(&self, edge: HalfEdgeId) -> Option<Parent> {
+        Some(Parent { edge, poles: self.poles(edge) })
+    }
+
     pub fn twin(&self, h: HalfEdgeId) -> HalfEdgeId {
         self.twins[h].expect("the edge is virtual")
     }
@@ -95,14 +106,14 @@ impl Skeletons {
         }
         let node = self.node_at(old);
         if self.is_parent_edge(old) {
-            self.nodes[node].parent = Some(new);
+            self.nodes[node].parent = self.as_parent(new);
         }
     }
 
     pub fn is_parent_edge(&self, h: HalfEdgeId) -> bool {
         self.nodes[self.node_at(h)]
             .parent
-            .is_some_and(|parent| parent == h || parent == self.mate(h))
+            .is_some_and(|parent| parent.edge == h || parent.edge == self.mate(h))
     }
 
     /// A new cycle through `vertices`, by its half-edges in that order.
@@ -121,9 +132,9 @@ impl Skeletons {
     /// Makes the node of `h` a child of that of its twin, by turning the path to its root round.
     pub fn hang(&mut self, mut h: HalfEdgeId) {
         loop {
-            let node = self.node_at(h);
-            let Some(old) = self.nodes[node].parent.replace(h) else { return };
-            h = self.twin(old);
+            let (node, parent) = (self.node_at(h), self.as_parent(h));
+            let Some(old) = std::mem::replace(&mut self.nodes[node].parent, parent) else { return };
+            h = self.twin(old.edge);
         }
     }
 
@@ -137,8 +148,10 @@ impl Skeletons {
 
     /// The half of the edge to the root that leaves a copy of `vertex`, if the edge ends there.
     pub fn parent_edge_from(&self, node: usize, vertex: u32) -> Option<HalfEdge<'_>> {
-        let parent = self.map.at(self.nodes[node].parent?);
-        [parent, parent.mnext()].into_iter().find(|&h| self.vertex(h) == vertex)
+        let Parent { edge, poles } = self.nodes[node].parent?;
+        poles
+            .contains(&vertex)
+            .then(|| self.map.at(if poles[0] == vertex { edge } else { self.mate(edge) }))
     }
 
     /// The copy of the same vertex that is nearest to the root.
@@ -148,6 +161,24 @@ impl Skeletons {
             copy = self.map.at(self.twin(h.id())).vertex();
         }
         copy
+    }
+
+    /// Closes the gaps that surgery has left, so that searches touch less memory. Copies that are
+    /// held elsewhere must be live.
+    pub fn compact(&mut self) -> Renumbering {
+        let renumbering = self.map.compact();
+        self.copies.renumber(&renumbering);
+        self.twins.renumber(&renumbering);
+        self.twins
+            .values_mut()
+            .iter_mut()
+            .for_each(|twin| *twin = twin.and_then(|h| renumbering.get(h)));
+        for node in &mut self.nodes {
+            node.parent = node
+                .parent
+                .and_then(|parent| Some(Parent { edge: renumbering.get(parent.edge)?, ..parent }));
+        }
+        renumbering
     }
 
     /// The neighbours of a vertex in its block, counter-clockwise.

@@ -115,7 +115,7 @@ impl Skeletons {
     fn put_bond_at(&mut self, h: HalfEdgeId) -> Result<HalfEdgeId, MapError> {
         let sides = self.add_cycle(Kind::Bond, &self.poles(h))?;
         let (near, far, bond) = (sides[0], self.mate(sides[1]), self.node_at(sides[0]));
-        self.nodes[bond].parent = Some(if self.is_parent_edge(h) { far } else { near });
+        self.nodes[bond].parent = self.as_parent(if self.is_parent_edge(h) { far } else { near });
         if let Some(twin) = self.twins[h] {
             self.pair(far, twin);
         }
@@ -189,10 +189,10 @@ impl Skeletons {
         self.map.at(small).pane().for_each(|h| self.copies[h.vertex()].node = new);
         let parent = self.nodes[node].parent;
         (self.nodes[new as usize].parent, self.nodes[node].parent) =
-            if parent.is_some_and(|h| self.node_at(h) != node) {
-                (parent, Some(large))
+            if parent.is_some_and(|parent| self.node_at(parent.edge) != node) {
+                (parent, self.as_parent(large))
             } else {
-                (Some(small), parent)
+                (self.as_parent(small), parent)
             };
         Ok(self.mate(kept))
     }
