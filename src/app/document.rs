@@ -1,95 +1,181 @@
 //! What the user is working on.
 
-use std::path::Path;
-use std::time::{Duration, Instant};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering};
 
-use super::AppError;
-use crate::delaunay::Delaunay;
-use crate::formats::{Layer, Source};
-use crate::geometry::{GeometryError, Point, check_point};
-use crate::voronoi::{Edge, Voronoi};
+use super::chunks::Chunks;
+use crate::formats::MapFile;
+use crate::geometry::{GeometryError, Point, Polygon, Shape, check_point, check_weight};
+use crate::topology::Map;
 
-const SAMPLE: &str = include_str!("../../assets/sunflower.csv");
+#[derive(Clone, Debug, PartialEq)]
+pub(super) struct Site {
+    pub at: Point,
+    pub weight: f64,
+    /// A JSON object, as text.
+    pub attributes: Option<Arc<str>>,
+}
 
-/// Points, and their diagrams, which always match them.
-#[derive(Debug)]
+/// Points, segments between them, polygons, and a map for the topology workbench.
+///
+/// A copy is cheap, whatever the size. Every coordinate is in range.
+#[derive(Clone, Debug)]
 pub struct Document {
-    name: String,
-    /// The file as it was read, for its attributes. Its points are the first of `points`.
-    layer: Layer,
-    points: Vec<Point>,
-    diagrams: Diagrams,
+    pub(super) sites: Chunks<Site>,
+    pub(super) segments: Arc<Vec<[usize; 2]>>,
+    pub(super) polygons: Arc<Vec<Polygon>>,
+    pub(super) map: Arc<MapFile>,
+    /// The GeoJSON `crs` of the file that it came from.
+    pub(super) crs: Option<Arc<str>>,
+    /// Differs between any two states.
+    pub(super) revision: u64,
 }
 
-#[derive(Debug)]
-pub struct Diagrams {
-    pub delaunay: Delaunay,
-    pub voronoi: Vec<Edge>,
-    pub build_time: Duration,
+impl Default for Document {
+    fn default() -> Self {
+        let map = Arc::new(MapFile::new(Map::new()));
+        Self {
+            sites: Chunks::default(),
+            segments: Arc::default(),
+            polygons: Arc::default(),
+            map,
+            crs: None,
+            revision: 0,
+        }
+    }
 }
 
-impl Diagrams {
-    fn of(points: &[Point]) -> Result<Self, GeometryError> {
-        let start = Instant::now();
-        let delaunay = Delaunay::new(points.iter().copied())?;
-        let voronoi = Voronoi::new(&delaunay).edges().map(|(_, edge)| edge).collect();
-        Ok(Self { delaunay, voronoi, build_time: start.elapsed() })
+impl PartialEq for Document {
+    fn eq(&self, other: &Self) -> bool {
+        self.sites == other.sites && self.has_the_shapes_of(other) && self.crs == other.crs
     }
 }
 
 impl Document {
-    pub fn new(name: String, layer: Layer) -> Result<Self, AppError> {
-        let points = layer.points().to_vec();
-        Ok(Self { name, layer, diagrams: Diagrams::of(&points)?, points })
+    /// A document of points alone.
+    pub fn of_points(points: impl IntoIterator<Item: Into<Point>>) -> Result<Self, GeometryError> {
+        let mut document = Self::default();
+        points.into_iter().try_for_each(|point| document.add_point(point).map(drop))?;
+        Ok(document)
     }
 
-    pub fn sample() -> Result<Self, AppError> {
-        let name = "sunflower.csv";
-        Self::new(name.into(), Source::from_reader(name, SAMPLE.as_bytes())?.layer()?)
+    /// The points, in order.
+    pub fn points(&self) -> impl Iterator<Item = Point> + Clone {
+        self.sites.iter().map(|site| site.at)
     }
 
-    pub fn open(path: &Path) -> Result<Self, AppError> {
-        let name = path.file_name().unwrap_or_default().display().to_string();
-        Self::new(name, Source::open(path)?.layer()?)
+    /// The number of points.
+    pub fn point_count(&self) -> usize {
+        self.sites.len()
     }
 
-    pub fn name(&self) -> &str {
-        &self.name
+    /// The point at `index`.
+    pub fn point(&self, index: usize) -> Option<Point> {
+        self.sites.get(index).map(|site| site.at)
     }
 
-    pub fn points(&self) -> &[Point] {
-        &self.points
+    /// The weight of each point.
+    pub fn weights(&self) -> impl Iterator<Item = f64> {
+        self.sites.iter().map(|site| site.weight)
     }
 
-    pub fn diagrams(&self) -> &Diagrams {
-        &self.diagrams
+    /// The names and values that came with a point.
+    pub fn attributes(&self, index: usize) -> Vec<(String, String)> {
+        let text = self.sites.get(index).and_then(|site| site.attributes.as_deref());
+        text.map(crate::formats::attribute_texts).unwrap_or_default()
     }
 
-    /// The attributes of a point as `name: value` lines.
-    pub fn describe(&self, index: usize) -> impl Iterator<Item = String> {
-        self.layer.attributes(index).map(|(name, value)| format!("{name}: {}", value.text()))
+    /// The segments, by the indexes of their ends, in the order in which they were added.
+    pub fn segments(&self) -> &[[usize; 2]] {
+        &self.segments
     }
 
-    /// The nearest point within `reach` of `place`.
-    pub fn point_near(&self, place: Point, reach: f64) -> Option<usize> {
-        let distances = self.points.iter().map(|p| (p - place).norm()).enumerate();
-        distances.filter(|&(_, d)| d <= reach).min_by(|a, b| a.1.total_cmp(&b.1)).map(|(i, _)| i)
+    /// The polygons. Their corners are not among the points.
+    pub fn polygons(&self) -> &[Polygon] {
+        &self.polygons
     }
 
-    pub fn add_point(&mut self, point: Point) -> Result<(), GeometryError> {
-        check_point(point)?;
-        self.points.push(point);
-        self.refresh()
+    /// Adds a point, and returns its index.
+    pub fn add_point(&mut self, point: impl Into<Point>) -> Result<usize, GeometryError> {
+        let at = point.into();
+        check_point(at)?;
+        self.touch().sites.push(Site { at, weight: 0.0, attributes: None });
+        Ok(self.point_count() - 1)
     }
 
+    /// Moves a point, with the segments that end at it.
     pub fn move_point(&mut self, index: usize, to: Point) -> Result<(), GeometryError> {
         check_point(to)?;
-        self.points[index] = to;
-        self.refresh()
+        self.site_mut(index).map(|site| site.at = to)
     }
 
-    fn refresh(&mut self) -> Result<(), GeometryError> {
-        self.diagrams = Diagrams::of(&self.points)?;
+    /// Sets the weight of a point.
+    pub fn set_weight(&mut self, index: usize, weight: f64) -> Result<(), GeometryError> {
+        check_weight(weight)?;
+        self.site_mut(index).map(|site| site.weight = weight)
+    }
+
+    /// Adds a segment between two points.
+    pub fn add_segment(&mut self, ends: [usize; 2]) -> Result<(), GeometryError> {
+        ends.into_iter()
+            .try_for_each(|end| self.point(end).map(drop).ok_or(GeometryError::NoSuchPoint(end)))?;
+        Arc::make_mut(&mut self.touch().segments).push(ends);
         Ok(())
+    }
+
+    /// Adds a polygon.
+    pub fn add_polygon(&mut self, polygon: Polygon) -> Result<(), GeometryError> {
+        polygon.rings().flatten().copied().try_for_each(check_point)?;
+        Arc::make_mut(&mut self.touch().polygons).push(polygon);
+        Ok(())
+    }
+
+    /// Everything as shapes: each polygon, then each segment, then each point.
+    pub fn shapes(&self) -> Vec<Shape> {
+        let (polygons, segments) =
+            (self.polygons.iter().cloned().map(Shape::from), self.segment_ends().map(Shape::line));
+        polygons.chain(segments).chain(self.points().map(Shape::point)).collect()
+    }
+
+    pub(super) fn ends(&self, segment: [usize; 2]) -> [Point; 2] {
+        segment.map(|end| self.point(end).unwrap_or_default())
+    }
+
+    pub(super) fn segment_ends(&self) -> impl Iterator<Item = [Point; 2]> {
+        self.segments.iter().map(|&segment| self.ends(segment))
+    }
+
+    /// The points, and the corners of the polygons.
+    pub(super) fn positions(&self) -> impl Iterator<Item = Point> {
+        self.points().chain(self.polygons.iter().flat_map(Polygon::rings).flatten().copied())
+    }
+
+    pub(super) fn site_mut(&mut self, index: usize) -> Result<&mut Site, GeometryError> {
+        self.touch().sites.get_mut(index).ok_or(GeometryError::NoSuchPoint(index))
+    }
+
+    /// To be called before every change.
+    pub(super) fn touch(&mut self) -> &mut Self {
+        static NEXT: AtomicU64 = AtomicU64::new(1);
+        self.revision = NEXT.fetch_add(1, Ordering::Relaxed);
+        self
+    }
+
+    fn has_the_shapes_of(&self, other: &Self) -> bool {
+        let same_map = Arc::ptr_eq(&self.map, &other.map) || self.map == other.map;
+        self.segments == other.segments && self.polygons == other.polygons && same_map
+    }
+
+    /// The points that have moved since `before`, if that is all and they are at most `most`.
+    pub(super) fn moves_since(&self, before: &Self, most: usize) -> Option<Vec<usize>> {
+        let moved: Vec<usize> = self.sites.differences(&before.sites).take(most + 1).collect();
+        let only_moved = |&index: &usize| {
+            self.sites
+                .get(index)
+                .zip(before.sites.get(index))
+                .is_some_and(|(a, b)| Site { at: b.at, ..a.clone() } == *b)
+        };
+        let is_all = self.point_count() == before.point_count() && self.has_the_shapes_of(before);
+        (is_all && moved.len() <= most && moved.iter().all(only_moved)).then_some(moved)
     }
 }

@@ -1,47 +1,56 @@
-//! The desktop window.
+//! The desktop app, its canvas as a widget, and the trait by which constructions reach both.
 //!
-//! The document and the camera know nothing of egui. The canvas turns input into their methods,
-//! and the painter only reads them.
+//! The document, its history and the constructions know nothing of egui. A worker thread owns the
+//! constructions and turns them into a picture; the UI thread only edits the document, shows the
+//! last picture under the present camera, and draws the gesture in hand. So a frame costs the same
+//! whatever the size of the document.
+//!
+//! ```no_run
+//! panework::app::App::new(panework::app::Document::default()).run()?;
+//! # Ok::<(), panework::app::AppError>(())
+//! ```
 
 mod camera;
 mod canvas;
+mod chunks;
+mod construction;
 mod document;
-mod paint;
+mod files;
+mod gallery;
+mod history;
+mod home;
+mod inspector;
+mod menus;
+mod pen;
+mod picture;
+mod selection;
+mod sidebar;
+mod snap;
+mod stored;
+mod theme;
+mod tools;
+mod views;
 mod window;
+mod worker;
 
 #[cfg(test)]
 mod tests;
 
-use std::path::Path;
-
-use eframe::egui::ViewportBuilder;
-
-use crate::formats::FormatError;
-use document::Document;
-use window::Window;
+pub use canvas::Canvas;
+pub use construction::{Construction, Failure, Input, Panel, Toggle};
+pub use document::Document;
+pub use eframe::{self, egui};
+pub use pen::Pen;
+pub use theme::Tone;
+pub use tools::Tool;
+pub use views::{Replay, built_in};
+pub use window::App;
 
 /// Why the app could not start.
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
 pub enum AppError {
-    /// The file that it was to show cannot be read.
-    #[error(transparent)]
-    File(#[from] FormatError),
-    /// The file's geometry cannot be worked on.
-    #[error(transparent)]
-    Geometry(#[from] crate::geometry::GeometryError),
     /// There is no display, or no OpenGL.
     #[error("cannot open a window: {0}")]
     Window(String),
-}
-
-/// Opens the app on `file`, or on a sample, and returns when the window is closed.
-pub fn run(file: Option<&Path>) -> Result<(), AppError> {
-    let document = file.map_or_else(Document::sample, Document::open)?;
-    let viewport = ViewportBuilder::default()
-        .with_inner_size([1100.0, 760.0])
-        .with_min_inner_size([480.0, 320.0]);
-    let options = eframe::NativeOptions { viewport, ..Default::default() };
-    eframe::run_native("Panework", options, Box::new(|_| Ok(Box::new(Window::new(document)))))
-        .map_err(|error| AppError::Window(error.to_string()))
 }

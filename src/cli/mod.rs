@@ -83,7 +83,7 @@ fn refuse_mistyped_command() {
 #[cfg_attr(not(feature = "gui"), expect(unused_variables))]
 fn open_app(file: Option<PathBuf>) -> Result<(), Failure> {
     #[cfg(feature = "gui")]
-    return Ok(panework::app::run(file.as_deref())?);
+    return Ok(panework::app::App::opening(file).run()?);
     #[cfg(not(feature = "gui"))]
     Err("this build has no desktop app; see --help for the commands".into())
 }

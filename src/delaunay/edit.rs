@@ -39,7 +39,9 @@ impl<I: Variant> Triangulation<I> {
     ) -> Result<(VertexId, Edges), MapError> {
         let (mut rim, last) = self.seen_from(point, place);
         let spoke = match (lone, &rim[..], last) {
-            (None, &[first, _, _], None) => self.plane.map.star_triangle(first)?,
+            (None, &[first, _, _], None) if !self.map().is_recording() => {
+                self.plane.map.star_triangle(first)?
+            }
             _ => self.fan(lone, rim.iter().copied().chain(last))?,
         };
         let vertex = self.map().at(spoke).vertex();

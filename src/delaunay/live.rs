@@ -158,6 +158,12 @@ impl<I: Variant> Delaunay<I> {
         Ok(())
     }
 
+    /// Records the operators of all later edits in the [journal](crate::topology::Map::journal) of
+    /// the map. Edits are slower for it.
+    pub fn start_journal(&mut self) {
+        self.mesh.plane.map.checkpoint();
+    }
+
     /// Frees what removals left behind, as [`Map::compact`](crate::topology::Map::compact) does.
     #[must_use = "ids from before a compaction are wrong until they are renumbered"]
     pub fn compact(&mut self) -> Renumbering {

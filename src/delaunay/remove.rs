@@ -15,7 +15,7 @@ impl<I: Variant> Triangulation<I> {
     /// Returns `false`, with nothing changed, if the vertex is on the hull or has many edges, or
     /// if the hull is a triangle, which would look like any other.
     pub(super) fn remove_by_ears(&mut self, vertex: VertexId) -> Result<bool, MapError> {
-        if self.triangle_count() == 0 || self.hull_is_a_triangle() {
+        if self.triangle_count() == 0 || self.hull_is_a_triangle() || self.map().is_recording() {
             return Ok(false);
         }
         let first = self.map().vertex_half_edge(vertex)?;

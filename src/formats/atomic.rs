@@ -35,3 +35,8 @@ pub fn write(
     attempt()
         .map_err(|error| FormatError::new(format!("cannot write: {error}")).in_file(path.display()))
 }
+
+/// [`write()`], for contents that are in memory.
+pub fn write_whole(path: &Path, bytes: &[u8]) -> Result<(), FormatError> {
+    write(path, |out| out.write_all(bytes))
+}

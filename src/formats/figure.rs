@@ -213,7 +213,11 @@ impl<'a> Figure<'a> {
     /// Carries over the coordinate reference system that a GeoJSON file declared.
     #[must_use]
     pub fn with_crs_of(self, layer: &'a Layer) -> Self {
-        Self { crs: layer.crs.as_deref(), ..self }
+        self.with_crs(layer.crs.as_deref())
+    }
+
+    pub(crate) fn with_crs(self, crs: Option<&'a str>) -> Self {
+        Self { crs, ..self }
     }
 
     /// One feature for each point of `sites`, from which the cells were made, with its attributes.

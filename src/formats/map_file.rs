@@ -28,7 +28,7 @@ impl AnyMap {
     }
 
     /// The map whose ids name the elements.
-    pub(super) fn ids(&self) -> &Map {
+    pub(crate) fn ids(&self) -> &Map {
         match self {
             Self::Oriented(map) => map,
             Self::Quarter(map) => map.cover(),
@@ -82,6 +82,8 @@ impl OwnedValue {
 #[derive(Clone, Debug, PartialEq)]
 pub struct MapFile {
     map: AnyMap,
+    /// The rest of the app's document, as JSON. It is carried along unread.
+    pub(crate) document: Option<String>,
     pub(super) positions: BTreeMap<Element, Point3<f64>>,
     pub(super) attributes: BTreeMap<String, BTreeMap<Element, OwnedValue>>,
 }
@@ -91,7 +93,12 @@ impl MapFile {
 
     /// A map with no positions or attributes yet.
     pub fn new(map: impl Into<AnyMap>) -> Self {
-        Self { map: map.into(), positions: BTreeMap::new(), attributes: BTreeMap::new() }
+        Self {
+            map: map.into(),
+            document: None,
+            positions: BTreeMap::new(),
+            attributes: BTreeMap::new(),
+        }
     }
 
     /// The map.
@@ -153,6 +160,18 @@ impl MapFile {
         is_live.then_some(element).ok_or_else(|| FormatError::new(MapError::Dead(element)))
     }
 
+    /// The file with a changed map, and what it says of the elements that still live.
+    #[must_use]
+    pub fn with_map(&self, map: impl Into<AnyMap>) -> Self {
+        let mut file = Self { map: map.into(), ..self.clone() };
+        file.positions.retain(|&element, _| file.map.ids().contains(element));
+        file.attributes
+            .values_mut()
+            .for_each(|values| values.retain(|&element, _| file.map.ids().contains(element)));
+        file.attributes.retain(|_, values| !values.is_empty());
+        file
+    }
+
     /// The dual map. What was on a vertex is on its window, and the other way round.
     #[must_use]
     pub fn dual(&self) -> Self {
@@ -172,6 +191,7 @@ impl MapFile {
                 AnyMap::Oriented(map) => AnyMap::Oriented(map.dual().to_map()),
                 AnyMap::Quarter(map) => AnyMap::Quarter(map.dual().to_map()),
             },
+            document: self.document.clone(),
             positions: self.positions.iter().map(|(element, p)| (moved(element), *p)).collect(),
             attributes: self
                 .attributes
@@ -195,6 +215,6 @@ impl MapFile {
             _ => native::to_text(self),
         };
         let text = text.map_err(|error| error.in_file(path.display()))?;
-        atomic::write(path, |out| std::io::Write::write_all(out, text.as_bytes()))
+        atomic::write_whole(path, text.as_bytes())
     }
 }

@@ -12,6 +12,8 @@
 //! ```
 
 mod atomic;
+#[cfg(feature = "gui")]
+mod contents;
 mod csv;
 mod cycles;
 mod error;
@@ -45,3 +47,9 @@ pub use layer::Layer;
 pub use map_file::{AnyMap, MapFile};
 pub use records::Value;
 pub use source::Source;
+
+#[cfg(feature = "gui")]
+pub(crate) use {
+    atomic::write_whole, contents::Contents, contents::attribute_texts, svg::escaped,
+    text::coordinate as read_coordinate,
+};

@@ -4,6 +4,7 @@
 use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
+use serde_json::value::RawValue;
 
 use super::map_file::OwnedValue;
 use super::{AnyMap, FormatError, MapFile, text};
@@ -32,6 +33,8 @@ struct Body {
     windows: Vec<Vec<u32>>,
     positions: Vec<(Kind, u32, [f64; 3])>,
     attributes: BTreeMap<String, Vec<(Kind, u32, OwnedValue)>>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    document: Option<Box<RawValue>>,
 }
 
 fn entry<T>(element: Element, value: T) -> (Kind, u32, T) {
@@ -71,6 +74,12 @@ pub fn to_text(file: &MapFile) -> Result<String, FormatError> {
     };
     let body = Body {
         quarter_edges: matches!(file.map(), AnyMap::Quarter(_)),
+        document: file
+            .document
+            .clone()
+            .map(RawValue::from_string)
+            .transpose()
+            .map_err(FormatError::new)?,
         onext: origins.next,
         pnext: panes.next,
         vertices: origins.classes,
@@ -114,6 +123,7 @@ fn read_body(json: &str) -> Result<MapFile, FormatError> {
         Map::from_tables(&tables).map(AnyMap::Oriented)
     };
     let mut file = MapFile::new(map.map_err(FormatError::new)?);
+    file.document = body.document.map(|json| json.get().into());
     for (kind, id, position) in body.positions {
         file.set_position(element(kind, id), position)?;
     }

@@ -85,6 +85,16 @@ impl Source {
         Self { weight_column: Some(name.into()), ..self }
     }
 
+    /// The name that errors give it.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// The format, as given or as guessed. Graphs are guessed only by [`Source::graphs`].
+    pub fn format(&self) -> Format {
+        self.format.unwrap_or_else(|| Format::of_content(&self.text))
+    }
+
     /// Reads geometry with its attributes.
     pub fn layer(&self) -> Result<Layer, FormatError> {
         let mut layer = Layer::default();
@@ -138,7 +148,7 @@ impl Source {
         let parsed = if self.text.trim().is_empty() {
             Err(FormatError::new("the file is empty"))
         } else {
-            read(self.format.unwrap_or_else(|| Format::of_content(&self.text)), &self.text)
+            read(self.format(), &self.text)
         };
         parsed.map_err(|error| error.in_file(&self.name))
     }

@@ -113,7 +113,7 @@ pub fn write<'a>(
 }
 
 /// Text that stays text in XML. Characters that XML cannot hold become U+FFFD.
-fn escaped(text: &str) -> String {
+pub fn escaped(text: &str) -> String {
     let mut safe = String::with_capacity(text.len());
     for c in text.chars() {
         match c {

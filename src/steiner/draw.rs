@@ -22,7 +22,12 @@ struct Wiring {
 }
 
 /// The tree of the chosen full trees and the links that complete them. Its bounds are not set.
-pub fn tree(net: &Net, full: &FullTrees, chosen: &[u32]) -> Result<Tree, GeometryError> {
+pub fn tree(
+    net: &Net,
+    full: &FullTrees,
+    chosen: &[u32],
+    journal: bool,
+) -> Result<Tree, GeometryError> {
     let (mut segments, mut joined) =
         (Vec::with_capacity(2 * net.pins.len()), DisjointSets::new(net.pins.len()));
     let mut wire = |a: Point, b: Point| segments.extend((a != b).then(|| ordered([a, b])));
@@ -43,7 +48,7 @@ pub fn tree(net: &Net, full: &FullTrees, chosen: &[u32]) -> Result<Tree, Geometr
         Some(wiring) => wiring,
         None => Wiring::new(net, &untangled(net, &segments)?),
     };
-    wiring.into_tree(net.pins.len())
+    wiring.into_tree(net.pins.len(), journal)
 }
 
 fn meet_at_ends_only(segments: &[[Point; 2]]) -> bool {
@@ -117,8 +122,11 @@ impl Wiring {
     }
 
     /// All vertices start isolated in one window, and each wire joins two of its panes.
-    fn into_tree(self, terminal_count: usize) -> Result<Tree, GeometryError> {
+    fn into_tree(self, terminal_count: usize, journal: bool) -> Result<Tree, GeometryError> {
         let (mut plane, mut length) = (Subdivision::default(), 0.0);
+        if journal {
+            plane.map.checkpoint();
+        }
         plane.map.reserve(self.points.len(), self.points.len() + 2 * self.wires.len());
         // For each vertex and direction, the corner that it leads into, and whether that has a wire.
         let mut corners: Vec<[(HalfEdgeId, bool); 4]> = Vec::with_capacity(self.points.len());

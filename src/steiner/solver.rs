@@ -43,6 +43,7 @@ pub struct Progress {
 #[derive(Clone, Copy, Default)]
 pub struct Solver<'a> {
     exact: bool,
+    journal: bool,
     time_limit: Option<Duration>,
     cancel: Option<&'a AtomicBool>,
     progress: Option<&'a (dyn Fn(Progress) + Sync)>,
@@ -59,6 +60,12 @@ impl<'a> Solver<'a> {
     #[must_use]
     pub fn exact(self, exact: bool) -> Self {
         Self { exact, ..self }
+    }
+
+    /// Whether the tree's map keeps the [journal](crate::topology::Map::journal) of its drawing.
+    #[must_use]
+    pub fn journal(self, journal: bool) -> Self {
+        Self { journal, ..self }
     }
 
     /// Stops searching after this long, for each net, and draws the best tree so far.
@@ -121,7 +128,7 @@ impl<'a> Solver<'a> {
             (chosen, lower_bound, is_proved) =
                 (solution.trees, valid(solution.lower_bound), solution.is_proved && full.complete);
         }
-        let tree = draw::tree(&net, &full, &chosen)?;
+        let tree = draw::tree(&net, &full, &chosen, self.journal)?;
         let is_optimal = is_proved || tree.length <= lower_bound + net.tolerance();
         let lower_bound = if is_optimal { tree.length } else { lower_bound };
         Ok(Tree { spanning_length, lower_bound, is_optimal, ..tree })

@@ -257,6 +257,10 @@ impl<I: Variant, S: Side> Map<I, S> {
         })
     }
 
+    pub(crate) fn is_recording(&self) -> bool {
+        self.store.journal.is_some()
+    }
+
     /// Turns the journal off and frees it. All checkpoints become stale.
     pub fn stop_journal(&mut self) {
         self.store.journal = None;

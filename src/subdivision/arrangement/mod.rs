@@ -130,6 +130,11 @@ impl<I: Variant> Arrangement<I> {
         Ok(segments.try_for_each(|segment| self.erase(segment))?)
     }
 
+    /// Records the operators of all later edits in the [journal](Map::journal) of the map.
+    pub fn start_journal(&mut self) {
+        self.plane.map.checkpoint();
+    }
+
     /// The map with its rounded points.
     pub fn subdivision(&self) -> &Subdivision<I> {
         &self.plane

@@ -1,0 +1,144 @@
+//! Documents to and from files.
+
+use std::collections::{BTreeMap, HashMap};
+use std::f64::consts::TAU;
+use std::path::Path;
+use std::sync::Arc;
+
+use serde::{Deserialize, Serialize};
+
+use super::views::{DIAGRAMS, PLANARITY, STEINER, SUBDIVISION, WORKBENCH};
+use super::{Document, Failure};
+use crate::formats::{Contents, Format, Layer, MapFile, NamedGraph, Source};
+use crate::geometry::{Point, Polygon, Shape};
+
+/// How a document is being looked at. It is saved with it, but is no part of its history.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Outlook {
+    /// The name of a construction.
+    pub view: String,
+    /// By `view/control`.
+    pub settings: BTreeMap<String, String>,
+}
+
+impl Outlook {
+    pub fn of(view: &str) -> Self {
+        Self { view: view.into(), settings: BTreeMap::new() }
+    }
+}
+
+/// The `document` of a `.panework` file.
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+struct Stored {
+    points: Vec<(f64, f64, f64, Option<String>)>,
+    segments: Vec<[usize; 2]>,
+    polygons: Vec<Vec<Vec<[f64; 2]>>>,
+    crs: Option<String>,
+    outlook: Outlook,
+}
+
+pub fn save(document: &Document, outlook: &Outlook, path: &Path) -> Result<(), Failure> {
+    let rings = |polygon: &Polygon| {
+        polygon.rings().map(|ring| ring.iter().map(|&p| p.into()).collect()).collect()
+    };
+    let stored = Stored {
+        points: document
+            .sites
+            .iter()
+            .map(|site| {
+                (site.at.x, site.at.y, site.weight, site.attributes.as_deref().map(String::from))
+            })
+            .collect(),
+        segments: document.segments.to_vec(),
+        polygons: document.polygons.iter().map(rings).collect(),
+        crs: document.crs.as_deref().map(String::from),
+        outlook: outlook.clone(),
+    };
+    let mut file = MapFile::clone(&document.map);
+    file.document = Some(serde_json::value::to_raw_value(&stored)?.get().into());
+    Ok(file.save(path)?)
+}
+
+/// Any file that Panework reads, and the view that suits it.
+pub fn load(source: &Source) -> Result<(Document, Outlook), Failure> {
+    Ok(match source.contents()? {
+        Contents::Layer(layer) => {
+            let document = of_layer(&layer)?;
+            let view = match source.format() {
+                Format::Tsplib | Format::Estein => STEINER,
+                _ if document.segments.is_empty() && document.polygons.is_empty() => DIAGRAMS,
+                _ => SUBDIVISION,
+            };
+            (document, Outlook::of(view))
+        }
+        Contents::Graphs(graphs) => {
+            (graphs.first().map(of_graph).transpose()?.unwrap_or_default(), Outlook::of(PLANARITY))
+        }
+        Contents::Map(file) => of_map_file(*file)
+            .map_err(|error| format!("{}: the file is damaged: {error}", source.name()))?,
+    })
+}
+
+fn of_map_file(mut file: MapFile) -> Result<(Document, Outlook), Failure> {
+    let stored =
+        file.document.take().map(|json| serde_json::from_str::<Stored>(&json)).transpose()?;
+    let mut document = Document { map: Arc::new(file), ..Document::default() };
+    document.touch();
+    let Some(stored) = stored else { return Ok((document, Outlook::of(WORKBENCH))) };
+    for (x, y, weight, attributes) in stored.points {
+        let index = document.add_point([x, y])?;
+        document.set_weight(index, weight)?;
+        document.site_mut(index)?.attributes = attributes.map(Into::into);
+    }
+    stored.segments.into_iter().try_for_each(|ends| document.add_segment(ends))?;
+    for rings in stored.polygons {
+        let mut rings = rings.into_iter().map(|ring| ring.into_iter().map(Point::from).collect());
+        document.add_polygon(Polygon::new(rings.next().unwrap_or_default(), rings.collect()))?;
+    }
+    Ok((Document { crs: stored.crs.map(Into::into), ..document }, stored.outlook))
+}
+
+/// Lines become points and segments, and share the points that they have in common.
+pub fn of_layer(layer: &Layer) -> Result<Document, Failure> {
+    let mut document = Document { crs: layer.crs().map(Into::into), ..Document::default() };
+    let (shapes, mut indexes) = (layer.shapes(), HashMap::new());
+    let (has_lines, key) = (shapes.iter().any(|shape| shape.lines().len() > 0), |p: Point| {
+        [p.x, p.y].map(f64::to_bits)
+    });
+    for (number, shape) in shapes.iter().enumerate() {
+        let attributes: Option<Arc<str>> = layer.shape_attributes(number).map(Into::into);
+        for &point in shape.points() {
+            let index = document.add_point(point)?;
+            document.site_mut(index)?.attributes.clone_from(&attributes);
+            indexes.extend(has_lines.then_some((key(point), index)));
+        }
+    }
+    for ends in shapes.iter().flat_map(Shape::lines).flat_map(|line| line.windows(2)) {
+        let [a, b] = [ends[0], ends[1]].map(|end| match indexes.get(&key(end)) {
+            Some(&index) => Ok(index),
+            None => document.add_point(end).inspect(|&index| _ = indexes.insert(key(end), index)),
+        });
+        document.add_segment([a?, b?])?;
+    }
+    shapes
+        .iter()
+        .flat_map(Shape::polygons)
+        .try_for_each(|polygon| document.add_polygon(polygon.clone()))?;
+    Ok(document)
+}
+
+/// The vertices go on a circle.
+fn of_graph(named: &NamedGraph) -> Result<Document, Failure> {
+    let count = named.graph().vertex_count();
+    let place = |i: usize| {
+        <[f64; 2]>::from((TAU * i as f64 / count as f64).sin_cos()).map(|c| (c * 1e7).round() / 1e6)
+    };
+    let mut document = Document::of_points((0..count).map(place))?;
+    for vertex in 0..count {
+        document.site_mut(vertex)?.attributes =
+            Some(serde_json::json!({"name": named.name(vertex)}).to_string().into());
+    }
+    named.graph().edges().try_for_each(|ends| document.add_segment(ends))?;
+    Ok(document)
+}

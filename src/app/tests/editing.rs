@@ -1,0 +1,129 @@
+use eframe::egui::{Event, Key, OutputCommand};
+
+use super::{SQUARE, User};
+use crate::geometry::Point;
+
+#[test]
+fn a_point_is_added_dragged_and_deleted_in_one_step_each() {
+    let mut user = User::with(&SQUARE);
+    let mut states = vec![user.document().clone()];
+    user.key(Key::P);
+    user.click(&[[3.0, 4.0]]);
+    user.expect_point(4, [3.0, 4.0]);
+    states.push(user.document().clone());
+    user.drag([3.0, 4.0], [7.0, 6.0]);
+    user.expect_point(4, [7.0, 6.0]);
+    user.expect(&["Triangles: 4"]);
+    states.push(user.document().clone());
+    user.key(Key::Delete);
+    assert_eq!(user.document(), &states[0]);
+
+    for state in states.iter().rev() {
+        user.command(Key::Z);
+        assert_eq!(user.document(), state);
+    }
+    user.press(&["Edit", "Redo"]);
+    assert_eq!(user.document(), &states[1]);
+}
+
+#[test]
+fn segments_share_their_ends_and_go_with_them() {
+    let mut user = User::with(&SQUARE);
+    user.press(&["Segment (S)"]);
+    user.click(&[[0.02, 0.0], [10.0, 9.98], [2.0, 8.0]]);
+    user.key(Key::Escape);
+    assert_eq!(user.document().segments(), [[0, 2], [2, 4]]);
+    user.key(Key::V);
+    user.click(&[[0.0, 0.0]]);
+    user.key(Key::Delete);
+    assert_eq!(user.document().segments(), [[1, 3]]);
+    user.click(&[[6.0, 9.0]]);
+    user.key(Key::Delete);
+    assert_eq!((user.document().point_count(), user.document().segments().len()), (4, 0));
+}
+
+#[test]
+fn a_polygon_is_drawn_reshaped_and_deleted() {
+    let mut user = User::with(&SQUARE);
+    user.key(Key::G);
+    user.click(&[[2.0, 2.0], [8.0, 2.0], [2.0, 6.0], [2.0, 2.0]]);
+    assert!((user.document().polygons()[0].area() - 12.0).abs() < 0.2);
+    user.key(Key::V);
+    user.drag([2.0, 6.0], [2.0, 8.0]);
+    assert!((user.document().polygons()[0].area() - 18.0).abs() < 0.2);
+    user.click(&[[5.0, 2.0]]);
+    user.expect(&["Polygon 1"]);
+    user.press(&["Edit", "Delete"]);
+    assert_eq!(user.document().polygons(), []);
+}
+
+#[test]
+fn a_boxed_selection_moves_together_and_is_cut_and_pasted() {
+    let mut user = User::with(&[[0.0, 0.0], [10.0, 10.0], [3.0, 3.0], [4.0, 5.0]]);
+    user.drag([2.0, 2.0], [5.0, 6.0]);
+    user.expect(&["2 items are selected"]);
+    user.drag([3.0, 3.0], [5.0, 3.0]);
+    user.expect_point(3, [6.0, 5.0]);
+
+    let before = user.document().clone();
+    user.0.event(Event::Cut);
+    user.0.step();
+    let [OutputCommand::CopyText(text)] = &user.0.output().platform_output.commands.clone()[..]
+    else {
+        panic!("nothing was copied");
+    };
+    assert_eq!(user.document().point_count(), 2);
+    user.event(Event::Paste(text.clone()));
+    assert_eq!(user.document(), &before);
+
+    user.event(Event::Paste("POLYGON ((1 1, 2 1, 2 2, 1 1))".into()));
+    assert_eq!(user.document().polygons()[0].area(), 0.5);
+}
+
+#[test]
+fn typed_coordinates_are_exact_and_bad_ones_change_nothing() {
+    let mut user = User::with(&SQUARE);
+    user.click(&[[10.0, 10.0]]);
+    user.enter("x", "500000.1");
+    assert_eq!(user.document().point(2), Some(Point::new(500000.1, 10.0)));
+    let before = user.document().clone();
+    user.enter("y", "north");
+    user.expect(&["north", "Dismiss"]);
+    assert_eq!(user.document(), &before);
+
+    user.enter("new x", "0.1");
+    user.enter("new y", "-2e3");
+    assert_eq!(user.document().point(4), Some(Point::new(0.1, -2000.0)));
+}
+
+#[test]
+fn new_points_snap_to_crossings_and_to_the_grid() {
+    let mut user = User::with(&SQUARE);
+    user.event(Event::Paste("MULTILINESTRING ((1 1, 4 4), (1 4, 4 1))".into()));
+    user.key(Key::P);
+    user.click(&[[2.54, 2.46]]);
+    assert_eq!(user.document().points().last(), Some(Point::new(2.5, 2.5)));
+    user.press(&["grid"]);
+    user.click(&[[7.03, 5.96]]);
+    assert_eq!(user.document().points().last(), Some(Point::new(7.0, 6.0)));
+}
+
+#[test]
+fn zoom_keeps_its_place_at_a_utm_offset_and_fit_undoes_a_pan() {
+    let corners = SQUARE.map(|[x, y]| [x + 500_000.0, y + 5_000_000.0]);
+    let mut user = User::with(&corners);
+    let home = user.position(corners[2]);
+    user.event(Event::PointerMoved(home));
+    user.event(Event::Zoom(1000.0));
+    assert!(user.position(corners[2]).distance(home) < 0.5);
+    let a_millimetre_on = user.position([corners[2][0] + 0.001, corners[2][1]]);
+    assert!(a_millimetre_on.distance(home) > 30.0);
+
+    user.key(Key::F);
+    user.key(Key::H);
+    user.drag(corners[2], corners[0]);
+    assert!(user.position(corners[2]).distance(home) > 300.0);
+    user.key(Key::F);
+    assert_eq!(user.position(corners[2]), home);
+    assert!(user.document().points().eq(corners.map(Point::from)));
+}

@@ -1,0 +1,120 @@
+use std::fs;
+use std::path::Path;
+
+use eframe::egui::{Key, ViewportCommand, ViewportEvent, ViewportId};
+
+use super::{SQUARE, User};
+use crate::app::gallery::SAMPLES;
+use crate::app::{App, Document};
+use crate::formats::Source;
+
+impl User {
+    fn give_path(&mut self, path: &Path) {
+        self.enter("Path of the file", path.to_str().unwrap());
+    }
+
+    fn after_an_edit(app: App) -> Self {
+        let mut user = Self::of(app);
+        user.enter("new x", "1");
+        user.enter("new y", "2");
+        user.press(&["Dismiss"]);
+        user
+    }
+}
+
+#[test]
+fn every_sample_is_saved_and_opened_whole() {
+    let (folder, mut user) = (tempfile::tempdir().unwrap(), User::with(&[]));
+    for (number, sample) in SAMPLES.iter().enumerate() {
+        user.press(&["Samples", sample.title]);
+        assert!(user.canvas().built.is_ok(), "{}", sample.title);
+        let before = (user.document().clone(), user.canvas().outlook.clone());
+        assert_ne!(before.0, Document::default());
+        user.command(Key::S);
+        user.give_path(&folder.path().join(number.to_string()));
+        user.command(Key::N);
+        assert_eq!(user.document(), &Document::default());
+        user.command(Key::O);
+        user.give_path(&folder.path().join(format!("{number}.panework")));
+        assert_eq!((user.document(), &user.canvas().outlook), (&before.0, &before.1));
+    }
+}
+
+#[test]
+fn a_bad_file_is_named_and_leaves_the_document_alone() {
+    let (folder, mut user) = (tempfile::tempdir().unwrap(), User::with(&SQUARE));
+    let before = user.document().clone();
+    fs::write(folder.path().join("bad.csv"), "x,y\n1,2\n3,four\n").unwrap();
+    fs::write(folder.path().join("cut.panework"), "{\"format\":").unwrap();
+    for name in ["bad.csv", "cut.panework", "absent.wkt"] {
+        user.press(&["File", "Open…"]);
+        user.give_path(&folder.path().join(name));
+        user.expect(&[name]);
+        assert_eq!(user.document(), &before);
+    }
+}
+
+#[test]
+fn exports_hold_the_view() {
+    let (folder, mut user) = (tempfile::tempdir().unwrap(), User::with(&SQUARE));
+    for item in ["Export SVG…", "Export PNG…", "Export GeoJSON…"] {
+        user.press(&["File", item]);
+        user.give_path(&folder.path().join("out"));
+    }
+    assert!(fs::read_to_string(folder.path().join("out.svg")).unwrap().contains("<path"));
+    let png = tiny_skia::Pixmap::load_png(folder.path().join("out.png")).unwrap();
+    assert!(png.pixels().iter().any(|pixel| *pixel != png.pixels()[0]));
+    let cells = Source::open(folder.path().join("out.geojson")).unwrap().layer().unwrap();
+    assert_eq!(cells.shapes().len(), 4);
+}
+
+#[test]
+fn closing_asks_about_unsaved_work_and_a_failed_save_keeps_it() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut user = User::after_an_edit(App::new(Document::default()));
+    let root = user.0.input_mut().viewports.entry(ViewportId::ROOT).or_default();
+    root.events.push(ViewportEvent::Close);
+    user.0.step();
+    let commands = &user.0.output().viewport_output[&ViewportId::ROOT].commands;
+    assert!(commands.contains(&ViewportCommand::CancelClose));
+    user.wait();
+    user.press(&["Save first"]);
+    user.give_path(&folder.path().join("absent/work"));
+    assert!(!user.0.state().is_leaving && user.canvas().history.is_unsaved());
+
+    user.press(&["Samples", "Sunflower", "Cancel"]);
+    assert_eq!(user.document().point_count(), 1);
+    user.press(&["File", "Quit", "Save first"]);
+    user.give_path(&folder.path().join("work"));
+    assert!(user.0.state().is_leaving);
+    let reopened = User::of(App::opening(Some(folder.path().join("work.panework"))));
+    assert_eq!(reopened.document(), user.document());
+}
+
+#[test]
+fn unsaved_work_survives_a_crash_and_saved_work_is_among_the_recent_files() {
+    let folder = tempfile::tempdir().unwrap();
+    let start = || {
+        let mut app = App::new(Document::default());
+        app.settle_in(Some(folder.path().into()));
+        app
+    };
+    let mut first = User::after_an_edit(start());
+    let is_copy = |entry: fs::DirEntry| entry.file_name().to_string_lossy().ends_with(".panework");
+    first.wait_until(|_| fs::read_dir(folder.path()).unwrap().flatten().any(is_copy));
+    assert!(!User::of(start()).sees("Restore"), "the work of a live run is left alone");
+    let work = first.document().clone();
+    drop(first);
+
+    let mut second = User::of(start());
+    second.press(&["Restore"]);
+    assert_eq!(second.document(), &work);
+    second.command(Key::S);
+    second.give_path(&folder.path().join("kept"));
+    drop(second);
+
+    let mut third = User::of(start());
+    assert!(!third.sees("Restore"));
+    third.press(&["File", "kept.panework"]);
+    assert_eq!(third.document(), &work);
+}

@@ -1,0 +1,138 @@
+//! The app, driven by input events as a user would.
+
+mod editing;
+mod files;
+mod views;
+
+use std::time::{Duration, Instant};
+
+use eframe::egui::{Event, Key, Modifiers, PointerButton, Pos2, Role, vec2};
+use egui_kittest::Harness;
+use egui_kittest::kittest::Queryable;
+
+use super::{App, Canvas, Document};
+use crate::geometry::Point;
+
+const SQUARE: [[f64; 2]; 4] = [[0.0, 0.0], [10.0, 0.0], [10.0, 10.0], [0.0, 10.0]];
+
+/// Work that takes this long has hung.
+const DEADLINE: Duration = Duration::from_secs(120);
+
+struct User(Harness<'static, App>);
+
+impl User {
+    fn of(mut app: App) -> Self {
+        app.has_system_dialogs = false;
+        let builder = Harness::builder().with_size(vec2(1280.0, 900.0));
+        let mut user = Self(builder.build_ui_state(|ui, app: &mut App| app.show(ui), app));
+        user.wait();
+        user
+    }
+
+    fn with(points: &[[f64; 2]]) -> Self {
+        Self::of(App::new(Document::of_points(points.iter().copied()).unwrap()))
+    }
+
+    fn canvas(&self) -> &Canvas {
+        self.0.state().canvas()
+    }
+
+    fn document(&self) -> &Document {
+        self.canvas().document()
+    }
+
+    fn wait_until(&mut self, is_done: impl Fn(&App) -> bool) {
+        let (start, mut quiet_frames) = (Instant::now(), 0);
+        while quiet_frames < 3 {
+            assert!(start.elapsed() < DEADLINE, "the app does not come to rest");
+            self.0.step();
+            quiet_frames = if is_done(self.0.state()) { quiet_frames + 1 } else { 0 };
+            std::thread::sleep(Duration::from_millis(1));
+        }
+    }
+
+    fn wait(&mut self) {
+        self.wait_until(|app| !app.canvas.is_busy() && app.job.is_none());
+    }
+
+    fn event(&mut self, event: Event) {
+        self.0.event(event);
+        self.wait();
+    }
+
+    /// Clicks each widget in turn. A menu item's label goes on with its shortcut.
+    fn press(&mut self, labels: &[&str]) {
+        for label in labels {
+            let exact = self.0.query_all_by_label(label).last();
+            let start = format!("{label} ");
+            exact.unwrap_or_else(|| self.0.get_by_label_contains(&start)).click();
+            self.wait();
+        }
+    }
+
+    fn key(&mut self, key: Key) {
+        self.0.key_press(key);
+        self.wait();
+    }
+
+    fn command(&mut self, key: Key) {
+        self.0.key_press_modifiers(Modifiers::COMMAND, key);
+        self.wait();
+    }
+
+    /// Replaces the text of a field, and presses Enter.
+    fn enter(&mut self, field: &str, text: &str) {
+        self.0.get_by_role_and_label(Role::TextInput, field).click();
+        self.wait();
+        self.command(Key::A);
+        self.event(Event::Text(text.into()));
+        self.key(Key::Enter);
+    }
+
+    fn position(&self, point: impl Into<Point>) -> Pos2 {
+        let offset = self.canvas().camera.unwrap().offset_of(point.into());
+        self.0.get_by_label("Canvas").rect().center() + vec2(offset.x as f32, offset.y as f32)
+    }
+
+    fn button(&self, pos: Pos2, pressed: bool) {
+        let (button, modifiers) = (PointerButton::Primary, Modifiers::NONE);
+        self.0.event(Event::PointerMoved(pos));
+        self.0.event(Event::PointerButton { pos, button, pressed, modifiers });
+    }
+
+    fn click(&mut self, points: &[[f64; 2]]) {
+        for &point in points {
+            self.button(self.position(point), true);
+            self.button(self.position(point), false);
+            self.wait();
+        }
+    }
+
+    fn drag(&mut self, from: [f64; 2], to: [f64; 2]) {
+        let (from, to) = (self.position(from), self.position(to));
+        self.button(from, true);
+        for share in [0.3, 0.6, 1.0] {
+            self.event(Event::PointerMoved(from.lerp(to, share)));
+        }
+        self.button(to, false);
+        self.wait();
+    }
+
+    fn sees(&self, text: &str) -> bool {
+        self.0.query_all_by_label_contains(text).next().is_some()
+    }
+
+    #[track_caller]
+    fn expect(&self, texts: &[&str]) {
+        for text in texts {
+            let canvas = self.canvas();
+            assert!(self.sees(text), "no {text:?} in {:?} or {:?}", canvas.panel, canvas.notice);
+        }
+    }
+
+    #[track_caller]
+    fn expect_point(&self, index: usize, near: [f64; 2]) {
+        let point = self.document().point(index).unwrap();
+        assert!((point - Point::from(near)).norm() < 0.05, "{point} is not near {near:?}");
+    }
+}
