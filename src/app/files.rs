@@ -7,6 +7,7 @@ use eframe::egui::{self, Key, Ui, ViewportCommand};
 
 use super::gallery::{Generator, Sample};
 use super::home::Home;
+use super::reading::Reading;
 use super::stored::{self, Outlook};
 use super::worker::Request;
 use super::{App, Document, Failure};
@@ -16,7 +17,7 @@ use crate::formats::{Format, Source};
 #[derive(Clone, Debug, PartialEq)]
 pub enum Intent {
     New,
-    Open(PathBuf),
+    Open(PathBuf, Reading),
     Restore(PathBuf),
     Sample(Sample),
     Generate(Generator, usize),
@@ -38,11 +39,15 @@ pub enum Question {
     Unsaved(Intent),
     Restore(PathBuf),
     Path(Purpose, String),
+    /// With what went wrong, if anything did.
+    Reading(PathBuf, Reading, String),
 }
 
 #[derive(Debug)]
 pub enum Done {
-    Loaded(Box<(Document, Outlook)>, Intent),
+    /// With the reader's notes.
+    Loaded(Box<(Document, Outlook)>, Intent, Vec<String>),
+    Ambiguous(Question),
     Saved(PathBuf, u64, Option<Intent>),
 }
 
@@ -72,7 +77,7 @@ impl App {
         work: impl FnOnce() -> Result<Done, Failure> + Send + 'static,
     ) {
         let (sender, result) = channel();
-        std::thread::spawn(move || sender.send(work()));
+        std::thread::spawn(move || sender.send(work()).is_ok());
         self.job = Some(Job { label, can_cancel, result });
     }
 
@@ -89,18 +94,35 @@ impl App {
         let outlook = self.canvas.outlook.clone();
         let label = match &intent {
             Intent::Quit => return self.is_leaving = true,
-            Intent::Open(path) => format!("Opening {}…", file_name(path)),
+            Intent::Open(path, _) => format!("Opening {}…", file_name(path)),
             _ => "Loading…".into(),
         };
         self.job_began_at = self.canvas.document().revision;
         self.start_job(label, true, move || {
+            let mut notes = Vec::new();
             let loaded = match &intent {
-                Intent::Open(path) | Intent::Restore(path) => stored::load(&Source::open(path)?)?,
+                Intent::Open(path, reading) => {
+                    match reading
+                        .open(path)
+                        .map_err(Failure::from)
+                        .and_then(|source| stored::load(&source, &mut notes))
+                    {
+                        Err(error) if Reading::may_settle(&error.to_string()) => {
+                            return Ok(Done::Ambiguous(Question::Reading(
+                                path.clone(),
+                                reading.clone(),
+                                error.to_string(),
+                            )));
+                        }
+                        loaded => loaded?,
+                    }
+                }
+                Intent::Restore(path) => stored::load(&Source::open(path)?, &mut notes)?,
                 Intent::Sample(sample) => sample.load()?,
                 Intent::Generate(generator, count) => generator.generate(*count, outlook)?,
                 Intent::New | Intent::Quit => (Document::default(), Outlook::of(&outlook.view)),
             };
-            Ok(Done::Loaded(Box::new(loaded), intent))
+            Ok(Done::Loaded(Box::new(loaded), intent, notes))
         });
     }
 
@@ -135,7 +157,7 @@ impl App {
     fn use_path(&mut self, purpose: Purpose, path: PathBuf) {
         let path = purpose.completed(path);
         match purpose {
-            Purpose::Open => self.intend(Intent::Open(path)),
+            Purpose::Open => self.intend(Intent::Open(path, Reading::default())),
             Purpose::Export(_) => self.canvas.request(Request::Export(path)),
             Purpose::Save(then) => {
                 let (document, outlook) =
@@ -165,16 +187,24 @@ impl App {
                 self.name_after(&path);
                 then.into_iter().for_each(|intent| self.intend(intent));
             }
+            Ok(Done::Ambiguous(question)) => self.question = Some(question),
             // The user has gone on editing meanwhile.
-            Ok(Done::Loaded(_, intent)) if self.job_began_at != self.canvas.document().revision => {
+            Ok(Done::Loaded(_, intent, _))
+                if self.job_began_at != self.canvas.document().revision =>
+            {
                 self.intend(intent)
             }
-            Ok(Done::Loaded(loaded, intent)) => {
+            Ok(Done::Loaded(loaded, intent, notes)) => {
                 self.canvas.load(loaded.0, loaded.1);
-                (self.title, self.path) = ("Untitled".into(), None);
+                self.canvas.notice =
+                    (!notes.is_empty()).then(|| Ok(format!("Note: {}", notes.join("\n"))));
+                (self.title, self.path, self.opened) = ("Untitled".into(), None, None);
                 self.home.iter_mut().for_each(Home::forget);
                 match intent {
-                    Intent::Open(path) => self.name_after(&path),
+                    Intent::Open(path, reading) => {
+                        self.name_after(&path);
+                        self.opened = Some((path, reading));
+                    }
                     Intent::Sample(sample) => self.title = sample.title.into(),
                     Intent::Restore(copy) => {
                         self.canvas.history.saved = None;
@@ -234,6 +264,9 @@ impl App {
             (Some(1), Question::Unsaved(intent)) => self.proceed(intent),
             (Some(0), Question::Restore(copy)) => self.intend(Intent::Restore(copy)),
             (Some(1), Question::Restore(copy)) => Home::discard(&copy),
+            (Some(0), Question::Reading(path, reading, _)) => {
+                self.intend(Intent::Open(path, reading))
+            }
             (Some(0), Question::Path(purpose, text)) => self.use_path(purpose, text.trim().into()),
             _ => {}
         }
@@ -274,6 +307,14 @@ impl Question {
                     "Panework ended unexpectedly, and kept a copy of what you were working on.",
                 );
                 &["Restore", "Discard", "Later"]
+            }
+            Self::Reading(path, reading, trouble) => {
+                ui.heading(format!("How should {} be read?", file_name(path)));
+                if !trouble.is_empty() {
+                    ui.colored_label(ui.visuals().error_fg_color, trouble.as_str());
+                }
+                reading.show(ui);
+                &["Read", "Cancel"]
             }
             Self::Path(purpose, text) => {
                 let label = ui.heading("Path of the file");

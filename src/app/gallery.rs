@@ -46,7 +46,8 @@ pub const SAMPLES: [Sample; 10] = [
 impl Sample {
     pub fn load(self) -> Result<(Document, Outlook), Failure> {
         let (document, mut outlook) = (
-            stored::load(&Source::from_reader(self.file, self.text.as_bytes())?)?.0,
+            stored::load(&Source::from_reader(self.file, self.text.as_bytes())?, &mut Vec::new())?
+                .0,
             Outlook::of(self.view),
         );
         self.settings.iter().for_each(|(name, value)| outlook.set(name, value));

@@ -4,8 +4,9 @@ use eframe::egui::{
     self, Button, Key, KeyboardShortcut, Modifiers, ThemePreference, Ui, ViewportCommand,
 };
 
-use super::files::{Intent, Purpose};
+use super::files::{Intent, Purpose, Question};
 use super::gallery::{Generator, SAMPLES};
+use super::reading::Reading;
 use super::{App, Tool};
 
 type Command = (&'static str, Modifiers, Key, fn(&mut App));
@@ -76,10 +77,19 @@ impl App {
                 run(self);
             }
         }
+        if ui.add_enabled(self.opened.is_some(), Button::new("Reopen with options…")).clicked() {
+            let opened = self.opened.clone();
+            self.question =
+                opened.map(|(path, reading)| Question::Reading(path, reading, String::new()));
+        }
         ui.separator();
-        for (name, extension) in
-            [("Export SVG…", "svg"), ("Export PNG…", "png"), ("Export GeoJSON…", "geojson")]
-        {
+        for (name, extension) in [
+            ("Export SVG…", "svg"),
+            ("Export PNG…", "png"),
+            ("Export GeoJSON…", "geojson"),
+            ("Export CSV…", "csv"),
+            ("Export WKT…", "wkt"),
+        ] {
             if ui.button(name).clicked() {
                 self.ask_for_path(Purpose::Export(extension));
             }
@@ -93,7 +103,7 @@ impl App {
                 .on_hover_text(path.display().to_string())
                 .clicked()
             {
-                self.intend(Intent::Open(path));
+                self.intend(Intent::Open(path, Reading::default()));
             }
         }
         ui.separator();

@@ -6,7 +6,7 @@ use tiny_skia::{FillRule, LineCap, Paint, PathBuilder, Pixmap, Stroke, StrokeDas
 
 use super::Tone;
 use super::pen::{Mark, Place};
-use crate::formats::escaped;
+use crate::formats::xml_escaped;
 
 const DASH: f32 = 5.0;
 
@@ -131,7 +131,7 @@ impl Picture<'_> {
                 Mark::Label([x, y], text) => writeln!(
                     svg,
                     r#"<text x="{x:.2}" y="{y:.2}" dy="0.35em" fill="{colour}">{}</text>"#,
-                    escaped(text)
+                    xml_escaped(text)
                 ),
             }?;
         }

@@ -9,8 +9,8 @@ use serde::{Deserialize, Serialize};
 
 use super::views::{DIAGRAMS, PLANARITY, STEINER, SUBDIVISION, WORKBENCH};
 use super::{Document, Failure};
-use crate::formats::{Contents, Format, Layer, MapFile, NamedGraph, Source};
-use crate::geometry::{Point, Polygon, Shape};
+use crate::formats::{Contents, Drawing, Format, Layer, MapFile, NamedGraph, Source};
+use crate::geometry::{Polygon, Shape, key};
 
 /// How a document is being looked at. It is saved with it, but is no part of its history.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -29,12 +29,9 @@ impl Outlook {
 
 /// The `document` of a `.panework` file.
 #[derive(Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
 struct Stored {
-    points: Vec<(f64, f64, f64, Option<String>)>,
-    segments: Vec<[usize; 2]>,
-    polygons: Vec<Vec<Vec<[f64; 2]>>>,
-    crs: Option<String>,
+    #[serde(flatten)]
+    drawing: Drawing,
     outlook: Outlook,
 }
 
@@ -42,7 +39,7 @@ pub fn save(document: &Document, outlook: &Outlook, path: &Path) -> Result<(), F
     let rings = |polygon: &Polygon| {
         polygon.rings().map(|ring| ring.iter().map(|&p| p.into()).collect()).collect()
     };
-    let stored = Stored {
+    let drawing = Drawing {
         points: document
             .sites
             .iter()
@@ -53,17 +50,19 @@ pub fn save(document: &Document, outlook: &Outlook, path: &Path) -> Result<(), F
         segments: document.segments.to_vec(),
         polygons: document.polygons.iter().map(rings).collect(),
         crs: document.crs.as_deref().map(String::from),
-        outlook: outlook.clone(),
     };
+    let stored = Stored { drawing, outlook: outlook.clone() };
     let mut file = MapFile::clone(&document.map);
     file.document = Some(serde_json::value::to_raw_value(&stored)?.get().into());
     Ok(file.save(path)?)
 }
 
-/// Any file that Panework reads, and the view that suits it.
-pub fn load(source: &Source) -> Result<(Document, Outlook), Failure> {
+/// Any file that Panework reads, and the view that suits it. What the user should know about the
+/// reading is added to `notes`.
+pub fn load(source: &Source, notes: &mut Vec<String>) -> Result<(Document, Outlook), Failure> {
     Ok(match source.contents()? {
         Contents::Layer(layer) => {
+            notes.extend_from_slice(layer.notes());
             let document = of_layer(&layer)?;
             let view = match source.format() {
                 Format::Tsplib | Format::Estein => STEINER,
@@ -73,10 +72,18 @@ pub fn load(source: &Source) -> Result<(Document, Outlook), Failure> {
             (document, Outlook::of(view))
         }
         Contents::Graphs(graphs) => {
+            notes.extend(graphs.iter().take(1).flat_map(NamedGraph::notes).cloned());
+            notes.extend(
+                (graphs.len() > 1)
+                    .then(|| format!("the first of {} graphs is shown", graphs.len())),
+            );
             (graphs.first().map(of_graph).transpose()?.unwrap_or_default(), Outlook::of(PLANARITY))
         }
-        Contents::Map(file) => of_map_file(*file)
-            .map_err(|error| format!("{}: the file is damaged: {error}", source.name()))?,
+        Contents::Map(file) => {
+            notes.extend_from_slice(file.notes());
+            of_map_file(*file)
+                .map_err(|error| format!("{}: the file is damaged: {error}", source.name()))?
+        }
     })
 }
 
@@ -85,27 +92,24 @@ fn of_map_file(mut file: MapFile) -> Result<(Document, Outlook), Failure> {
         file.document.take().map(|json| serde_json::from_str::<Stored>(&json)).transpose()?;
     let mut document = Document { map: Arc::new(file), ..Document::default() };
     document.touch();
-    let Some(stored) = stored else { return Ok((document, Outlook::of(WORKBENCH))) };
-    for (x, y, weight, attributes) in stored.points {
+    let Some(Stored { drawing, outlook }) = stored else {
+        return Ok((document, Outlook::of(WORKBENCH)));
+    };
+    drawing.polygons().try_for_each(|polygon| document.add_polygon(polygon))?;
+    for (x, y, weight, attributes) in drawing.points {
         let index = document.add_point([x, y])?;
         document.set_weight(index, weight)?;
         document.site_mut(index)?.attributes = attributes.map(Into::into);
     }
-    stored.segments.into_iter().try_for_each(|ends| document.add_segment(ends))?;
-    for rings in stored.polygons {
-        let mut rings = rings.into_iter().map(|ring| ring.into_iter().map(Point::from).collect());
-        document.add_polygon(Polygon::new(rings.next().unwrap_or_default(), rings.collect()))?;
-    }
-    Ok((Document { crs: stored.crs.map(Into::into), ..document }, stored.outlook))
+    drawing.segments.into_iter().try_for_each(|ends| document.add_segment(ends))?;
+    Ok((Document { crs: drawing.crs.map(Into::into), ..document }, outlook))
 }
 
 /// Lines become points and segments, and share the points that they have in common.
 pub fn of_layer(layer: &Layer) -> Result<Document, Failure> {
     let mut document = Document { crs: layer.crs().map(Into::into), ..Document::default() };
     let (shapes, mut indexes) = (layer.shapes(), HashMap::new());
-    let (has_lines, key) = (shapes.iter().any(|shape| shape.lines().len() > 0), |p: Point| {
-        [p.x, p.y].map(f64::to_bits)
-    });
+    let has_lines = shapes.iter().any(|shape| shape.lines().len() > 0);
     for (number, shape) in shapes.iter().enumerate() {
         let attributes: Option<Arc<str>> = layer.shape_attributes(number).map(Into::into);
         for &point in shape.points() {

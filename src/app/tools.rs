@@ -299,7 +299,10 @@ impl Canvas {
         let selection = std::mem::take(&mut self.selection);
         if !selection.is_empty() {
             self.let_go();
-            self.attempt(|document| -> Result<_, Failure> { document.delete(&selection); Ok(()) });
+            self.attempt(|document| -> Result<_, Failure> {
+                document.delete(&selection);
+                Ok(())
+            });
         }
     }
 

@@ -13,6 +13,7 @@ use super::files::{Intent, Job, Question, has_system_dialogs};
 use super::gallery::SAMPLES;
 use super::home::Home;
 use super::inspector::Inspector;
+use super::reading::Reading;
 use super::snap::Grid;
 use super::{AppError, Canvas, Construction, Document, built_in};
 
@@ -31,6 +32,8 @@ pub struct App {
     pub(super) title: String,
     /// Where "Save" writes.
     pub(super) path: Option<PathBuf>,
+    /// The file that the document came from, and how it was read.
+    pub(super) opened: Option<(PathBuf, Reading)>,
     pub(super) home: Option<Home>,
     pub(super) question: Option<Question>,
     pub(super) job: Option<Job>,
@@ -51,6 +54,7 @@ impl App {
             inspector: Inspector::default(),
             title: "Untitled".into(),
             path: None,
+            opened: None,
             home: None,
             question: None,
             job: None,
@@ -65,7 +69,9 @@ impl App {
     /// The app on any file that Panework reads, or else on a sample.
     pub fn opening(file: Option<PathBuf>) -> Self {
         let mut app = Self::new(Document::default());
-        app.proceed(file.map_or(Intent::Sample(SAMPLES[0]), Intent::Open));
+        app.proceed(
+            file.map_or(Intent::Sample(SAMPLES[0]), |path| Intent::Open(path, Reading::default())),
+        );
         app
     }
 
@@ -105,7 +111,7 @@ impl App {
         if let Some(path) =
             ui.input(|i| i.raw.dropped_files.first().map(|file| file.path().to_owned()))
         {
-            self.intend(Intent::Open(path));
+            self.intend(Intent::Open(path, Reading::default()));
         }
         Panel::top("bars").show(ui, |ui| {
             self.menus(ui);

@@ -7,15 +7,15 @@ use panework::formats::Figure;
 use panework::subdivision::Arrangement;
 use serde_json::json;
 
-use super::options::Common;
-use super::{Failure, report};
+use super::Failure;
+use super::options::{self, Common};
 
 #[derive(Debug, clap::Args)]
 #[command(
     after_help = "Example:\n  panework arrange countries.geojson lakes.geojson -o overlay.geojson"
 )]
 pub struct Arguments {
-    /// Points, lines and polygons as GeoJSON, WKT, .poly or any point format; - for stdin
+    /// Points, lines and polygons as GeoJSON, WKT, a shapefile, .poly or any point format; - for stdin
     #[arg(value_name = "IN", required = true)]
     inputs: Vec<PathBuf>,
 
@@ -24,15 +24,18 @@ pub struct Arguments {
 }
 
 pub fn run(Arguments { inputs, common }: &Arguments) -> Result<(), Failure> {
-    common.prepare(Figure::check_path)?;
-    let layers = inputs.iter().map(|input| common.layer(input)).collect::<Result<Vec<_>, _>>()?;
+    common.prepare(&options::without_meshes())?;
+    let layers = inputs
+        .iter()
+        .map(|input| common.layer(common.source(input)?))
+        .collect::<Result<Vec<_>, _>>()?;
     let shapes: Vec<_> = layers.iter().flat_map(|layer| layer.shapes().into_owned()).collect();
 
     let start = Instant::now();
     let arrangement = Arrangement::new(&shapes)?;
     let time = start.elapsed();
 
-    common.save(|| Figure::of_arrangement(&arrangement, &layers).with_crs_of(&layers[0]))?;
+    common.save(|| Figure::of_arrangement(&arrangement, &layers).with_input(&layers[0]))?;
     let (plane, map) = (arrangement.subdivision(), arrangement.map());
     let figures = json!({
         "vertices": map.vertex_count(),
@@ -42,5 +45,5 @@ pub fn run(Arguments { inputs, common }: &Arguments) -> Result<(), Failure> {
         "isolated": map.half_edges().filter(|h| h.is_isolated()).count(),
         "area": plane.bounded_area(),
     });
-    report::print(figures, time, common.json)
+    common.report([(figures, time)])
 }

@@ -16,7 +16,7 @@ use super::{Failure, report};
   panework delaunay points.csv -o triangles.geojson
   panework delaunay lake.geojson --constrained --inside --min-angle 28 -o mesh.svg")]
 pub struct Arguments {
-    /// Geometry as CSV, JSON pairs, GeoJSON, WKT, .node or .poly; - for stdin
+    /// Geometry as CSV, .xlsx, GeoJSON, WKT, a shapefile, .node or .poly; - for stdin
     #[arg(value_name = "IN")]
     input: PathBuf,
 
@@ -52,8 +52,8 @@ fn parse_area(text: &str) -> Result<f64, Failure> {
 
 pub fn run(arguments: &Arguments) -> Result<(), Failure> {
     let common = &arguments.common;
-    common.prepare(Figure::check_path)?;
-    let layer = common.layer(&arguments.input)?;
+    common.prepare(Figure::FORMATS)?;
+    let layer = common.layer(common.source(&arguments.input)?)?;
     if arguments.constrained {
         return run_constrained(arguments, &layer);
     }
@@ -62,8 +62,8 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
     let delaunay = Delaunay::new(layer.points().iter().copied())?;
     let time = start.elapsed();
 
-    common.save(|| Figure::of_triangles(&delaunay).with_crs_of(&layer))?;
-    report::print(figures(&delaunay), time, common.json)
+    common.save(|| Figure::of_triangles(&delaunay).with_input(&layer))?;
+    common.report([(figures(&delaunay), time)])
 }
 
 fn figures(mesh: &Triangulation) -> Value {
@@ -94,7 +94,7 @@ fn run_constrained(arguments: &Arguments, layer: &Layer) -> Result<(), Failure> 
         .map_err(|error| format!("{}: cannot refine: {error}", arguments.input.display()))?;
     let time = start.elapsed();
 
-    common.save(|| Figure::of_mesh(&mesh).with_crs_of(layer))?;
+    common.save(|| Figure::of_mesh(&mesh).with_input(layer))?;
     let mut figures = figures(&mesh);
     let kept = mesh.kept_triangles().count();
     if kept < mesh.triangle_count() {
@@ -117,5 +117,5 @@ fn run_constrained(arguments: &Arguments, layer: &Layer) -> Result<(), Failure> 
             );
         }
     }
-    report::print(figures, time, common.json)
+    common.report([(figures, time)])
 }

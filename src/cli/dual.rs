@@ -6,7 +6,7 @@ use std::time::Instant;
 use panework::formats::MapFile;
 
 use super::options::Common;
-use super::{Failure, info, report};
+use super::{Failure, info};
 
 #[derive(Debug, clap::Args)]
 #[command(after_help = "Example:\n  panework dual cube.off -o octahedron.cycles")]
@@ -21,13 +21,13 @@ pub struct Arguments {
 }
 
 pub fn run(Arguments { input, common }: &Arguments) -> Result<(), Failure> {
-    common.prepare(MapFile::check_path)?;
-    let file = common.source(input)?.map_file()?;
+    common.prepare(MapFile::FORMATS)?;
+    let file = common.map_file(input)?;
 
     let start = Instant::now();
     let dual = file.dual();
     let time = start.elapsed();
 
-    common.output.iter().try_for_each(|path| dual.save(path))?;
-    report::print(info::figures(&dual.map().summary()), time, common.json)
+    common.save_map(&dual)?;
+    common.report([(info::figures(&dual.map().summary()), time)])
 }

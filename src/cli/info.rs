@@ -7,8 +7,8 @@ use panework::formats::MapFile;
 use panework::topology::Summary;
 use serde_json::{Value, json};
 
+use super::Failure;
 use super::options::Common;
-use super::{Failure, report};
 
 #[derive(Debug, clap::Args)]
 #[command(after_help = "Example:\n  panework info mesh.obj")]
@@ -22,15 +22,15 @@ pub struct Arguments {
 }
 
 pub fn run(Arguments { input, common }: &Arguments) -> Result<(), Failure> {
-    common.prepare(MapFile::check_path)?;
-    let file = common.source(input)?.map_file()?;
+    common.prepare(MapFile::FORMATS)?;
+    let file = common.map_file(input)?;
 
     let start = Instant::now();
     let summary = file.map().summary();
     let time = start.elapsed();
 
-    common.output.iter().try_for_each(|path| file.save(path))?;
-    report::print(figures(&summary), time, common.json)
+    common.save_map(&file)?;
+    common.report([(figures(&summary), time)])
 }
 
 pub fn figures(summary: &Summary) -> Value {

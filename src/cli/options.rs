@@ -1,21 +1,30 @@
-//! Options that commands share.
+//! Options that commands share, and the reading and writing that they govern.
 
+use std::collections::HashSet;
+use std::io::{BufWriter, Stdout};
 use std::path::{Path, PathBuf};
+use std::sync::Mutex;
+use std::time::Duration;
 
-use panework::formats::{Figure, Format, FormatError, Layer, Source};
+use panework::formats::{Decimal, Encoding, Figure, Format, FormatError, Layer, MapFile, Source};
+use serde_json::Value;
 
-use super::Failure;
+use super::{Failure, report};
 
 #[derive(Debug, clap::Args)]
 #[command(next_help_heading = "Common options")]
 pub struct Common {
-    /// Write the result; the extension picks the format
+    /// Write the result; the extension picks the format; - for stdout
     #[arg(short, long, value_name = "OUT")]
     pub output: Option<PathBuf>,
 
+    /// The format for stdout, with -o - [default: geojson, or panework for a map]
+    #[arg(long, value_name = "F", requires = "output")]
+    to: Option<Format>,
+
     /// Print the figures as one line of JSON
     #[arg(long)]
-    pub json: bool,
+    json: bool,
 
     /// How many threads to use; the result does not depend on it [default: all cores]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
@@ -25,13 +34,40 @@ pub struct Common {
     #[arg(long, value_name = "F")]
     format: Option<Format>,
 
-    /// The column of a table that holds x
-    #[arg(long, value_name = "COL")]
+    /// The input's encoding, such as windows-1250 or shift_jis [default: detected]
+    #[arg(long, value_name = "NAME")]
+    encoding: Option<Encoding>,
+
+    /// The column that holds x, by name or by number
+    #[arg(long, value_name = "COL", help_heading = "Tables")]
     x: Option<String>,
 
-    /// The column of a table that holds y
-    #[arg(long, value_name = "COL")]
+    /// The column that holds y, by name or by number
+    #[arg(long, value_name = "COL", help_heading = "Tables")]
     y: Option<String>,
+
+    /// The decimal mark, point or comma [default: detected]
+    #[arg(long, value_name = "MARK", help_heading = "Tables")]
+    decimal: Option<Decimal>,
+
+    /// The sheet of a workbook [default: the first with coordinates]
+    #[arg(long, value_name = "NAME", help_heading = "Tables")]
+    sheet: Option<String>,
+
+    /// Leave out rows without coordinates, and count them
+    #[arg(long, help_heading = "Tables")]
+    skip_missing: bool,
+
+    #[arg(skip)]
+    seen: Mutex<Seen>,
+}
+
+/// What the inputs so far have had.
+#[derive(Debug, Default)]
+struct Seen {
+    notes: HashSet<String>,
+    crs: Option<String>,
+    skipped: usize,
 }
 
 /// A file, or stdin for `-`.
@@ -43,26 +79,120 @@ pub fn open(path: &Path) -> Result<Source, FormatError> {
     }
 }
 
+/// The formats of a result that is not all triangles.
+pub fn without_meshes() -> Vec<Format> {
+    Figure::FORMATS
+        .iter()
+        .copied()
+        .filter(|format| ![Format::Node, Format::Ele].contains(format))
+        .collect()
+}
+
 impl Common {
-    /// Sets up the threads, and refuses an output that `check` does not pass, before any work is done.
-    pub fn prepare(&self, check: fn(&Path) -> Result<(), FormatError>) -> Result<(), Failure> {
-        self.output.as_deref().map_or(Ok(()), check)?;
+    /// Sets up the threads, and refuses an output that is not `fitting` before any work is done.
+    pub fn prepare(&self, fitting: &[Format]) -> Result<(), Failure> {
+        if let Some(path) = self.output.as_ref().filter(|_| !self.writes_to_stdout()) {
+            if self.to.is_some() {
+                return Err(
+                    "--to is for -o -; the format of a file is that of its extension".into()
+                );
+            }
+            Format::for_output(path, fitting)?;
+        }
         let threads = self.threads.map_or(0, usize::from);
         Ok(rayon::ThreadPoolBuilder::new().num_threads(threads).build_global()?)
     }
 
+    fn writes_to_stdout(&self) -> bool {
+        self.output.as_ref().is_some_and(|path| path == "-")
+    }
+
+    fn seen(&self) -> std::sync::MutexGuard<'_, Seen> {
+        self.seen.lock().unwrap_or_else(std::sync::PoisonError::into_inner)
+    }
+
     pub fn source(&self, path: &Path) -> Result<Source, Failure> {
-        let mut source = open(path)?;
+        let companion = self.output.as_ref().and_then(Format::companion);
+        if companion
+            .and_then(|other| other.canonicalize().ok())
+            .is_some_and(|other| path.canonicalize().is_ok_and(|path| path == other))
+        {
+            let input = path.display();
+            return Err(format!("{input}: .node and .ele are written together, which would replace this input; choose another name").into());
+        }
+        let mut source = open(path)?.with_missing_skipped(self.skip_missing);
         source = self.format.into_iter().fold(source, Source::with_format);
+        source = self.encoding.into_iter().fold(source, Source::with_encoding);
+        source = self.decimal.into_iter().fold(source, Source::with_decimal);
+        source = self.sheet.iter().fold(source, Source::with_sheet);
         source = self.x.iter().fold(source, Source::with_x_column);
         Ok(self.y.iter().fold(source, Source::with_y_column))
     }
 
-    pub fn layer(&self, path: &Path) -> Result<Layer, Failure> {
-        Ok(self.source(path)?.layer()?)
+    /// Tells the user each thing once, however many files it is true of.
+    pub fn tell(&self, source: &Source, notes: &[String]) {
+        let fresh = notes.iter().filter(|&note| self.seen().notes.insert(note.clone()));
+        fresh.for_each(|note| report::warn(format_args!("{}: {note}", source.name())));
+    }
+
+    pub fn layer(&self, source: Source) -> Result<Layer, Failure> {
+        let layer = source.layer()?;
+        self.tell(&source, layer.notes());
+        let mut seen = self.seen();
+        seen.skipped += layer.skipped();
+        let crs = layer.crs().map(|crs| crs.replace(char::is_whitespace, ""));
+        if crs.is_some_and(|crs| *seen.crs.get_or_insert_with(|| crs.clone()) != crs) {
+            report::warn(format_args!(
+                "{}: its coordinate system is named otherwise than an earlier input's; nothing is reprojected",
+                source.name()
+            ));
+        }
+        Ok(layer)
+    }
+
+    pub fn map_file(&self, path: &Path) -> Result<MapFile, Failure> {
+        let source = self.source(path)?;
+        Ok(source.map_file().inspect(|file| self.tell(&source, file.notes()))?)
+    }
+
+    fn stream(
+        &self,
+        write: impl FnOnce(BufWriter<Stdout>) -> Result<(), FormatError>,
+    ) -> Result<(), Failure> {
+        match write(BufWriter::new(std::io::stdout())) {
+            Err(error) if !error.is_closed_pipe() => Err(format!("stdout: {error}").into()),
+            _ => Ok(()),
+        }
     }
 
     pub fn save<'a>(&self, figure: impl FnOnce() -> Figure<'a>) -> Result<(), Failure> {
-        Ok(self.output.as_ref().map_or(Ok(()), |path| figure().save(path))?)
+        match &self.output {
+            _ if self.writes_to_stdout() => {
+                self.stream(|out| figure().write(self.to.unwrap_or(Format::GeoJson), out))
+            }
+            output => Ok(output.as_ref().map_or(Ok(()), |path| figure().save(path))?),
+        }
+    }
+
+    pub fn save_map(&self, file: &MapFile) -> Result<(), Failure> {
+        match &self.output {
+            _ if self.writes_to_stdout() => {
+                self.stream(|out| file.write(self.to.unwrap_or(Format::Panework), out))
+            }
+            output => Ok(output.as_ref().map_or(Ok(()), |path| file.save(path))?),
+        }
+    }
+
+    /// Prints the figures and the time of each instance, unless stdout has had the result itself.
+    pub fn report(
+        &self,
+        instances: impl IntoIterator<Item = (Value, Duration)>,
+    ) -> Result<(), Failure> {
+        let skipped = Some(self.seen().skipped).filter(|&count| count > 0 || self.skip_missing);
+        let instances = instances.into_iter().map(|(mut figures, time)| {
+            skipped.inspect(|&count| figures["skipped"] = count.into());
+            (figures, time)
+        });
+        if self.writes_to_stdout() { Ok(()) } else { report::print(instances, self.json) }
     }
 }

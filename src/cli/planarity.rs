@@ -8,8 +8,8 @@ use panework::planarity::{Embedder, Embedding, Graph, GraphError, Insertion, Wit
 use rayon::prelude::*;
 use serde_json::{Value, json};
 
-use super::options::Common;
-use super::{Failure, report};
+use super::Failure;
+use super::options::{self, Common};
 
 #[derive(Debug, clap::Args)]
 #[command(after_help = "Examples:
@@ -45,12 +45,10 @@ struct Findings {
 
 pub fn run(arguments: &Arguments) -> Result<(), Failure> {
     let Arguments { input, incremental, common, .. } = arguments;
-    common.prepare(Figure::check_path)?;
-    let graphs = common.source(input)?.graphs()?;
-    graphs
-        .iter()
-        .flat_map(NamedGraph::notes)
-        .for_each(|note| report::warn(format_args!("{}: {note}", input.display())));
+    common.prepare(&options::without_meshes())?;
+    let source = common.source(input)?;
+    let graphs = source.graphs()?;
+    graphs.iter().for_each(|graph| common.tell(&source, graph.notes()));
 
     let findings: Vec<Findings> = graphs
         .par_iter()
@@ -78,7 +76,7 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
         .iter()
         .zip(&findings)
         .map(|(graph, findings)| (figures(graph, findings, arguments), findings.time));
-    report::print_all(figures.collect(), common.json)
+    common.report(figures)
 }
 
 fn examine(graph: &Graph, arguments: &Arguments) -> Result<Findings, GraphError> {

@@ -10,14 +10,12 @@ use super::Failure;
 /// How much of a list a person is shown.
 const ITEMS_SHOWN: usize = 12;
 
-/// Prints the members of the object `figures`, and the time, for a script or for a person.
-pub fn print(figures: Value, time: Duration, as_json: bool) -> Result<(), Failure> {
-    print_all(vec![(figures, time)], as_json)
-}
-
-/// As [`print`], for each instance of a file. A person gets a table of several.
-pub fn print_all(instances: Vec<(Value, Duration)>, as_json: bool) -> Result<(), Failure> {
-    let timed = instances.into_iter().map(|(mut figures, time)| {
+/// Prints the members of each object of figures, and its time, for a script or for a person.
+pub fn print(
+    instances: impl Iterator<Item = (Value, Duration)>,
+    as_json: bool,
+) -> Result<(), Failure> {
+    let timed = instances.map(|(mut figures, time)| {
         let seconds = time.as_secs_f64();
         figures["seconds"] = if as_json { seconds.into() } else { format!("{seconds:.3}").into() };
         figures

@@ -8,8 +8,8 @@ use panework::formats::Figure;
 use panework::steiner::{Progress, Solver};
 use serde_json::json;
 
-use super::options::Common;
-use super::{Failure, report};
+use super::Failure;
+use super::options::{self, Common};
 
 #[derive(Debug, clap::Args)]
 #[command(after_help = "Examples:
@@ -43,8 +43,8 @@ fn parse_seconds(text: &str) -> Result<Duration, Failure> {
 pub fn run(
     Arguments { input, exact, time_limit, group, common }: &Arguments,
 ) -> Result<(), Failure> {
-    common.prepare(Figure::check_path)?;
-    let layer = common.layer(input)?;
+    common.prepare(&options::without_meshes())?;
+    let layer = common.layer(common.source(input)?)?;
     let nets =
         layer.groups(group.as_deref()).map_err(|error| format!("{}: {error}", input.display()))?;
 
@@ -73,8 +73,7 @@ pub fn run(
     bar.finish_and_clear();
 
     let names = nets.iter().map(|net| group.as_ref().map(|_| net.0.as_str()));
-    common
-        .save(|| Figure::of_trees(trees.iter().zip(names.clone()).collect()).with_crs_of(&layer))?;
+    common.save(|| Figure::of_trees(trees.iter().zip(names.clone())).with_input(&layer))?;
     let figures = trees.iter().zip(names).map(|(tree, name)| {
         let mut figures = name.map_or(json!({}), |name| json!({"group": name}));
         figures["terminals"] = tree.terminal_count().into();
@@ -84,7 +83,7 @@ pub fn run(
         figures["optimal"] = tree.is_optimal().into();
         figures
     });
-    report::print_all(figures.zip(times).collect(), common.json)
+    common.report(figures.zip(times))
 }
 
 /// Threads of their own take the nets in turn. Inside rayon, a thread that waits for part of one

@@ -9,15 +9,15 @@ use panework::geometry::{Bounds, GeometryError};
 use panework::voronoi::{Cells, Region, Voronoi};
 use serde_json::json;
 
+use super::Failure;
 use super::options::{self, Common};
-use super::{Failure, report};
 
 #[derive(Debug, clap::Args)]
 #[command(after_help = "Examples:
   panework voronoi airports.csv --box -125,24,-66,50 -o cells.svg
   panework voronoi shops.csv --clip city.geojson --weight size -o cells.geojson")]
 pub struct Arguments {
-    /// Sites as CSV, JSON pairs, GeoJSON, WKT, .node or .poly; - for stdin
+    /// Sites as CSV, .xlsx, GeoJSON, WKT, a shapefile, .node or .poly; - for stdin
     #[arg(value_name = "IN")]
     input: PathBuf,
 
@@ -25,7 +25,7 @@ pub struct Arguments {
     #[arg(long = "box", value_name = "X0,Y0,X1,Y1", allow_hyphen_values = true, value_parser = parse_box)]
     bounds: Option<Bounds>,
 
-    /// Clip to the polygons of this GeoJSON or WKT file
+    /// Clip to the polygons of this GeoJSON, WKT or shapefile
     #[arg(long, value_name = "FILE", conflicts_with = "bounds")]
     clip: Option<PathBuf>,
 
@@ -62,10 +62,10 @@ fn cells_of(sites: &Layer, region: &Region) -> Result<Cells, GeometryError> {
 pub fn run(
     Arguments { input, bounds, clip, weight, lloyd, common }: &Arguments,
 ) -> Result<(), Failure> {
-    common.prepare(Figure::check_path)?;
+    common.prepare(&options::without_meshes())?;
     let mut sites =
-        weight.iter().fold(common.source(input)?, Source::with_weight_column).layer()?;
-    let outline = clip.as_ref().map(|path| options::open(path)?.layer()).transpose()?;
+        common.layer(weight.iter().fold(common.source(input)?, Source::with_weight_column))?;
+    let outline = clip.as_ref().map(|path| common.layer(options::open(path)?)).transpose()?;
 
     let start = Instant::now();
     let region = match clip.as_ref().zip(outline) {
@@ -89,5 +89,5 @@ pub fn run(
         "empty": cells.iter().filter(|cell| cell.windows().next().is_none()).count(),
         "area": cells.area(),
     });
-    report::print(figures, time, common.json)
+    common.report([(figures, time)])
 }

@@ -6,37 +6,57 @@ use std::path::Path;
 
 use super::FormatError;
 
+pub type Out<'a> = BufWriter<&'a File>;
+
 /// Writes beside `path` and renames over it. An existing file keeps its permissions, and a
-/// symbolic link to one stays a link.
+/// symbolic link to one stays a link. A pipe or a device is written to as it is.
 pub fn write(
     path: &Path,
-    contents: impl FnOnce(&mut BufWriter<&File>) -> io::Result<()>,
+    contents: impl FnOnce(&mut Out<'_>) -> Result<(), FormatError>,
 ) -> Result<(), FormatError> {
-    let attempt = || -> io::Result<()> {
-        let target = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
-        let folder = target.parent().filter(|folder| !folder.as_os_str().is_empty());
+    let fill = |file: &File| {
+        let mut out = BufWriter::with_capacity(1 << 16, file);
+        contents(&mut out)?;
+        out.flush().map_err(FormatError::of_writing)
+    };
+    let old = fs::metadata(path).ok();
+    let written = if old.as_ref().is_some_and(|old| !old.is_file()) {
+        let file = File::options().write(true).open(path).map_err(FormatError::of_writing);
+        file.and_then(|file| fill(&file))
+            .or_else(|e| if e.is_closed_pipe() { Ok(()) } else { Err(e) })
+    } else {
+        replace(path, old, fill)
+    };
+    written.map_err(|error| error.in_file(path.display()))
+}
+
+fn replace(
+    path: &Path,
+    old: Option<fs::Metadata>,
+    fill: impl FnOnce(&File) -> Result<(), FormatError>,
+) -> Result<(), FormatError> {
+    let target = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
+    let folder = target.parent().filter(|folder| !folder.as_os_str().is_empty());
+    let start = || {
         // Made like any new file: a plain temporary one would be private to its owner.
         let draft = tempfile::Builder::new()
             .prefix(".panework-")
             .make_in(folder.unwrap_or(Path::new(".")), |path| File::create_new(path))?;
-        if let Ok(old) = fs::metadata(&target) {
-            if old.permissions().readonly() {
-                return Err(io::Error::other("the file is read-only"));
-            }
-            draft.as_file().set_permissions(old.permissions())?;
+        match old.map(|old| old.permissions()) {
+            Some(old) if old.readonly() => Err(io::Error::other("the file is read-only")),
+            Some(old) => draft.as_file().set_permissions(old).map(|()| draft),
+            None => Ok(draft),
         }
-        let mut out = BufWriter::with_capacity(1 << 16, draft.as_file());
-        contents(&mut out)?;
-        out.flush()?;
-        drop(out);
-        draft.as_file().sync_all()?;
-        draft.persist(target).map(drop).map_err(|failure| failure.error)
     };
-    attempt()
-        .map_err(|error| FormatError::new(format!("cannot write: {error}")).in_file(path.display()))
+    let draft = start().map_err(FormatError::of_writing)?;
+    fill(draft.as_file())?;
+    let synced = draft.as_file().sync_all();
+    let renamed = synced.and_then(|()| draft.persist(target).map_err(|failure| failure.error));
+    renamed.map(drop).map_err(FormatError::of_writing)
 }
 
 /// [`write()`], for contents that are in memory.
+#[cfg(feature = "gui")]
 pub fn write_whole(path: &Path, bytes: &[u8]) -> Result<(), FormatError> {
-    write(path, |out| out.write_all(bytes))
+    write(path, |out| out.write_all(bytes).map_err(FormatError::of_writing))
 }

@@ -27,10 +27,6 @@ impl Source {
 }
 
 impl Layer {
-    pub(crate) fn crs(&self) -> Option<&str> {
-        self.crs.as_deref()
-    }
-
     /// The attributes of a shape as a JSON object, if it has any of its own.
     pub(crate) fn shape_attributes(&self, shape: usize) -> Option<String> {
         let member = |(name, value): (&str, Value<'_>)| match value {
@@ -50,11 +46,7 @@ impl Layer {
     ) -> Result<Self, FormatError> {
         let mut layer = Self::default();
         for (point, attributes) in sites {
-            layer.records.start_record();
-            for (name, value) in Node::root(attributes.unwrap_or("{}"))?.object()?.members {
-                let name = layer.records.name(&name);
-                layer.records.push(name, Value::Json(value.json));
-            }
+            layer.start_json_record(attributes)?;
             layer.push_point(point)?;
         }
         Ok(layer)

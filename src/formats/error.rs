@@ -1,6 +1,7 @@
 //! What went wrong with a file, and where.
 
 use std::fmt::{self, Display};
+use std::io;
 
 /// A file could not be read or written. The message names the file, the line and the cause.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -8,11 +9,21 @@ pub struct FormatError {
     file: Option<String>,
     line: Option<usize>,
     cause: String,
+    is_closed_pipe: bool,
 }
 
 impl FormatError {
     pub(super) fn new(cause: impl Display) -> Self {
-        Self { file: None, line: None, cause: cause.to_string() }
+        Self { file: None, line: None, cause: cause.to_string(), is_closed_pipe: false }
+    }
+
+    pub(super) fn of_writing(error: io::Error) -> Self {
+        let is_closed_pipe = error.kind() == io::ErrorKind::BrokenPipe;
+        Self { is_closed_pipe, ..Self::new(format_args!("cannot write: {error}")) }
+    }
+
+    pub(super) fn without_line(self) -> Self {
+        Self { line: None, ..self }
     }
 
     pub(super) fn on_line(self, line: usize) -> Self {
@@ -20,7 +31,7 @@ impl FormatError {
     }
 
     pub(super) fn in_file(self, file: impl Display) -> Self {
-        Self { file: Some(file.to_string()), ..self }
+        Self { file: self.file.or_else(|| Some(file.to_string())), ..self }
     }
 
     /// Says in which part of the file, such as a feature, the cause lies.
@@ -31,6 +42,11 @@ impl FormatError {
     /// The line, from 1, where the fault has one.
     pub fn line(&self) -> Option<usize> {
         self.line
+    }
+
+    /// Whether writing ended because the reader of a pipe had gone.
+    pub fn is_closed_pipe(&self) -> bool {
+        self.is_closed_pipe
     }
 }
 

@@ -8,8 +8,7 @@ pub fn looks_like_estein(text: &str) -> bool {
     text::content_lines(text).take(2).filter(|(_, line)| text::whole(line).is_ok()).count() == 2
 }
 
-/// Returns the number of points in each instance.
-pub fn read(text: &str, layer: &mut Layer) -> Result<Vec<usize>, FormatError> {
+pub fn read(text: &str, layer: &mut Layer) -> Result<(), FormatError> {
     let mut words = text::content_lines(text)
         .flat_map(|(number, line)| line.split_whitespace().map(move |word| (number, word)));
     fn next<'a, T>(
@@ -38,5 +37,6 @@ pub fn read(text: &str, layer: &mut Layer) -> Result<Vec<usize>, FormatError> {
                 .map_err(|error: FormatError| error.within(format_args!("instance {instance}")))?,
         );
     }
-    text::expect_end(words).map(|()| sizes)
+    layer.instances = Some(sizes);
+    text::expect_end(words)
 }

@@ -1,21 +1,30 @@
 //! The formats, and how a file is recognised.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::str::FromStr;
 
 use super::error::quoted;
-use super::{FormatError, cycles, estein, native, obj, off, triangle, tsplib, wkt};
+use super::{
+    FormatError, cycles, estein, geojson, graphs, native, obj, off, shapefile, triangle, tsplib,
+    wkt,
+};
 
 /// A file format. It parses from its name or any of its extensions, in any letter case.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Format {
-    /// A table with a header, parted by commas, semicolons or tabs.
+    /// A table as text.
     Csv,
+    /// An Excel workbook.
+    Xlsx,
+    /// An ESRI shapefile.
+    Shapefile,
     /// GeoJSON; on input, also a JSON array of `[x, y]` pairs.
     GeoJson,
     /// The vertex list of Shewchuk's Triangle.
     Node,
+    /// The triangles that go with such a list.
+    Ele,
     /// Vertices, segments and holes, for Triangle.
     Poly,
     /// Well-known text.
@@ -44,16 +53,21 @@ pub enum Format {
     GraphMl,
     /// The Graph Modelling Language.
     Gml,
-    /// A picture.
+    /// A picture, as shapes.
     Svg,
+    /// A picture, as pixels.
+    Png,
 }
 
 const EXTENSIONS: &[(&str, Format)] = &[
     ("csv", Format::Csv),
     ("tsv", Format::Csv),
+    ("xlsx", Format::Xlsx),
+    ("shp", Format::Shapefile),
     ("geojson", Format::GeoJson),
     ("json", Format::GeoJson),
     ("node", Format::Node),
+    ("ele", Format::Ele),
     ("poly", Format::Poly),
     ("wkt", Format::Wkt),
     ("tsp", Format::Tsplib),
@@ -73,6 +87,7 @@ const EXTENSIONS: &[(&str, Format)] = &[
     ("graphml", Format::GraphMl),
     ("gml", Format::Gml),
     ("svg", Format::Svg),
+    ("png", Format::Png),
 ];
 
 impl Format {
@@ -86,27 +101,48 @@ impl Format {
         EXTENSIONS.iter().filter(move |entry| entry.1 == self).map(|entry| entry.0)
     }
 
-    /// The format of `path`, if it is one of `fitting`. Otherwise the error lists those.
-    pub(super) fn for_output(path: &Path, fitting: &[Self]) -> Result<Self, FormatError> {
-        Self::of_path(path).filter(|format| fitting.contains(format)).ok_or_else(|| {
-            let cause = format!("this result can be written as {}", Self::list(fitting));
-            FormatError::new(cause).in_file(path.display())
-        })
+    /// The file that is written together with `path`: the `.ele` of a `.node`, and the reverse.
+    pub fn companion(path: impl AsRef<Path>) -> Option<PathBuf> {
+        match Self::of_path(&path)? {
+            Self::Node => Some(path.as_ref().with_extension("ele")),
+            Self::Ele => Some(path.as_ref().with_extension("node")),
+            _ => None,
+        }
     }
 
-    /// `.a, .b or .c`
-    pub(super) fn list(formats: &[Self]) -> String {
-        let all = formats.iter().flat_map(|format| format.extensions());
+    /// The format of `path`, if it is one of `fitting`. Otherwise the error lists those.
+    pub fn for_output(path: impl AsRef<Path>, fitting: &[Self]) -> Result<Self, FormatError> {
+        let format = Self::of_path(&path).filter(|format| fitting.contains(format));
+        format.ok_or_else(|| Self::unfit(fitting).in_file(path.as_ref().display()))
+    }
+
+    pub(super) fn unfit(fitting: &[Self]) -> FormatError {
+        Self::not_among("this result can be written as", fitting)
+    }
+
+    /// `lead`, and then `.a, .b or .c`.
+    pub(super) fn not_among(lead: &str, formats: &[Self]) -> FormatError {
+        let all = formats.iter().filter_map(|format| format.extensions().next());
         let mut list = all.map(|extension| format!(".{extension}")).collect::<Vec<_>>().join(", ");
         if let Some(last) = list.rfind(", ") {
             list.replace_range(last..last + 1, " or");
         }
-        list
+        FormatError::new(format!("{lead} {list}"))
+    }
+
+    /// The format of a file that is not text, whatever it is called.
+    pub(super) fn of_signature(bytes: &[u8]) -> Option<Self> {
+        // An archive lists its files at its end.
+        let tail = &bytes[bytes.len().saturating_sub(1 << 16)..];
+        let is_workbook =
+            bytes.starts_with(b"PK") && tail.array_windows().any(|w| w == b"xl/workbook.xml");
+        let is_shapefile = bytes.starts_with(shapefile::SIGNATURE);
+        is_workbook.then_some(Self::Xlsx).or(is_shapefile.then_some(Self::Shapefile))
     }
 
     /// A guess for a file whose name does not tell.
     pub(super) fn of_content(text: &str) -> Self {
-        if text.trim_start().starts_with(['{', '[']) {
+        if geojson::looks_like_json(text) {
             Self::GeoJson
         } else if native::looks_like_native(text) {
             Self::Panework
@@ -123,7 +159,9 @@ impl Format {
         } else if wkt::looks_like_wkt(text) {
             Self::Wkt
         } else {
-            triangle::format_of(text).unwrap_or(Self::Csv)
+            let graph = Some(graphs::format_of(text))
+                .filter(|f| ![Self::EdgeList, Self::Graph6].contains(f));
+            graph.or_else(|| triangle::format_of(text)).unwrap_or(Self::Csv)
         }
     }
 }

@@ -5,6 +5,8 @@
 
 use std::io::{self, Write};
 
+use rayon::prelude::*;
+
 use super::figure::{Feature, Geometry};
 use super::json::{Node, Object};
 use super::{FormatError, Layer, Value, text};
@@ -13,40 +15,59 @@ use crate::geometry::{Point, Polygon, Shape};
 /// How deep geometry collections may nest. Real files use one level.
 const MAX_NESTING: usize = 32;
 
-pub fn read(text: &str, layer: &mut Layer) -> Result<(), FormatError> {
-    let root = Node::root(text)?;
-    if root.json.starts_with('[') {
-        return read_chain(root, layer).map(drop);
-    }
-    let root = root.object()?;
-    layer.crs = root.get("crs").map(|crs| crs.json.into());
-    match root.require("type")?.string()?.as_str() {
-        "FeatureCollection" => {
-            let mut features = (1..).zip(root.require("features")?.items("a list of features")?);
-            features.try_for_each(|(number, feature)| {
-                let read = feature.object().and_then(|feature| read_feature(&feature, layer));
-                read.map_err(|error| error.within(format_args!("feature {number}")))
-            })
-        }
-        "Feature" => read_feature(&root, layer),
-        _ => read_geometry(&root, 0, layer).map(|shape| layer.shapes.push(shape)),
-    }
+/// Enough features to be worth a task.
+const FEATURES_PER_TASK: usize = 1024;
+
+pub fn looks_like_json(text: &str) -> bool {
+    text.trim_start().starts_with(['{', '['])
 }
 
-fn read_feature(feature: &Object<'_>, layer: &mut Layer) -> Result<(), FormatError> {
+/// The `type` of an object, in lower case.
+fn kind(object: &Object<'_>) -> Result<String, FormatError> {
+    Ok(object.require("type")?.string()?.to_ascii_lowercase())
+}
+
+pub fn read(text: &str, layer: &mut Layer) -> Result<(), FormatError> {
+    let root = Node::root(text)?;
+    let features = if root.json.starts_with('[') {
+        match root.items("a list")? {
+            items if items.first().is_some_and(|first| first.json.starts_with('{')) => items,
+            _ => return read_chain(root, layer).map(drop),
+        }
+    } else {
+        let object = root.object()?;
+        layer.crs = object.get("crs").map(|crs| crs.json.into());
+        match kind(&object)?.as_str() {
+            "featurecollection" => object.require("features")?.items("a list of features")?,
+            _ => vec![root],
+        }
+    };
+    layer.is_geographic = layer
+        .crs()
+        .is_none_or(|crs| ["CRS84", "4326", "4269", "4258"].iter().any(|code| crs.contains(code)));
+    (1..).zip(features).try_for_each(|(number, feature)| {
+        let shape = feature.object().and_then(|feature| read_feature(&feature, layer));
+        layer.push_feature(
+            shape.map_err(|error| error.within(format_args!("feature {number}")))?,
+            number,
+        );
+        Ok(())
+    })
+}
+
+/// A bare geometry does for a feature.
+fn read_feature(feature: &Object<'_>, layer: &mut Layer) -> Result<Shape, FormatError> {
     if let Some(id) = feature.get("id") {
         layer.ids.resize(layer.records.len(), None);
         layer.ids.push(Some(id.json.into()));
     }
-    layer.records.start_record();
-    if let Some(properties) = feature.get("properties") {
-        for (name, value) in properties.object()?.members {
-            let name = layer.records.name(&name);
-            layer.records.push(name, Value::Json(value.json));
-        }
+    // PHP writes an empty object as a list.
+    layer.start_record_of(feature.get("properties").filter(|node| node.json != "[]"))?;
+    match feature.get("geometry") {
+        Some(geometry) => read_geometry(&geometry.object()?, 0, layer),
+        None if kind(feature)? == "feature" => Ok(Shape::default()),
+        None => read_geometry(feature, 0, layer),
     }
-    read_geometry(&feature.require("geometry")?.object()?, 0, layer)
-        .map(|shape| layer.shapes.push(shape))
 }
 
 fn read_geometry(
@@ -55,8 +76,8 @@ fn read_geometry(
     layer: &mut Layer,
 ) -> Result<Shape, FormatError> {
     let (node, mut shape) = (geometry.require("type")?, Shape::default());
-    let kind = node.string()?;
-    if kind == "GeometryCollection" {
+    let kind = kind(geometry)?;
+    if kind == "geometrycollection" {
         if nesting == MAX_NESTING {
             return Err(
                 node.locate(FormatError::new(format!("collections nest over {MAX_NESTING} deep")))
@@ -68,14 +89,17 @@ fn read_geometry(
         return Ok(shape);
     }
     let read: fn(Node<'_>, &mut Layer) -> Result<Shape, FormatError> =
-        match kind.strip_prefix("Multi").unwrap_or(&kind) {
-            "Point" => |node, layer| read_position(node, layer).map(Shape::point),
-            "LineString" => |node, layer| read_chain(node, layer).map(Shape::line),
-            "Polygon" => read_polygon,
+        match kind.strip_prefix("multi").unwrap_or(&kind) {
+            "point" => |node, layer| match node.items("a position [x, y]")?[..] {
+                [] => Ok(Shape::default()),
+                _ => read_position(node, layer).map(Shape::point),
+            },
+            "linestring" => |node, layer| read_chain(node, layer).map(Shape::line),
+            "polygon" => read_polygon,
             _ => return Err(node.expected("a GeoJSON geometry type")),
         };
     let coordinates = geometry.require("coordinates")?;
-    if !kind.starts_with("Multi") {
+    if !kind.starts_with("multi") {
         return read(coordinates, layer);
     }
     for part in coordinates.items("a list")? {
@@ -105,20 +129,43 @@ fn read_position(node: Node<'_>, layer: &mut Layer) -> Result<Point, FormatError
     Ok(point)
 }
 
+/// While one batch of features is made, the one before is put into words on the other threads.
 pub fn write<'a>(
-    out: &mut impl Write,
+    out: &mut (impl Write + Send),
     crs: Option<&str>,
-    features: impl Iterator<Item = Feature<'a>>,
+    mut features: impl Iterator<Item = Feature<'a>> + Send,
 ) -> io::Result<()> {
     out.write_all(br#"{"type":"FeatureCollection","#)?;
     crs.iter().try_for_each(|crs| write!(out, r#""crs":{crs},"#))?;
-    out.write_all(br#""features":"#)?;
-    write_list(out, *b"[]", features, write_feature)?;
-    out.write_all(b"}\n")
+    out.write_all(br#""features":["#)?;
+    let mut texts = vec![Vec::new(); 4 * rayon::current_num_threads()];
+    let size = texts.len() * FEATURES_PER_TASK;
+    let (mut batch, mut next): (Vec<_>, _) = (features.by_ref().take(size).collect(), Vec::new());
+    let mut leading_comma = 1;
+    while !batch.is_empty() {
+        let make = || {
+            next.clear();
+            next.extend(features.by_ref().take(size));
+        };
+        let write = || {
+            let parts = batch.par_chunks(FEATURES_PER_TASK).zip(&mut texts);
+            let count = parts.len();
+            parts.try_for_each(|(features, text)| {
+                text.clear();
+                features.iter().try_for_each(|feature| write_feature(text, feature))
+            })?;
+            texts[..count]
+                .iter()
+                .try_for_each(|text| out.write_all(&text[std::mem::take(&mut leading_comma)..]))
+        };
+        rayon::join(make, write).1?;
+        std::mem::swap(&mut batch, &mut next);
+    }
+    out.write_all(b"]}\n")
 }
 
-fn write_feature<W: Write>(out: &mut W, feature: Feature<'_>) -> io::Result<()> {
-    out.write_all(b"\n{\"type\":\"Feature\",")?;
+fn write_feature<W: Write>(out: &mut W, feature: &Feature<'_>) -> io::Result<()> {
+    out.write_all(b",\n{\"type\":\"Feature\",")?;
     if let Some(id) = feature.id {
         write!(out, r#""id":{id},"#)?;
     }

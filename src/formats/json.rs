@@ -65,9 +65,11 @@ impl<'a> Node<'a> {
 }
 
 impl<'a> Object<'a> {
-    /// The member of that name, unless it is absent or null.
+    /// The member of that name in any letter case, unless it is absent or null.
     pub fn get(&self, name: &str) -> Option<Node<'a>> {
         let member = self.members.iter().find(|member| member.0 == name);
+        let member = member
+            .or_else(|| self.members.iter().find(|member| member.0.eq_ignore_ascii_case(name)));
         member.map(|member| member.1).filter(|node| node.json != "null")
     }
 

@@ -2,11 +2,31 @@
 
 use std::borrow::Cow;
 use std::collections::HashMap;
+use std::fmt::Display;
 
 use super::error::quoted;
+use super::json::Node;
 use super::records::Records;
-use super::{FormatError, Value, text};
+use super::table::Style;
+use super::{Decimal, Encoding, FormatError, Value};
 use crate::geometry::{Point, Shape, check_weight};
+
+/// What the user has said about how to read a file.
+#[derive(Clone, Debug, Default)]
+pub struct Options {
+    pub encoding: Option<Encoding>,
+    pub columns: [Option<String>; 2],
+    pub weight_column: Option<String>,
+    pub decimal: Option<Decimal>,
+    pub sheet: Option<String>,
+    pub skips_missing: bool,
+}
+
+impl Options {
+    pub fn chosen(&self) -> [Option<&str>; 2] {
+        self.columns.each_ref().map(Option::as_deref)
+    }
+}
 
 /// The geometry of a file, in file order, with the attributes of each row or feature.
 #[derive(Clone, Debug, Default)]
@@ -23,7 +43,14 @@ pub struct Layer {
     pub(super) ids: Vec<Option<Box<str>>>,
     /// The GeoJSON `crs` member, as JSON.
     pub(super) crs: Option<String>,
-    pub(super) weight_column: Option<String>,
+    pub(super) options: Options,
+    /// How weights are written.
+    pub(super) style: Style,
+    pub(super) notes: Vec<String>,
+    /// Whether the file says, or its format implies, that it has longitudes and latitudes.
+    pub(super) is_geographic: bool,
+    /// How many rows had no geometry, and which was the first.
+    skipped: (usize, String),
     /// The number of points in each instance, for a format that has several.
     pub(super) instances: Option<Vec<usize>>,
     pub(super) has_moved: bool,
@@ -44,7 +71,7 @@ impl Layer {
 
     /// The weight of each point, if [a column was named](super::Source::with_weight_column).
     pub fn weights(&self) -> Option<&[f64]> {
-        self.weight_column.as_ref().map(|_| &self.weights[..])
+        self.options.weight_column.as_ref().map(|_| &self.weights[..])
     }
 
     /// One shape for each row, feature or WKT geometry. A `.poly` file is a single shape.
@@ -92,6 +119,83 @@ impl Layer {
         Ok(groups)
     }
 
+    /// The coordinate reference system that the file names, as the JSON of a GeoJSON `crs`.
+    pub fn crs(&self) -> Option<&str> {
+        self.crs.as_deref()
+    }
+
+    /// How many rows or features were left out for having no geometry.
+    pub fn skipped(&self) -> usize {
+        self.skipped.0
+    }
+
+    /// What was guessed or left out, for the user to be told.
+    pub fn notes(&self) -> &[String] {
+        &self.notes
+    }
+}
+
+/// What the readers build it with.
+impl Layer {
+    pub(super) fn new(options: Options) -> Self {
+        let style = options.decimal.map(Style::given).unwrap_or_default();
+        Self { options, style, ..Self::default() }
+    }
+
+    pub(super) fn finished(mut self) -> Self {
+        match &self.skipped {
+            (0, _) => {}
+            (1, first) => self.notes.push(format!("{first} has no geometry, and is left out")),
+            (count, first) => self
+                .notes
+                .push(format!("{first} and {} more have no geometry, and are left out", count - 1)),
+        }
+        let is_on_earth = |p: &Point| p.x.abs() <= 360.0 && p.y.abs() <= 90.0;
+        if self.is_geographic && !self.points.is_empty() && self.points.iter().all(is_on_earth) {
+            self.notes.push(
+                "longitude and latitude are treated as planar, so lengths and areas are in degrees"
+                    .into(),
+            );
+        }
+        self
+    }
+
+    pub(super) fn skip(&mut self, place: impl Display) {
+        if self.skipped.0 == 0 {
+            self.skipped.1 = place.to_string();
+        }
+        self.skipped.0 += 1;
+    }
+
+    /// Adds the shape of the feature with this number. An empty one keeps its place.
+    pub(super) fn push_feature(&mut self, shape: Shape, number: usize) {
+        if shape.positions().next().is_none() {
+            self.skip(format_args!("feature {number}"));
+        }
+        self.shapes.push(shape);
+    }
+
+    pub(super) fn name_crs(&mut self, name: &str) {
+        self.crs =
+            Some(serde_json::json!({"type": "name", "properties": {"name": name}}).to_string());
+    }
+
+    /// Starts a record with the members of a JSON object.
+    pub(super) fn start_json_record(&mut self, json: Option<&str>) -> Result<(), FormatError> {
+        self.start_record_of(json.map(Node::root).transpose()?)
+    }
+
+    pub(super) fn start_record_of(&mut self, object: Option<Node<'_>>) -> Result<(), FormatError> {
+        self.records.start_record();
+        for (name, value) in
+            object.map(Node::object).transpose()?.into_iter().flat_map(|o| o.members)
+        {
+            let name = self.records.name(&name);
+            self.records.push(name, Value::Json(value.json));
+        }
+        Ok(())
+    }
+
     pub(super) fn shape_count(&self) -> usize {
         if self.shapes.is_empty() { self.points.len() } else { self.shapes.len() }
     }
@@ -108,10 +212,10 @@ impl Layer {
     pub(super) fn push_point(&mut self, point: Point) -> Result<(), FormatError> {
         self.points.push(point);
         self.owners.push(self.records.len().wrapping_sub(1) as u32);
-        if let Some(column) = &self.weight_column {
+        if let Some(column) = &self.options.weight_column {
             let weight = self
                 .value(self.points.len() - 1, column)
-                .and_then(|value| text::number(&value))
+                .and_then(|value| self.style.number(&value))
                 .and_then(|w| check_weight(w).map(|()| w).map_err(FormatError::new));
             self.weights.push(
                 weight.map_err(|error| error.within(format_args!("weight {}", quoted(column))))?,

@@ -1,12 +1,11 @@
 //! A map with what a file says about its elements.
 
 use std::collections::BTreeMap;
-use std::path::Path;
 
 use nalgebra::Point3;
 use serde::{Deserialize, Serialize};
 
-use super::{Format, FormatError, Value, atomic, cycles, native};
+use super::{Format, FormatError, Value};
 use crate::topology::{Element, HalfEdgeId, Map, MapError, QuarterMap, Raw, Summary};
 
 /// A map of either kind.
@@ -84,18 +83,22 @@ pub struct MapFile {
     map: AnyMap,
     /// The rest of the app's document, as JSON. It is carried along unread.
     pub(crate) document: Option<String>,
+    pub(super) notes: Vec<String>,
     pub(super) positions: BTreeMap<Element, Point3<f64>>,
     pub(super) attributes: BTreeMap<String, BTreeMap<Element, OwnedValue>>,
 }
 
 impl MapFile {
-    const FORMATS: &[Format] = &[Format::Panework, Format::Cycles];
+    /// Every format that some map fits.
+    pub const FORMATS: &[Format] =
+        &[Format::Panework, Format::Cycles, Format::Obj, Format::GraphMl, Format::Dot];
 
     /// A map with no positions or attributes yet.
     pub fn new(map: impl Into<AnyMap>) -> Self {
         Self {
             map: map.into(),
             document: None,
+            notes: Vec::new(),
             positions: BTreeMap::new(),
             attributes: BTreeMap::new(),
         }
@@ -104,6 +107,11 @@ impl MapFile {
     /// The map.
     pub fn map(&self) -> &AnyMap {
         &self.map
+    }
+
+    /// What was guessed in reading the file, for the user to be told.
+    pub fn notes(&self) -> &[String] {
+        &self.notes
     }
 
     /// Where an element is, if the file says.
@@ -192,6 +200,7 @@ impl MapFile {
                 AnyMap::Quarter(map) => AnyMap::Quarter(map.dual().to_map()),
             },
             document: self.document.clone(),
+            notes: Vec::new(),
             positions: self.positions.iter().map(|(element, p)| (moved(element), *p)).collect(),
             attributes: self
                 .attributes
@@ -199,22 +208,5 @@ impl MapFile {
                 .map(|(name, all)| (name.clone(), values(all)))
                 .collect(),
         }
-    }
-
-    /// Fails if [`MapFile::save`] would refuse the extension of `path`.
-    pub fn check_path(path: &Path) -> Result<(), FormatError> {
-        Format::for_output(path, Self::FORMATS).map(drop)
-    }
-
-    /// Writes `.panework`, or `.cycles`, which holds only an orientable map and the `name`s of its
-    /// half-edges. If that fails, an existing file stays as it was.
-    pub fn save(&self, path: impl AsRef<Path>) -> Result<(), FormatError> {
-        let path = path.as_ref();
-        let text = match Format::for_output(path, Self::FORMATS)? {
-            Format::Cycles => cycles::to_text(self),
-            _ => native::to_text(self),
-        };
-        let text = text.map_err(|error| error.in_file(path.display()))?;
-        atomic::write_whole(path, text.as_bytes())
     }
 }

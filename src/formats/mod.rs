@@ -14,42 +14,49 @@
 mod atomic;
 #[cfg(feature = "gui")]
 mod contents;
-mod csv;
 mod cycles;
+mod decode;
 mod error;
 mod estein;
 mod figure;
 mod format;
 mod geojson;
-mod graph_drawing;
 mod graphs;
 mod json;
 mod layer;
 mod map_file;
+mod map_layer;
+mod map_output;
 mod mesh;
 mod native;
+mod network;
 mod obj;
 mod off;
+mod page;
+mod png;
 mod records;
+mod shapefile;
 mod source;
 mod svg;
+mod table;
 mod text;
 mod triangle;
 mod tsplib;
 mod wkt;
 
+pub use decode::Encoding;
 pub use error::FormatError;
-pub use figure::Figure;
+pub use figure::{Figure, GraphDrawing};
 pub use format::Format;
-pub use graph_drawing::GraphDrawing;
 pub use graphs::NamedGraph;
 pub use layer::Layer;
 pub use map_file::{AnyMap, MapFile};
 pub use records::Value;
 pub use source::Source;
+pub use table::Decimal;
 
 #[cfg(feature = "gui")]
 pub(crate) use {
-    atomic::write_whole, contents::Contents, contents::attribute_texts, svg::escaped,
-    text::coordinate as read_coordinate,
+    atomic::write_whole, contents::Contents, contents::attribute_texts, map_layer::Drawing,
+    text::coordinate as read_coordinate, text::xml_escaped,
 };

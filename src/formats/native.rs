@@ -2,6 +2,7 @@
 //! layout. Every later release must read every version that an earlier one wrote.
 
 use std::collections::BTreeMap;
+use std::io::{self, BufWriter, Write};
 
 use serde::{Deserialize, Serialize};
 use serde_json::value::RawValue;
@@ -55,8 +56,8 @@ fn element(kind: Kind, id: u32) -> Element {
     }
 }
 
-fn checksum_line(body: &str) -> String {
-    format!("crc32 {:08x}", crc32fast::hash(body.as_bytes()))
+fn checksum_line(sum: u32) -> String {
+    format!("crc32 {sum:08x}")
 }
 
 pub fn looks_like_native(text: &str) -> bool {
@@ -67,19 +68,27 @@ fn version(line: &str) -> Option<usize> {
     text::whole(line.trim().strip_prefix(MAGIC)?.trim()).ok()
 }
 
-pub fn to_text(file: &MapFile) -> Result<String, FormatError> {
+/// Passes bytes on, and sums them.
+struct Summing<W>(W, crc32fast::Hasher);
+
+impl<W: Write> Write for Summing<W> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.0.write(bytes).inspect(|&count| self.1.update(&bytes[..count]))
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.0.flush()
+    }
+}
+
+pub fn write(out: &mut impl Write, file: &MapFile) -> io::Result<()> {
     let [origins, panes] = file.map().ids().to_tables();
     let values = |all: &BTreeMap<_, OwnedValue>| {
         all.iter().map(|(&k, value)| entry(k, value.clone())).collect()
     };
     let body = Body {
         quarter_edges: matches!(file.map(), AnyMap::Quarter(_)),
-        document: file
-            .document
-            .clone()
-            .map(RawValue::from_string)
-            .transpose()
-            .map_err(FormatError::new)?,
+        document: file.document.clone().map(RawValue::from_string).transpose()?,
         onext: origins.next,
         pnext: panes.next,
         vertices: origins.classes,
@@ -87,12 +96,16 @@ pub fn to_text(file: &MapFile) -> Result<String, FormatError> {
         positions: file.positions.iter().map(|(&k, &position)| entry(k, position.into())).collect(),
         attributes: file.attributes.iter().map(|(name, all)| (name.clone(), values(all))).collect(),
     };
-    let body = serde_json::to_string(&body).map_err(FormatError::new)?;
-    Ok(format!("{MAGIC} {VERSION}\n{body}\n{}\n", checksum_line(&body)))
+    writeln!(out, "{MAGIC} {VERSION}")?;
+    let mut summing = BufWriter::new(Summing(&mut *out, crc32fast::Hasher::new()));
+    serde_json::to_writer(&mut summing, &body)?;
+    let sum = summing.into_inner()?.1.finalize();
+    writeln!(out, "\n{}", checksum_line(sum))
 }
 
 pub fn read(text: &str) -> Result<MapFile, FormatError> {
-    let lines: Vec<&str> = text.trim().lines().map(str::trim).take(4).collect();
+    let lines: Vec<&str> =
+        text.lines().map(str::trim).filter(|line| !line.is_empty()).take(4).collect();
     match lines.first().and_then(|line| version(line)) {
         Some(VERSION) => {}
         Some(newer) if newer > VERSION => {
@@ -104,7 +117,9 @@ pub fn read(text: &str) -> Result<MapFile, FormatError> {
         _ => return Err(FormatError::new("this is not a .panework file").on_line(1)),
     }
     let read = match lines[1..] {
-        [body, checksum] if checksum == checksum_line(body) => read_body(body),
+        [body, checksum] if checksum == checksum_line(crc32fast::hash(body.as_bytes())) => {
+            read_body(body)
+        }
         [] | [_] => Err(FormatError::new("it is cut short")),
         _ => Err(FormatError::new("its checksum does not match")),
     };

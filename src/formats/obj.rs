@@ -1,8 +1,14 @@
 //! Wavefront OBJ: its vertices and faces. Textures, normals, groups and materials are skipped.
 
+use std::collections::HashMap;
+use std::io::{self, Write};
+
 use super::error::quoted;
+use super::figure::{Feature, Geometry};
 use super::mesh::Mesh;
+use super::text::Digits;
 use super::{FormatError, MapFile, text};
+use crate::geometry::{Point, key};
 
 /// Statements that say nothing about how faces meet.
 const SKIPPED: &[&str] = &[
@@ -29,7 +35,9 @@ const SKIPPED: &[&str] = &[
 
 pub fn looks_like_obj(text: &str) -> bool {
     let starts = |keyword: &str| {
-        text::content_lines(text).any(|(_, line)| line.split_whitespace().next() == Some(keyword))
+        text::content_lines(text).any(|(_, line)| {
+            line.split_whitespace().next().is_some_and(|word| word.eq_ignore_ascii_case(keyword))
+        })
     };
     starts("v") && starts("f")
 }
@@ -73,4 +81,54 @@ fn corner(word: &str, vertices: usize) -> Result<usize, FormatError> {
         None => text::whole(vertex)?.checked_sub(1),
     };
     index.ok_or_else(|| FormatError::new(format!("there is no vertex {}", quoted(vertex))))
+}
+
+/// Faces, lines and points at height 0. Each vertex is written before its first use.
+pub fn write<'a>(
+    out: &mut impl Write,
+    features: impl Iterator<Item = Feature<'a>>,
+) -> io::Result<()> {
+    let mut numbers = HashMap::new();
+    let mut element = |keyword: &str, corners: &[Point]| {
+        let mut line = keyword.to_owned();
+        for &corner in corners {
+            let next = numbers.len() + 1;
+            let number = *numbers.entry(key(corner)).or_insert(next);
+            if number == next {
+                writeln!(out, "v {} {} 0", Digits(corner.x), Digits(corner.y))?;
+            }
+            line += &format!(" {number}");
+        }
+        writeln!(out, "{line}")
+    };
+    // The cells of equal sites are one face.
+    let mut sides = std::collections::HashSet::new();
+    for feature in features {
+        match &feature.geometry {
+            Geometry::Point(point) => element("p", &[*point])?,
+            Geometry::Line(line) => element("l", line)?,
+            Geometry::Polygons(polygons) => {
+                let outlines = polygons.iter().map(|polygon| polygon.outline());
+                let mut fresh = outlines
+                    .filter(|ring| sides.insert([key(ring[0]), key(ring[1]), key(ring[2])]));
+                fresh.try_for_each(|ring| element("f", ring))?;
+            }
+        }
+    }
+    Ok(())
+}
+
+/// Faces by the numbers of their corners, from 0.
+pub fn write_mesh(
+    out: &mut impl Write,
+    positions: &[[f64; 3]],
+    faces: &[Vec<usize>],
+) -> io::Result<()> {
+    for [x, y, z] in positions.iter().map(|position| position.map(Digits)) {
+        writeln!(out, "v {x} {y} {z}")?;
+    }
+    faces.iter().try_for_each(|face| {
+        let corners: Vec<_> = face.iter().map(|corner| (corner + 1).to_string()).collect();
+        writeln!(out, "f {}", corners.join(" "))
+    })
 }

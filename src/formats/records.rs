@@ -38,6 +38,10 @@ struct Field {
 pub struct Records {
     names: Vec<String>,
     numbers: HashMap<String, u32>,
+    /// The last suffix of each name that has been repeated.
+    copies: HashMap<String, usize>,
+    /// Whether any field has the name of this number.
+    is_used: Vec<bool>,
     text: String,
     fields: Vec<Field>,
     /// The first field of each record.
@@ -49,6 +53,10 @@ impl Records {
         self.starts.len()
     }
 
+    pub fn names(&self) -> impl Iterator<Item = &str> {
+        self.names.iter().zip(&self.is_used).filter(|name| *name.1).map(|name| name.0.as_str())
+    }
+
     pub fn start_record(&mut self) {
         self.starts.push(self.fields.len());
     }
@@ -58,15 +66,17 @@ impl Records {
         self.numbers.get(name).copied().unwrap_or_else(|| {
             self.numbers.insert(name.to_owned(), self.names.len() as u32);
             self.names.push(name.to_owned());
+            self.is_used.push(false);
             self.names.len() as u32 - 1
         })
     }
 
     /// As [`Records::name`], but a name that is taken gets a suffix: `a`, `a_2`, `a_3`.
     pub fn distinct_name(&mut self, name: &str) -> u32 {
-        let (mut candidate, mut copies) = (name.to_owned(), 1);
+        let mut candidate = name.to_owned();
         while self.numbers.contains_key(&candidate) {
-            copies += 1;
+            let copies = self.copies.entry(name.into()).or_insert(1);
+            *copies += 1;
             candidate = format!("{name}_{copies}");
         }
         self.name(&candidate)
@@ -75,6 +85,7 @@ impl Records {
     pub fn push(&mut self, name: u32, value: Value<'_>) {
         let (Value::Text(text) | Value::Json(text)) = value;
         self.text.push_str(text);
+        self.is_used[name as usize] = true;
         self.fields.push(Field {
             name,
             is_json: matches!(value, Value::Json(_)),

@@ -1,21 +1,8 @@
-//! What all text formats share: decoding, line numbers and numbers.
+//! What all text formats share: line numbers, numbers and escapes.
 
 use super::FormatError;
 use super::error::quoted;
 use crate::geometry::{Point, check_point};
-
-/// The text of a file, without a byte-order mark. Lone carriage returns become line feeds, in
-/// a file that has no other line ends.
-pub fn decode(bytes: Vec<u8>) -> Result<String, FormatError> {
-    let mut text = String::from_utf8(bytes).map_err(|error| {
-        let good = &error.as_bytes()[..error.utf8_error().valid_up_to()];
-        FormatError::new("this is not UTF-8 text; save the file as UTF-8").on_line(line_after(good))
-    })?;
-    if text.starts_with('\u{feff}') {
-        text.remove(0);
-    }
-    Ok(if text.contains('\n') { text } else { text.replace('\r', "\n") })
-}
 
 /// The number of the line on which `before` ends.
 pub fn line_after(before: &[u8]) -> usize {
@@ -76,7 +63,10 @@ pub fn number(word: &str) -> Result<f64, FormatError> {
 
 /// A number in the range of exact predicates.
 pub fn coordinate(word: &str) -> Result<f64, FormatError> {
-    let value = number(word)?;
+    number(word).and_then(in_range)
+}
+
+pub fn in_range(value: f64) -> Result<f64, FormatError> {
     check_point(Point::new(value, 0.0)).map_err(FormatError::new)?;
     Ok(value)
 }
@@ -84,4 +74,44 @@ pub fn coordinate(word: &str) -> Result<f64, FormatError> {
 /// A whole number that counts or names something.
 pub fn whole(word: &str) -> Result<usize, FormatError> {
     word.parse().map_err(|_| FormatError::new(format!("{} is not a whole number", quoted(word))))
+}
+
+/// Text that stays text in an XML element or attribute. Characters that XML cannot hold become U+FFFD.
+pub fn xml_escaped(text: &str) -> String {
+    let mut safe = String::with_capacity(text.len());
+    for c in text.chars() {
+        match c {
+            '&' => safe.push_str("&amp;"),
+            '<' => safe.push_str("&lt;"),
+            '>' => safe.push_str("&gt;"),
+            '"' | '\t' | '\n' | '\r' => safe += &format!("&#{};", u32::from(c)),
+            '\0'..='\x1f' | '\u{fffe}' | '\u{ffff}' => safe.push(char::REPLACEMENT_CHARACTER),
+            _ => safe.push(c),
+        }
+    }
+    safe
+}
+
+/// A number in the fewest digits that read back to it, with an exponent only if it is extreme.
+pub struct Digits(pub f64);
+
+impl std::fmt::Display for Digits {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        if self.0 == 0.0 || (1e-5..1e16).contains(&self.0.abs()) {
+            write!(f, "{}", self.0)
+        } else {
+            write!(f, "{:e}", self.0)
+        }
+    }
+}
+
+/// The text from its first line that is neither blank nor a `#` comment.
+pub fn after_comments(mut text: &str) -> &str {
+    loop {
+        text = text.trim_start();
+        if !text.starts_with('#') {
+            return text;
+        }
+        text = &text[text.find('\n').unwrap_or(text.len())..];
+    }
 }

@@ -3,11 +3,16 @@
 //! A `.node` file has a header, `count 2 attributes markers`, and then one line for each vertex:
 //! `number x y`, its attributes and its marker. A `.poly` file goes on with counted lists of
 //! segments, `number from to`, of hole seeds, `number x y`, and of regions, which are skipped.
+//! An `.ele` file has `count 3 0`, and then `number a b c` for each triangle.
 
 use std::collections::HashMap;
+use std::io::{self, Write};
 
+use super::figure::{Feature, Geometry};
+use super::network::Network;
+use super::text::Digits;
 use super::{Format, FormatError, Layer, Value, text};
-use crate::geometry::{Point, Shape};
+use crate::geometry::{Point, Shape, key};
 
 /// Triangle parts its numbers by spaces or commas.
 fn words(line: &str) -> Vec<&str> {
@@ -135,4 +140,52 @@ fn read_vertex(
     }
     layer.push_point(Point::new(text::coordinate(x)?, text::coordinate(y)?))?;
     text::whole(number)
+}
+
+/// The vertices of a mesh, numbered from 1: every input point in its order, and then the others.
+pub struct Nodes {
+    points: Vec<Point>,
+    /// Equal points go by the first of their numbers.
+    numbers: HashMap<[u64; 2], usize>,
+}
+
+impl Nodes {
+    pub fn new(inputs: &[Point], meshes: Vec<Network>) -> Self {
+        let (mut points, mut numbers) = (inputs.to_vec(), HashMap::new());
+        (1..).zip(inputs).for_each(|(i, &point)| _ = numbers.entry(key(point)).or_insert(i));
+        for point in meshes.into_iter().flat_map(|mesh| mesh.points) {
+            numbers.entry(key(point)).or_insert_with(|| {
+                points.push(point);
+                points.len()
+            });
+        }
+        Self { points, numbers }
+    }
+
+    pub fn write(&self, out: &mut impl Write) -> io::Result<()> {
+        writeln!(out, "{} 2 0 0", self.points.len())?;
+        (1..)
+            .zip(&self.points)
+            .try_for_each(|(i, p): (usize, _)| writeln!(out, "{i} {} {}", Digits(p.x), Digits(p.y)))
+    }
+
+    pub fn write_triangles<'a>(
+        &self,
+        out: &mut impl Write,
+        features: impl Iterator<Item = Feature<'a>>,
+    ) -> io::Result<()> {
+        let corners = |feature: Feature<'_>| match &feature.geometry {
+            Geometry::Polygons(polygons) => polygons
+                .first()?
+                .outline()
+                .first_chunk::<3>()
+                .map(|corners| corners.map(|p| self.numbers[&key(p)])),
+            _ => None,
+        };
+        let triangles: Vec<[usize; 3]> = features.filter_map(corners).collect();
+        writeln!(out, "{} 3 0", triangles.len())?;
+        (1..)
+            .zip(triangles)
+            .try_for_each(|(i, [a, b, c]): (usize, _)| writeln!(out, "{i} {a} {b} {c}"))
+    }
 }

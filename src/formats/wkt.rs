@@ -1,9 +1,13 @@
 //! Well-known text: any number of geometries, one after another.
 
+use std::fmt;
+use std::io::{self, Write};
 use std::str::FromStr;
 
+use super::figure::{Feature, Geometry};
+use super::text::Digits;
 use super::{FormatError, Layer, text};
-use crate::geometry::{Shape, check_point};
+use crate::geometry::{Point, Polygon, Shape, check_point};
 
 /// How deep brackets may nest. The parser recurses, and real files use three or four levels.
 const MAX_NESTING: usize = 32;
@@ -15,28 +19,73 @@ fn starts_with(text: &str, keyword: &str) -> bool {
     text.get(..keyword.len()).is_some_and(|start| start.eq_ignore_ascii_case(keyword))
 }
 
+fn starts_like_wkt(text: &str) -> bool {
+    KEYWORDS.iter().any(|keyword| starts_with(text, keyword))
+}
+
+/// What follows an `SRID=…;`, and that number.
+fn after_srid(text: &str) -> (&str, Option<&str>) {
+    match text.split_once(';').filter(|_| starts_with(text, "SRID=")) {
+        Some((srid, rest)) => (rest.trim_start(), Some(srid["SRID=".len()..].trim())),
+        None => (text, None),
+    }
+}
+
+/// Whether only words stand before the first bracket, and a number or more brackets after it.
+/// A table's header may start with `point_id`.
 pub fn looks_like_wkt(text: &str) -> bool {
-    KEYWORDS.iter().any(|keyword| starts_with(text.trim_start(), keyword)) && text.contains('(')
+    let (text, _) = after_srid(text::after_comments(text));
+    let (words, rest) = text.split_once('(').unwrap_or((text, ""));
+    let words = words.to_ascii_uppercase();
+    let is_known = |word: &str| starts_like_wkt(word) || ["Z", "M", "ZM", "EMPTY"].contains(&word);
+    starts_like_wkt(text)
+        && words
+            .split_whitespace()
+            .all(|word| is_known(word) && word.chars().all(char::is_alphabetic))
+        && (words.contains("EMPTY")
+            || !rest.is_empty()
+                && (words.contains("COLLECTION")
+                    || !rest.trim_start().starts_with(char::is_alphabetic)))
+}
+
+pub fn is_one_geometry(cell: &str) -> bool {
+    let cell = cell.trim();
+    starts_like_wkt(cell) && looks_like_wkt(cell) && length(cell) == Ok(cell.len())
 }
 
 pub fn read(text: &str, layer: &mut Layer) -> Result<(), FormatError> {
     let mut rest = text;
     loop {
-        rest = rest.trim_start_matches(|c: char| c.is_whitespace() || c == ';' || c == ',');
-        if starts_with(rest, "SRID=") {
-            rest = rest.split_once(';').map_or(rest, |parts| parts.1).trim_start();
-        }
+        rest = text::after_comments(
+            rest.trim_start_matches(|c: char| c.is_whitespace() || c == ';' || c == ','),
+        );
         if rest.is_empty() {
             return Ok(());
         }
         let number = layer.shapes.len() + 1;
         let read =
-            length(rest).and_then(|length| read_geometry(&rest[..length], layer).map(|()| length));
+            length(rest).and_then(|length| read_cell(&rest[..length], layer).map(|()| length));
         let locate = |error: FormatError| {
             error.within(format_args!("geometry {number}")).on_line(text::line_of(text, rest))
         };
         rest = &rest[read.map_err(locate)?..];
     }
+}
+
+/// Reads one geometry.
+pub fn read_cell(cell: &str, layer: &mut Layer) -> Result<(), FormatError> {
+    let (text, srid) = after_srid(cell.trim());
+    match srid {
+        Some("4326") => layer.is_geographic = true,
+        Some(code) if code != "0" && layer.crs.is_none() => {
+            layer.name_crs(&format!("urn:ogc:def:crs:EPSG::{code}"))
+        }
+        _ => {}
+    }
+    if length(text)? < text.len() {
+        return Err(FormatError::new("text follows the geometry"));
+    }
+    read_geometry(text, layer)
 }
 
 /// How long the first geometry is: up to its last bracket, or to the word `EMPTY`.
@@ -72,4 +121,49 @@ fn read_geometry(text: &str, layer: &mut Layer) -> Result<(), FormatError> {
     })?;
     layer.shapes.push(shape);
     Ok(())
+}
+
+/// One geometry a line. An empty cell keeps its line.
+pub fn write<'a>(
+    out: &mut impl Write,
+    mut features: impl Iterator<Item = Feature<'a>>,
+) -> io::Result<()> {
+    features.try_for_each(|feature| writeln!(out, "{}", Text(&feature.geometry)))
+}
+
+pub struct Text<'a>(pub &'a Geometry);
+
+impl fmt::Display for Text<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let position =
+            |f: &mut fmt::Formatter<'_>, p: &Point| write!(f, "{} {}", Digits(p.x), Digits(p.y));
+        let polygon = |f: &mut fmt::Formatter<'_>, polygon: &Polygon| {
+            list(f, polygon.rings(), |f, ring| list(f, ring.iter().chain(ring.first()), position))
+        };
+        match self.0 {
+            Geometry::Point(point) => {
+                f.write_str("POINT ").and_then(|()| list(f, [point], position))
+            }
+            Geometry::Line(line) => {
+                f.write_str("LINESTRING ").and_then(|()| list(f, line, position))
+            }
+            Geometry::Polygons(polygons) => match &polygons[..] {
+                [] => f.write_str("POLYGON EMPTY"),
+                [only] => f.write_str("POLYGON ").and_then(|()| polygon(f, only)),
+                _ => f.write_str("MULTIPOLYGON ").and_then(|()| list(f, polygons, polygon)),
+            },
+        }
+    }
+}
+
+fn list<T>(
+    f: &mut fmt::Formatter<'_>,
+    items: impl IntoIterator<Item = T>,
+    write: impl Fn(&mut fmt::Formatter<'_>, T) -> fmt::Result,
+) -> fmt::Result {
+    for (i, item) in items.into_iter().enumerate() {
+        f.write_str(if i == 0 { "(" } else { ", " })?;
+        write(f, item)?;
+    }
+    f.write_str(")")
 }

@@ -72,6 +72,11 @@ pub enum GeometryError {
     /// The result would have more elements than one map can hold.
     #[error("the result would be too large")]
     TooLarge,
+    /// The segments cross in more places than would fit in memory.
+    #[error(
+        "the result would be too large: the segments cross in more than the limit of 25 million places"
+    )]
+    TooManyCrossings,
     /// An id is dead, or the map is full.
     #[error(transparent)]
     Map(#[from] MapError),
@@ -105,6 +110,13 @@ pub(crate) fn check_points(points: &[Point]) -> Result<(), GeometryError> {
 /// Accepts a weight in the range of a squared coordinate: zero, or from 1e-80 to 1e80 in magnitude.
 pub fn check_weight(weight: f64) -> Result<(), GeometryError> {
     within(weight, 1e-80, 1e80).then_some(()).ok_or(GeometryError::BadWeight(weight))
+}
+
+/// What equal points, and only they, have in common, for a hash table.
+#[cfg(feature = "formats")]
+pub(crate) fn key(point: Point) -> [u64; 2] {
+    // Adding zero makes 0 of -0.
+    [point.x, point.y].map(|c| (c + 0.0).to_bits())
 }
 
 /// A constructed point as input for another step: coordinates below the range become zero.

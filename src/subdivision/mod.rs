@@ -66,6 +66,11 @@ impl<I: Variant> Subdivision<I> {
         self.map.vertex_half_edge(vertex).map(|_| self.points[vertex])
     }
 
+    /// Where every vertex is, in the order of [`Map::vertices`].
+    pub fn vertex_points(&self) -> impl Iterator<Item = Point> {
+        self.map.vertices().map(|vertex| self.points[vertex])
+    }
+
     /// Where `h` starts.
     #[inline(always)]
     pub fn start(&self, h: HalfEdge<'_, I>) -> Point {

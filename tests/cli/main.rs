@@ -1,8 +1,11 @@
 //! The binary, run as a user runs it.
 
 mod graphs;
+mod inputs;
 mod maps;
+mod outputs;
 mod points;
+mod round_trips;
 mod shapes;
 mod steiner;
 
@@ -18,6 +21,21 @@ impl Folder {
     fn with(files: &[(&str, &str)]) -> Self {
         let folder = Self(tempfile::tempdir().unwrap());
         files.iter().for_each(|(name, text)| std::fs::write(folder.path(name), text).unwrap());
+        folder
+    }
+
+    fn holding(name: &str, bytes: impl AsRef<[u8]>) -> Self {
+        let folder = Self::with(&[]);
+        std::fs::write(folder.path(name), bytes).unwrap();
+        folder
+    }
+
+    fn with_fixtures() -> Self {
+        let folder = Self::with(&[]);
+        for entry in std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/fixtures")).unwrap() {
+            let entry = entry.unwrap();
+            std::fs::copy(entry.path(), folder.0.path().join(entry.file_name())).unwrap();
+        }
         folder
     }
 
@@ -40,6 +58,14 @@ impl Folder {
         let output = self.call(&format!("{line} --json"));
         assert!(output.status.success(), "{line}: {}", String::from_utf8_lossy(&output.stderr));
         serde_json::from_slice(&output.stdout).unwrap()
+    }
+
+    /// What a run that succeeds says on stderr.
+    fn notes(&self, line: &str) -> String {
+        let output = self.call(line);
+        let stderr = String::from_utf8(output.stderr).unwrap();
+        assert!(output.status.success(), "{line}: {stderr}");
+        stderr
     }
 
     fn features(&self, line: &str) -> Vec<Value> {

@@ -108,6 +108,6 @@ fn bad_usage_exits_with_2_and_a_failed_write_with_1() {
     let folder = Folder::with(&[("towns.csv", TOWNS)]);
     folder.refuses("voronoi towns.csv --box 1,1,0,0", 2, "X0 < X1");
     folder.refuses("voronoy", 2, "neither a command nor a file");
-    folder.refuses("voronoi towns.csv -o cells.doc", 1, ".geojson, .json or .svg");
+    folder.refuses("voronoi towns.csv -o cells.doc", 1, ".geojson, .wkt, .csv, .svg");
     folder.refuses("voronoi towns.csv -o missing/cells.svg", 1, "cannot write");
 }

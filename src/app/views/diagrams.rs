@@ -115,7 +115,7 @@ impl Diagrams {
             }
         }
         self.cells = Some(cells);
-Ok(())
+        Ok(())
     }
 
     fn paint_open_cells(&self, pen: &mut Pen) {

@@ -27,7 +27,7 @@ impl Replay {
     ) -> Result<(), Failure> {
         let (Some(step), document) = (input.step(), input.document()) else {
             *self = Self::default();
-return Ok(());
+            return Ok(());
         };
         if document.positions().count() + document.segments().len() > MOST_PARTS {
             return Err(

@@ -99,6 +99,6 @@ impl Construction for Wires {
     }
 
     fn figure(&mut self, _: &Input<'_>) -> Result<Option<Figure<'_>>, Failure> {
-        Ok(self.tree.as_ref().map(|(tree, _)| Figure::of_trees(vec![(tree, None)])))
+        Ok(self.tree.as_ref().map(|(tree, _)| Figure::of_trees([(tree, None)])))
     }
 }

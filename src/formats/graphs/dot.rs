@@ -1,9 +1,12 @@
 //! Graphviz's DOT: nodes, chains of edges, and subgraphs, which may be the ends of edges too.
 
 use std::collections::HashSet;
+use std::io::{self, Write};
 
 use super::{Builder, NamedGraph};
 use crate::formats::error::quoted;
+use crate::formats::network::{Flags, Network};
+use crate::formats::text::Digits;
 use crate::formats::{FormatError, text};
 
 /// How deep subgraphs may nest. The parser recurses.
@@ -99,7 +102,9 @@ impl<'a> Parser<'a> {
         };
         let (inside, end) = span.ok_or_else(|| self.expected("a name"))?;
         self.rest = &rest[end..];
-        Ok(rest[inside].replace("\\\"", "\"").replace("\\\r\n", "").replace("\\\n", ""))
+        let unescaped =
+            |part: &str| part.replace("\\\"", "\"").replace("\\\r\n", "").replace("\\\n", "");
+        Ok(rest[inside].split("\\\\").map(unescaped).collect::<Vec<_>>().join("\\"))
     }
 
     /// A name, or several strings joined by `+`.
@@ -180,4 +185,42 @@ impl<'a> Parser<'a> {
         }
         Ok(nodes)
     }
+}
+
+fn string(text: &str) -> String {
+    format!("\"{}\"", text.replace('\\', "\\\\").replace('"', "\\\"").replace('\0', "\u{fffd}"))
+}
+
+/// Positions are pinned, so `neato` draws the graph as it is.
+pub fn write(out: &mut impl Write, graphs: &[Network]) -> io::Result<()> {
+    let set = |flags: &[Flags], i: usize| -> Vec<String> {
+        flags.iter().filter(|flags| flags.1[i]).map(|flags| format!("{}=true", flags.0)).collect()
+    };
+    let list = |items: Vec<String>| {
+        if items.is_empty() { String::new() } else { format!(" [{}]", items.join(", ")) }
+    };
+    for graph in graphs {
+        writeln!(out, "graph {{")?;
+        for vertex in 0..graph.vertex_count {
+            let (name, mut attributes) = (graph.name(vertex), set(&graph.vertex_flags, vertex));
+            attributes.extend(
+                graph
+                    .points
+                    .get(vertex)
+                    .map(|p| format!("pos=\"{},{}!\"", Digits(p.x), Digits(p.y))),
+            );
+            // Graphviz reads entities in a label.
+            attributes.extend(
+                name.contains('&')
+                    .then(|| format!("label={}", string(&name.replace('&', "&amp;")))),
+            );
+            writeln!(out, "  {}{};", string(&name), list(attributes))?;
+        }
+        for (i, ends) in graph.edges.iter().enumerate() {
+            let [a, b] = ends.map(|end| string(&graph.name(end)));
+            writeln!(out, "  {a} -- {b}{};", list(set(&graph.edge_flags, i)))?;
+        }
+        writeln!(out, "}}")?;
+    }
+    Ok(())
 }

@@ -1,7 +1,7 @@
 //! Two names a line, or one for a vertex by itself. Further columns are ignored.
 
 use super::{Builder, NamedGraph};
-use crate::formats::csv::Rows;
+use crate::formats::table::{Delimited, Row, Rows};
 use crate::formats::{FormatError, text};
 
 /// First lines that are headers, in lower case.
@@ -32,10 +32,9 @@ pub fn read(text: &str) -> Result<NamedGraph, FormatError> {
     let names = first.split('{').next().unwrap_or("");
     match [b'\t', b',', b';'].into_iter().find(|delimiter| names.as_bytes().contains(delimiter)) {
         Some(delimiter) => {
-            let mut rows = Rows::new(text, delimiter);
-            while rows.advance()? {
-                let row = rows.checked().map_err(|error| rows.locate(error))?;
-                let (from, to) = (row[0].trim(), row.get(1).map(str::trim));
+            let (mut rows, mut row) = (Delimited::new(text, delimiter), Row::default());
+            while rows.advance(&mut row)? {
+                let (from, to) = (row.cells[0].trim(), row.cells.get(1).map(|cell| cell.trim()));
                 let added = match from
                     .split_once(char::is_whitespace)
                     .filter(|_| to.is_none() && !from.starts_with(['#', '%']))
@@ -46,7 +45,7 @@ pub fn read(text: &str) -> Result<NamedGraph, FormatError> {
                     ))),
                     None => add(from, to),
                 };
-                added.map_err(|error| rows.locate(error))?;
+                added.map_err(|error| error.on_line(row.line))?;
             }
         }
         None => text.lines().try_for_each(|line| {

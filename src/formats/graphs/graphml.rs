@@ -1,9 +1,13 @@
 //! GraphML. A graph within a node is flattened into its parent.
 
+use std::io::{self, Write};
+
 use quick_xml::events::{BytesStart, Event};
 use quick_xml::{Reader, XmlVersion};
 
 use super::{Builder, NamedGraph};
+use crate::formats::network::{Flags, Network};
+use crate::formats::text::{Digits, xml_escaped};
 use crate::formats::{FormatError, text};
 
 #[derive(Default)]
@@ -12,7 +16,7 @@ struct Reading {
     graph: Builder,
     notes: Vec<String>,
     /// The names of the open elements.
-    open: Vec<Vec<u8>>,
+    open: Vec<String>,
     /// The depth of an element whose contents are skipped.
     skipping: Option<usize>,
 }
@@ -51,18 +55,18 @@ impl Reading {
                 .map(String::from)
                 .map_err(FormatError::new)
         };
-        let name = element.local_name().as_ref().to_vec();
-        match (self.open.last().map(Vec::as_slice), &name[..]) {
+        let name = element.local_name().as_ref().to_ascii_lowercase();
+        match (self.open.last().map(String::as_str), &name[..]) {
             _ if self.skipping.is_some() => {}
-            (_, b"data") => self.skipping = Some(self.open.len()),
-            (Some(b"graph"), b"node") => _ = self.graph.vertex(&attribute("id")?),
-            (Some(b"graph"), b"edge") => {
+            (_, "data") => self.skipping = Some(self.open.len()),
+            (Some("graph"), "node") => _ = self.graph.vertex(&attribute("id")?),
+            (Some("graph"), "edge") => {
                 self.graph.edge(&attribute("source")?, &attribute("target")?)
             }
-            (Some(b"graph"), b"hyperedge") => {
+            (Some("graph"), "hyperedge") => {
                 return Err(FormatError::new("hyperedges are not read"));
             }
-            (Some(b"graph"), b"graph") => {
+            (Some("graph"), "graph") => {
                 self.notes.push(
                     "a graph that lies directly within another, not in a node, is left out".into(),
                 );
@@ -77,7 +81,7 @@ impl Reading {
     fn end(&mut self) -> Result<(), FormatError> {
         let name = self.open.pop().unwrap_or_default();
         self.skipping.take_if(|depth| *depth == self.open.len());
-        if name == b"graph" && self.open.len() <= 1 {
+        if name == "graph" && self.open.len() <= 1 {
             self.notes.dedup();
             self.graphs.push(NamedGraph {
                 notes: std::mem::take(&mut self.notes),
@@ -86,4 +90,42 @@ impl Reading {
         }
         Ok(())
     }
+}
+
+/// A file's ids must all differ, so with several graphs each id starts with its graph's number.
+pub fn write(out: &mut impl Write, graphs: &[Network]) -> io::Result<()> {
+    writeln!(out, r#"<?xml version="1.0" encoding="UTF-8"?>"#)?;
+    writeln!(out, r#"<graphml xmlns="http://graphml.graphdrawing.org/xmlns">"#)?;
+    let mut keys = vec![("x", "node", "double"), ("y", "node", "double")];
+    if let Some(first) = graphs.first() {
+        keys.extend(first.vertex_flags.iter().map(|flags| (flags.0, "node", "boolean")));
+        keys.extend(first.edge_flags.iter().map(|flags| (flags.0, "edge", "boolean")));
+    }
+    for (name, owner, kind) in keys {
+        writeln!(out, r#"<key id="{name}" for="{owner}" attr.name="{name}" attr.type="{kind}"/>"#)?;
+    }
+    let data = |flags: &[Flags], i: usize| -> String {
+        flags.iter().map(|(name, all)| format!(r#"<data key="{name}">{}</data>"#, all[i])).collect()
+    };
+    for (number, graph) in (1..).zip(graphs) {
+        let prefix = if graphs.len() > 1 { format!("{number}:") } else { String::new() };
+        let id = |vertex| prefix.clone() + &xml_escaped(&graph.name(vertex));
+        writeln!(out, r#"<graph edgedefault="undirected">"#)?;
+        for vertex in 0..graph.vertex_count {
+            write!(out, r#"<node id="{}">"#, id(vertex))?;
+            if let Some([x, y]) = graph.points.get(vertex).map(|p| [p.x, p.y].map(Digits)) {
+                write!(out, r#"<data key="x">{x}</data><data key="y">{y}</data>"#)?;
+            }
+            writeln!(out, "{}</node>", data(&graph.vertex_flags, vertex))?;
+        }
+        for (i, [a, b]) in graph.edges.iter().map(|ends| ends.map(id)).enumerate() {
+            writeln!(
+                out,
+                r#"<edge source="{a}" target="{b}">{}</edge>"#,
+                data(&graph.edge_flags, i)
+            )?;
+        }
+        writeln!(out, "</graph>")?;
+    }
+    writeln!(out, "</graphml>")
 }

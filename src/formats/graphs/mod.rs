@@ -10,6 +10,9 @@ mod graphml;
 use std::borrow::Cow;
 use std::collections::HashMap;
 
+pub use dot::write as write_dot;
+pub use graphml::write as write_graphml;
+
 use super::{Format, FormatError, text};
 use crate::planarity::Graph;
 
@@ -20,7 +23,7 @@ pub struct NamedGraph {
     /// Empty where the vertices are just numbered, from `base`.
     names: Vec<String>,
     base: usize,
-    notes: Vec<String>,
+    pub(super) notes: Vec<String>,
 }
 
 impl NamedGraph {
@@ -43,7 +46,7 @@ impl NamedGraph {
         self.names.get(vertex).map_or_else(|| (vertex + self.base).to_string().into(), Into::into)
     }
 
-    /// What the file holds that was left out, for the user to be told.
+    /// What was guessed or left out, for the user to be told.
     pub fn notes(&self) -> &[String] {
         &self.notes
     }
@@ -94,16 +97,18 @@ pub fn read(format: Option<Format>, text: &str) -> Result<Vec<NamedGraph>, Forma
         Format::Dot => dot::read(text),
         Format::GraphMl => graphml::read(text),
         Format::Gml => gml::read(text),
-        _ => Err(FormatError::new(format!("graphs are read from {}", Format::list(FORMATS)))),
+        _ => Err(Format::not_among("graphs are read from", FORMATS)),
     }
 }
 
-fn format_of(text: &str) -> Format {
+pub fn format_of(text: &str) -> Format {
     let starts = || text::content_lines(text).map(|(_, line)| line.to_ascii_lowercase());
     let opens = |bracket: char| starts().take(50).any(|line| line.contains(bracket));
-    let has_graph = starts()
-        .take(50)
-        .any(|line| ["graph", "digraph", "strict"].iter().any(|word| line.starts_with(word)));
+    let has_graph = starts().take(50).any(|line| {
+        line.split([' ', '\t', '{', '['])
+            .next()
+            .is_some_and(|word| ["graph", "digraph", "strict"].contains(&word))
+    });
     if text.trim_start().starts_with('<') && text.contains("<graphml") {
         Format::GraphMl
     } else if graph6::looks_like_graph6(text) {

@@ -7,6 +7,7 @@
 //! - A crossing is known by two of its segments, and all decisions about it are exact.
 //! - The lesser half of every edge points *backwards*: to the left, or straight down.
 
+mod crowding;
 mod edit;
 mod locate;
 mod segments;

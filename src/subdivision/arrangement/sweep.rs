@@ -10,6 +10,7 @@ use std::collections::BinaryHeap;
 
 use rayon::prelude::*;
 
+use super::crowding::{ESTIMATE_AT, MAX_CROSSINGS, is_hopeless};
 use super::segments::{Segments, Spot};
 use super::status::Status;
 use super::{Arrangement, Sources};
@@ -83,11 +84,16 @@ pub fn build<I: Variant>(mut out: Arrangement<I>) -> Result<Arrangement<I>, Geom
         onward: Vec::new(),
         fresh: Vec::new(),
     };
+    let mut crossings = 0;
     for group in ends.chunk_by(|a, b| a.0 == b.0) {
         let point = Spot::from(group[0].0);
         while let Some(&Reverse(Crossing(spot, _))) = sweep.crossings.peek()
             && segments.compare(spot, point).is_lt()
         {
+            crossings += 1;
+            if crossings > MAX_CROSSINGS || (crossings == ESTIMATE_AT && is_hopeless(&segments)) {
+                return Err(GeometryError::TooManyCrossings);
+            }
             sweep.visit(spot, &[])?;
         }
         sweep.visit(point, group)?;

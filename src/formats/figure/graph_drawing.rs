@@ -2,8 +2,9 @@
 
 use std::collections::HashSet;
 
-use super::NamedGraph;
-use super::figure::{Feature, Geometry};
+use super::{Feature, Geometry, results};
+use crate::formats::network::Network;
+use crate::formats::{FormatError, MapFile, NamedGraph, Value};
 use crate::geometry::{Bounds, Point, Vector};
 use crate::subdivision::Subdivision;
 use crate::topology::{Raw, VertexId};
@@ -69,6 +70,40 @@ impl<'a> GraphDrawing<'a> {
             vec![Vector::zeros()]
         } else {
             drawings.iter().enumerate().map(shift).collect()
+        }
+    }
+
+    /// Whether the plane has every edge.
+    pub(super) fn is_whole(&self) -> bool {
+        self.rejected.is_empty()
+    }
+
+    pub(super) fn map_file(&self) -> Result<MapFile, FormatError> {
+        let mut file = results::map_file(&self.plane, "", std::iter::empty::<VertexId>())?;
+        for vertex in 0..self.vertex_count() {
+            file.set_attribute(
+                VertexId::from_raw(vertex as u32),
+                "name",
+                Value::Text(&self.graph.name(vertex)),
+            )?;
+        }
+        Ok(file)
+    }
+
+    pub(super) fn network(&self) -> Network {
+        let (vertices, edges) =
+            (0..self.vertex_count(), self.graph.graph().edges().collect::<Vec<_>>());
+        let flags = |marked: &HashSet<_>| edges.iter().map(|ends| marked.contains(ends)).collect();
+        Network {
+            vertex_count: vertices.len(),
+            names: vertices.clone().map(|vertex| self.graph.name(vertex).into()).collect(),
+            points: vertices.map(|vertex| self.point(vertex)).collect(),
+            vertex_flags: Vec::new(),
+            edge_flags: vec![
+                ("rejected", flags(&self.rejected)),
+                ("witness", flags(&self.witness)),
+            ],
+            edges,
         }
     }
 

@@ -1,0 +1,49 @@
+//! From a table of sites to Voronoi cells as GeoJSON on disk, beside the computation alone.
+
+mod common;
+
+use std::cell::Cell;
+use std::fs::File;
+use std::io::{BufWriter, Write};
+use std::path::Path;
+use std::time::Instant;
+
+use common::{medians, peak_bytes, seconds};
+use panework::delaunay::Delaunay;
+use panework::formats::{Figure, Source};
+use panework::geometry::Bounds;
+use panework::voronoi::Voronoi;
+
+fn write_table(path: &Path, rows: usize) -> std::io::Result<()> {
+    let (mut out, mut random) = (BufWriter::new(File::create(path)?), fastrand::Rng::with_seed(1));
+    writeln!(out, "name,x,y")?;
+    (0..rows).try_for_each(|i| writeln!(out, "site {i},{},{}", random.f64(), random.f64()))?;
+    out.flush()
+}
+
+/// Returns the seconds of the computation.
+fn convert(table: &Path, output: &Path) -> f64 {
+    let sites = Source::open(table).unwrap().layer().unwrap();
+    let (start, points) = (Instant::now(), sites.points().iter().copied());
+    let cells = Voronoi::new(&Delaunay::new(points.clone()).unwrap()).clip(Bounds::around(points)).unwrap();
+    let computation = start.elapsed().as_secs_f64();
+    Figure::of_cells(&cells, &sites).save(output).unwrap();
+    computation
+}
+
+fn main() {
+    let folder = tempfile::tempdir_in(env!("CARGO_TARGET_TMPDIR")).unwrap();
+    let (table, output) = (folder.path().join("sites.csv"), folder.path().join("cells.geojson"));
+    println!("| Rows | seconds | of which computation | ratio | peak MB |\n|---|---|---|---|---|");
+    for (rows, rounds) in [(1_000_000, 5), (10_000_000, 1)] {
+        write_table(&table, rows).unwrap();
+        let (part, peak) = (Cell::new(0.0), Cell::new(0));
+        let whole = || {
+            let time = seconds(|| peak.set(peak_bytes(|| part.set(convert(&table, &output)))));
+            std::fs::remove_file(&output).unwrap();
+            time
+        };
+        let [whole, part] = medians(rounds, [&whole, &|| part.get()]);
+        println!("| {rows} | {whole:.2} | {part:.2} | {:.1} | {} |", whole / part, peak.get() / 1_000_000);
+    }
+}

@@ -1,0 +1,78 @@
+use std::process::{Command, Stdio};
+
+use crate::Folder;
+
+const TOWNS: &str = "name,x,y\n=1+2,0,0\n-7,4,0\n@home,0,3\n";
+
+#[test]
+fn a_triangulation_reads_back_from_each_format() {
+    let folder = Folder::with(&[("t.csv", TOWNS)]);
+    for name in ["o.geojson", "o.wkt", "o.csv", "o.node", "o.panework"] {
+        folder.json(&format!("delaunay t.csv -o {name}"));
+        assert_eq!(folder.json(&format!("delaunay {name}"))["area"], 6.0, "{name}");
+    }
+    for (command, name) in [("info", "o.obj"), ("planarity", "o.graphml"), ("planarity", "o.dot")] {
+        folder.json(&format!("delaunay t.csv -o {name}"));
+        assert_eq!(folder.json(&format!("{command} {name}"))["edges"], 3, "{name}");
+    }
+    let mut corners: Vec<_> = folder.read("o.ele").split_whitespace().skip(4).map(String::from).collect();
+    corners.sort();
+    assert_eq!(corners, ["1", "2", "3"]);
+
+    folder.json("delaunay t.csv -o o.png");
+    let picture = tiny_skia::Pixmap::load_png(folder.path("o.png")).unwrap();
+    assert!(picture.pixels().iter().any(|&pixel| pixel != picture.pixels()[0]));
+}
+
+#[test]
+fn a_result_that_does_not_fit_lists_the_formats_that_would() {
+    let holed = "POLYGON ((0 0, 9 0, 0 9, 0 0), (1 1, 2 1, 1 2, 1 1))";
+    let folder = Folder::with(&[("t.csv", TOWNS), ("p.wkt", holed), ("m.cycles", "V = (a b a b)")]);
+    folder.refuses("voronoi t.csv -o o.node", 1, ".geojson, .wkt");
+    folder.refuses("arrange p.wkt -o o.obj", 1, "holes");
+    folder.refuses("dual m.cycles -o o.obj", 1, ".panework");
+    assert!(!folder.path("o.obj").exists());
+}
+
+#[test]
+fn text_stays_text() {
+    let names = r#"<graphml><graph><edge source="a&quot;] -- &lt;b&gt;" target="c &amp; d"/></graph></graphml>"#;
+    let folder = Folder::with(&[("t.csv", TOWNS), ("g.graphml", names)]);
+    folder.json("voronoi t.csv -o o.csv");
+    let table = folder.read("o.csv");
+    assert!([",'=1+2,", ",-7,", ",'@home,"].iter().all(|cell| table.contains(cell)), "{table}");
+
+    let rotation = |name| folder.json(&format!("planarity {name} --certificate"))["rotation"].clone();
+    for name in ["o.graphml", "o.dot"] {
+        folder.json(&format!("planarity g.graphml -o {name}"));
+        assert_eq!(rotation(name), rotation("g.graphml"));
+    }
+}
+
+#[test]
+fn a_closed_pipe_ends_quietly() {
+    let rows: String = (0..5000).map(|i| format!("{i},{}\n", i * i % 997)).collect();
+    let folder = Folder::holding("t.csv", rows);
+    let mut command = Command::new(env!("CARGO_BIN_EXE_panework"));
+    command.arg("voronoi").arg(folder.path("t.csv")).args(["-o", "-"]);
+    let mut child = command.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+    drop(child.stdout.take());
+    let output = child.wait_with_output().unwrap();
+    assert_eq!((output.status.code(), &output.stderr[..]), (Some(0), &[][..]));
+}
+
+/// A limit on the size of files stands in for a full disk.
+#[test]
+#[cfg(unix)]
+fn a_write_that_runs_out_of_room_leaves_the_old_file_whole() {
+    let rows: String = (0..500).map(|i| format!("{i},{}\n", i * i % 97)).collect();
+    let folder = Folder::with(&[("t.csv", &rows), ("o.geojson", "earlier work")]);
+    let script = r#"trap '' XFSZ; ulimit -f 1; exec "$0" voronoi t.csv -o o.geojson"#;
+    let mut command = Command::new("sh");
+    command.args(["-c", script, env!("CARGO_BIN_EXE_panework")]).current_dir(folder.path(""));
+    let output = command.output().unwrap();
+    assert_eq!(output.status.code(), Some(1));
+    assert!(String::from_utf8_lossy(&output.stderr).contains("o.geojson: cannot write"));
+    assert_eq!(folder.read("o.geojson"), "earlier work");
+    assert_eq!(std::fs::read_dir(folder.path("")).unwrap().count(), 2);
+}
