@@ -1,52 +1,172 @@
-//! Bulk Delaunay triangulation of a million uniform points, against spade and delaunator.
+//! Bulk Delaunay and Voronoi diagrams, against spade, delaunator, CGAL and voronoice.
+//!
+//! An argument picks one table: `peers`, `cliffs`, `small` or `voronoi`.
 
 mod common;
 
-use common::{medians, peak_bytes, seconds};
+use std::f64::consts::TAU;
+use std::io::Write;
+use std::path::PathBuf;
+use std::process::{Command, Stdio};
+use std::sync::LazyLock;
+
+use common::{medians, seconds};
+use fastrand::Rng;
 use panework::delaunay::Delaunay;
+use panework::geometry::Bounds;
+use panework::voronoi::Voronoi;
+use rayon::{ThreadPool, ThreadPoolBuilder};
 use spade::Triangulation;
 
-const POINTS: usize = 1_000_000;
+const MILLION: usize = 1_000_000;
 const ROUNDS: usize = 7;
 
+type Points = Vec<[f64; 2]>;
+
+static POOLS: LazyLock<[ThreadPool; 2]> =
+    LazyLock::new(|| [1, 2].map(|n| ThreadPoolBuilder::new().num_threads(n).build().unwrap()));
+
+/// The program of `cgal.cpp`, if it can be built here.
+static CGAL: LazyLock<Option<PathBuf>> = LazyLock::new(|| {
+    let program = PathBuf::from(env!("CARGO_TARGET_TMPDIR")).join("cgal");
+    let source = concat!(env!("CARGO_MANIFEST_DIR"), "/benches/cgal.cpp");
+    let mut compiler = Command::new("c++");
+    compiler.args(["-O3", "-DNDEBUG", source, "-lgmp", "-lmpfr", "-o"]).arg(&program);
+    let is_built = compiler.output().is_ok_and(|output| output.status.success());
+    if !is_built {
+        println!("CGAL is left out: it needs a C++ compiler and libcgal-dev.\n");
+    }
+    is_built.then_some(program)
+});
+
+fn shuffled(count: usize, mut point: impl FnMut(usize, &mut Rng) -> [f64; 2]) -> Points {
+    let mut random = Rng::with_seed(1);
+    let mut points: Points = (0..count).map(|i| point(i, &mut random)).collect();
+    random.shuffle(&mut points);
+    points
+}
+
+fn uniform(count: usize) -> Points {
+    shuffled(count, |_, random| [random.f64(), random.f64()])
+}
+
+/// Each cluster is normal, with a deviation of a thousandth of the square.
+fn clusters() -> Points {
+    let centres = uniform(200);
+    shuffled(MILLION, |i, random| {
+        let radius = 1e-3 * (-2.0 * (1.0 - random.f64()).ln()).sqrt();
+        let ([x, y], (sin, cos)) = (centres[i % centres.len()], (TAU * random.f64()).sin_cos());
+        [x + radius * cos, y + radius * sin]
+    })
+}
+
+fn grid(step: f64) -> Points {
+    shuffled(MILLION, |i, _| [i / 1000, i % 1000].map(|k| k as f64 * step))
+}
+
+fn triangulate(points: &[[f64; 2]]) -> Delaunay {
+    Delaunay::new(points.iter().copied()).unwrap()
+}
+
+fn ours(points: &[[f64; 2]], threads: usize) -> f64 {
+    POOLS[threads - 1].install(|| seconds(|| triangulate(points)))
+}
+
+fn for_delaunator(points: &[[f64; 2]]) -> Vec<delaunator::Point> {
+    points.iter().map(|&[x, y]| delaunator::Point { x, y }).collect()
+}
+
+fn cgal(points: &[[f64; 2]], triangles: usize) -> f64 {
+    let Some(program) = &*CGAL else { return f64::NAN };
+    let mut child = Command::new(program).stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
+    let bytes: Vec<u8> = points.as_flattened().iter().flat_map(|c| c.to_ne_bytes()).collect();
+    child.stdin.take().unwrap().write_all(&bytes).unwrap();
+    let answer = String::from_utf8(child.wait_with_output().unwrap().stdout).unwrap();
+    let (count, time) = answer.trim().split_once(' ').unwrap();
+    assert_eq!(count.parse(), Ok(triangles));
+    time.parse().unwrap()
+}
+
+fn peers() {
+    LazyLock::force(&CGAL);
+    println!("| 1M points | spade | delaunator | CGAL | one thread | two threads | times as fast as the fastest peer |");
+    println!("|---|---|---|---|---|---|---|");
+    for (name, points) in [("uniform", uniform(MILLION)), ("200 tight clusters", clusters()), ("square grid", grid(1.0))] {
+        let (triangles, converted) = (triangulate(&points).triangle_count(), for_delaunator(&points));
+        let spade = || {
+            let input: Vec<spade::Point2<f64>> = points.iter().map(|&p| p.into()).collect();
+            let load = || spade::DelaunayTriangulation::<spade::Point2<f64>>::bulk_load(input).unwrap();
+            seconds(|| Some(load()).inspect(|mesh| assert_eq!(mesh.num_inner_faces(), triangles)))
+        };
+        let delaunator = || seconds(|| delaunator::triangulate(&converted));
+        let [a, b, c, one, two] = medians(ROUNDS, [&spade, &delaunator, &|| cgal(&points, triangles), &|| ours(&points, 1), &|| ours(&points, 2)]);
+        let [first, second] = [one, two].map(|time| a.min(b).min(c) / time);
+        println!("| {name} | {a:.3} | {b:.3} | {c:.3} | {one:.3} | {two:.3} | {first:.2}, {second:.2} |");
+    }
+}
+
+fn cliffs() {
+    let (plain, few) = (uniform(MILLION), uniform(1000));
+    let mut sorted = plain.clone();
+    sorted.sort_by(|a, b| a[0].total_cmp(&b[0]));
+    let line = |slope: f64| shuffled(MILLION, move |i, _| if i == 0 { [5e5, -1e3] } else { [i as f64, slope * i as f64] });
+    println!("| Time over that of 1M uniform points | one thread | two threads |\n|---|---|---|");
+    for (name, points) in [
+        ("on a circle", shuffled(MILLION, |i, _| (TAU * i as f64 / 1e6).sin_cos().into())),
+        ("on a level line, but for one", line(0.0)),
+        ("on a slanting line, but for one", line(2.0)),
+        ("on a line up to rounding, but for one", line(0.3)),
+        ("on a parabola", plain.iter().map(|p| 2.0 * p[0] - 1.0).map(|x| [x, x * x]).collect()),
+        ("sorted", sorted),
+        ("1,000 points, repeated", shuffled(MILLION, |i, _| few[i % few.len()])),
+        ("on a grid of tenths", grid(0.1)),
+        ("10M uniform", uniform(10 * MILLION)),
+    ] {
+        let [one, two] = [1, 2].map(|threads| {
+            let [time, base] = medians(3, [&|| ours(&points, threads), &|| ours(&plain, threads)]);
+            time / base
+        });
+        println!("| {name} | {one:.2} | {two:.2} |");
+    }
+}
+
+/// Every set is different, or the processor would learn the branches by heart.
+fn small() {
+    let points = uniform(200_000);
+    let converted = for_delaunator(&points);
+    println!("| Microseconds | delaunator | Panework | times as fast |\n|---|---|---|---|");
+    for size in [100, 1000] {
+        let theirs = || seconds(|| converted.chunks(size).map(|set| delaunator::triangulate(set).len()).sum::<usize>());
+        let ours = || seconds(|| points.chunks(size).map(|set| triangulate(set).triangle_count()).sum::<usize>());
+        let [theirs, ours] = medians(ROUNDS, [&theirs, &ours]).map(|time| 1e6 * time / (points.len() / size) as f64);
+        println!("| {size} points | {theirs:.1} | {ours:.1} | {:.2} |", theirs / ours);
+    }
+}
+
+fn voronoi() {
+    let bounds = Bounds::new([0.0, 0.0], [1.0, 1.0]).unwrap();
+    println!("| Cells of 1M sites in a box | voronoice | one thread | two threads | times as fast |");
+    println!("|---|---|---|---|---|");
+    for (name, points) in [("uniform", uniform(MILLION)), ("grid of thousandths", grid(0.001))] {
+        let theirs = || {
+            let sites = points.iter().map(|&[x, y]| voronoice::Point { x, y }).collect();
+            let frame = voronoice::BoundingBox::new(voronoice::Point { x: 0.5, y: 0.5 }, 1.0, 1.0);
+            let builder = voronoice::VoronoiBuilder::default().set_sites(sites).set_bounding_box(frame);
+            seconds(|| builder.build().unwrap())
+        };
+        let cells = || Voronoi::new(&triangulate(&points)).clip(bounds).unwrap();
+        let ours = |pool: usize| POOLS[pool].install(|| seconds(cells));
+        let [theirs, one, two] = medians(5, [&theirs, &|| ours(0), &|| ours(1)]);
+        println!("| {name} | {theirs:.3} | {one:.3} | {two:.3} | {:.2}, {:.2} |", theirs / one, theirs / two);
+    }
+}
+
 fn main() {
-    let mut random = fastrand::Rng::with_seed(1);
-    let points: Vec<[f64; 2]> = (0..POINTS).map(|_| [random.f64(), random.f64()]).collect();
-    let for_spade: Vec<spade::Point2<f64>> = points.iter().map(|&p| p.into()).collect();
-    let for_delaunator: Vec<_> = points.iter().map(|&[x, y]| delaunator::Point { x, y }).collect();
-
-    let pools = [1, 2].map(|n| rayon::ThreadPoolBuilder::new().num_threads(n).build().unwrap());
-    let ours = |pool: usize| pools[pool].install(|| Delaunay::new(points.iter().copied()).unwrap());
-    let spade =
-        |input| spade::DelaunayTriangulation::<spade::Point2<f64>>::bulk_load(input).unwrap();
-    let delaunator = || delaunator::triangulate(&for_delaunator);
-
-    let triangles = ours(1).triangle_count();
-    assert_eq!(triangles, spade(for_spade.clone()).num_inner_faces());
-    assert_eq!(triangles, delaunator().len());
-
-    let time_spade = || {
-        let input = for_spade.clone();
-        seconds(|| spade(input))
-    };
-    let times = medians(
-        ROUNDS,
-        [&time_spade, &|| seconds(delaunator), &|| seconds(|| ours(0)), &|| seconds(|| ours(1))],
-    );
-    let peaks = [
-        peak_bytes(|| spade(for_spade.clone())),
-        peak_bytes(delaunator),
-        peak_bytes(|| ours(0)),
-        peak_bytes(|| ours(1)),
-    ];
-
-    println!("Delaunay, {POINTS} uniform points, median of {ROUNDS}\n");
-    println!(
-        "| | seconds | times as fast as the faster peer | peak bytes a point |\n|---|---|---|---|"
-    );
-    let names = ["spade", "delaunator", "Panework, 1 thread", "Panework, 2 threads"];
-    for ((name, time), peak) in names.into_iter().zip(times).zip(peaks) {
-        let ratio = times[0].min(times[1]) / time;
-        println!("| {name} | {time:.3} | {ratio:.2} | {} |", peak / POINTS);
+    let wanted = std::env::args().skip(1).find(|argument| !argument.starts_with('-'));
+    for (name, table) in [("peers", peers as fn()), ("cliffs", cliffs), ("small", small), ("voronoi", voronoi)] {
+        if wanted.as_ref().is_none_or(|wanted| wanted == name) {
+            table();
+            println!();
+        }
     }
 }

@@ -8,7 +8,7 @@ use std::io::{BufWriter, Write};
 use std::path::Path;
 use std::time::Instant;
 
-use common::{medians, peak_bytes, seconds};
+use common::{medians, seconds};
 use panework::delaunay::Delaunay;
 use panework::formats::{Figure, Source};
 use panework::geometry::Bounds;
@@ -31,19 +31,26 @@ fn convert(table: &Path, output: &Path) -> f64 {
     computation
 }
 
+/// The most that this process has had resident, on Linux.
+fn peak_megabytes() -> Option<usize> {
+    let status = std::fs::read_to_string("/proc/self/status").ok()?;
+    let kibibytes: usize = status.split_once("VmHWM:")?.1.split_whitespace().next()?.parse().ok()?;
+    Some(kibibytes * 1024 / 1_000_000)
+}
+
 fn main() {
     let folder = tempfile::tempdir_in(env!("CARGO_TARGET_TMPDIR")).unwrap();
     let (table, output) = (folder.path().join("sites.csv"), folder.path().join("cells.geojson"));
     println!("| Rows | seconds | of which computation | ratio | peak MB |\n|---|---|---|---|---|");
     for (rows, rounds) in [(1_000_000, 5), (10_000_000, 1)] {
         write_table(&table, rows).unwrap();
-        let (part, peak) = (Cell::new(0.0), Cell::new(0));
+        let part = Cell::new(0.0);
         let whole = || {
-            let time = seconds(|| peak.set(peak_bytes(|| part.set(convert(&table, &output)))));
+            let time = seconds(|| part.set(convert(&table, &output)));
             std::fs::remove_file(&output).unwrap();
             time
         };
         let [whole, part] = medians(rounds, [&whole, &|| part.get()]);
-        println!("| {rows} | {whole:.2} | {part:.2} | {:.1} | {} |", whole / part, peak.get() / 1_000_000);
+        println!("| {rows} | {whole:.2} | {part:.2} | {:.1} | {} |", whole / part, peak_megabytes().map_or("-".into(), |peak| peak.to_string()));
     }
 }

@@ -2,8 +2,11 @@
 
 #[expect(dead_code, reason = "each case runs once, being long")]
 mod common;
+#[path = "common/heap.rs"]
+mod heap;
 
-use common::{peak_bytes, seconds};
+use common::{seconds};
+use heap::peak_bytes;
 use panework::steiner::Solver;
 
 fn uniform(count: usize, seed: u64) -> Vec<[f64; 2]> {

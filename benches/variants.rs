@@ -1,11 +1,14 @@
 //! The three index variants on one giant window, which is split and merged in the middle.
 
 mod common;
+#[path = "common/heap.rs"]
+mod heap;
 
 use std::cell::RefCell;
 use std::hint::black_box;
 
-use common::{medians, peak_bytes, seconds};
+use common::{medians, seconds};
+use heap::peak_bytes;
 use panework::topology::{HalfEdge, HalfEdgeId, Labelled, Linked, Map, MapError, Splay, Variant};
 
 const SIZES: [usize; 3] = [10_000, 100_000, 1_000_000];

@@ -1,10 +1,7 @@
-//! Timing and memory measurement, shared by the benchmarks.
+//! Timing, shared by the benchmarks.
 
 use std::hint::black_box;
 use std::time::Instant;
-
-#[global_allocator]
-static HEAP: peak_alloc::PeakAlloc = peak_alloc::PeakAlloc;
 
 /// The seconds that `work` takes, without dropping its result.
 pub fn seconds<T>(work: impl FnOnce() -> T) -> f64 {
@@ -24,12 +21,4 @@ pub fn medians<const N: usize>(rounds: usize, contenders: [&dyn Fn() -> f64; N])
         column.sort_by(f64::total_cmp);
         column[rounds / 2]
     })
-}
-
-/// The most heap bytes that `work` holds at once, its result included.
-pub fn peak_bytes<T>(work: impl FnOnce() -> T) -> usize {
-    HEAP.reset_peak_usage();
-    let before = HEAP.current_usage();
-    black_box(work());
-    HEAP.peak_usage() - before
 }

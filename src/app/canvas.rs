@@ -176,6 +176,15 @@ impl Canvas {
         self.history.end_gesture();
     }
 
+    /// Starts or stops pressing a button again and again. All of a run is one step of history,
+    /// the press that is still with the worker too.
+    pub(super) fn toggle_repeating(&mut self, button: String) {
+        if self.repeating.take_if(|running| *running == button).is_none() {
+            self.let_go();
+            self.repeating = Some(button);
+        }
+    }
+
     /// Starts over with another document.
     pub(super) fn load(&mut self, document: Document, outlook: Outlook) {
         self.let_go();
@@ -223,13 +232,14 @@ impl Canvas {
                     context.request_repaint()
                 }));
         }
-        self.take_replies(ui);
+        // A new panel may change the size of the canvas, so a fit waits for the frame after it.
         if let Some((bounds, revision, view)) = &self.bounds
             && self.camera.is_none()
             && (*revision, view) == (self.document().revision, &self.outlook.view)
         {
             self.camera = Some(Camera::fitting(*bounds, vector(rect.size())));
         }
+        self.take_replies(ui);
         self.interact(ui, &response);
         self.send_order(ui, rect);
 
@@ -258,6 +268,7 @@ impl Canvas {
                             && self.bounds.as_ref().is_some_and(|known| known.2 != view)
                     });
                     (self.panel, self.bounds) = (panel, Some((bounds, revision, view)));
+ ui.ctx().request_repaint();
                 }
                 Reply::Built(outcome) => self.built = outcome,
                 Reply::Painted { page, size, rgba, labels } => {
@@ -270,9 +281,6 @@ impl Canvas {
                 Reply::Edited { from, document } if from == self.document().revision => {
                     self.selection.clear();
                     self.history.advance(document);
-                    if self.repeating.is_none() {
-                        self.history.end_gesture();
-                    }
                 }
                 Reply::Told(notice) => {
                     (self.repeating, self.notice) =
@@ -280,6 +288,9 @@ impl Canvas {
                 }
                 Reply::Done(count) => {
                     self.unanswered -= count;
+                    if self.repeating.is_none() && matches!(self.gesture, Gesture::None) {
+                        self.history.end_gesture();
+                    }
                     self.waiting_since = (self.unanswered > 0).then(Instant::now);
                 }
                 Reply::Described { .. } | Reply::Edited { .. } => {}

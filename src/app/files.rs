@@ -3,10 +3,11 @@
 use std::path::{Path, PathBuf};
 use std::sync::mpsc::{Receiver, TryRecvError, channel};
 
-use eframe::egui::{self, Key, Ui, ViewportCommand};
+use eframe::egui::{Ui, ViewportCommand};
 
 use super::gallery::{Generator, Sample};
 use super::home::Home;
+use super::question::Question;
 use super::reading::Reading;
 use super::stored::{self, Outlook};
 use super::worker::Request;
@@ -35,15 +36,6 @@ pub enum Purpose {
 }
 
 #[derive(Debug)]
-pub enum Question {
-    Unsaved(Intent),
-    Restore(PathBuf),
-    Path(Purpose, String),
-    /// With what went wrong, if anything did.
-    Reading(PathBuf, Reading, String),
-}
-
-#[derive(Debug)]
 pub enum Done {
     /// With the reader's notes.
     Loaded(Box<(Document, Outlook)>, Intent, Vec<String>),
@@ -65,7 +57,7 @@ pub fn has_system_dialogs() -> bool {
     !cfg!(target_os = "linux") || std::env::var_os("XDG_CURRENT_DESKTOP").is_some()
 }
 
-fn file_name(path: &Path) -> String {
+pub fn file_name(path: &Path) -> String {
     path.file_name().unwrap_or_default().display().to_string()
 }
 
@@ -154,7 +146,7 @@ impl App {
         path.into_iter().for_each(|path| self.use_path(purpose.clone(), path));
     }
 
-    fn use_path(&mut self, purpose: Purpose, path: PathBuf) {
+    pub(super) fn use_path(&mut self, purpose: Purpose, path: PathBuf) {
         let path = purpose.completed(path);
         match purpose {
             Purpose::Open => self.intend(Intent::Open(path, Reading::default())),
@@ -244,33 +236,6 @@ impl App {
         }
     }
 
-    pub(super) fn show_question(&mut self, ui: &Ui) {
-        let Some(mut question) = self.question.take() else { return };
-        let modal = egui::Modal::new(egui::Id::unique("question")).show(ui.ctx(), |ui| {
-            ui.set_width(380.0);
-            let answers = question.ask(ui, &self.title);
-            ui.add_space(8.0);
-            let clicked = ui
-                .horizontal(|ui| {
-                    answers.iter().map(|&answer| ui.button(answer).clicked()).collect::<Vec<_>>()
-                })
-                .inner;
-            let entered = ui.input(|i| i.key_pressed(Key::Enter)).then_some(0);
-            clicked.iter().position(|&clicked| clicked).or(entered)
-        });
-        match (modal.inner, question) {
-            (None, question) if !modal.should_close() => self.question = Some(question),
-            (Some(0), Question::Unsaved(intent)) => self.save(Some(intent)),
-            (Some(1), Question::Unsaved(intent)) => self.proceed(intent),
-            (Some(0), Question::Restore(copy)) => self.intend(Intent::Restore(copy)),
-            (Some(1), Question::Restore(copy)) => Home::discard(&copy),
-            (Some(0), Question::Reading(path, reading, _)) => {
-                self.intend(Intent::Open(path, reading))
-            }
-            (Some(0), Question::Path(purpose, text)) => self.use_path(purpose, text.trim().into()),
-            _ => {}
-        }
-    }
 }
 
 impl Purpose {
@@ -282,7 +247,7 @@ impl Purpose {
         }
     }
 
-    fn completed(&self, path: PathBuf) -> PathBuf {
+    pub fn completed(&self, path: PathBuf) -> PathBuf {
         match self.extension().filter(|&wanted| {
             path.extension().is_none_or(|given| !given.eq_ignore_ascii_case(wanted))
         }) {
@@ -292,43 +257,3 @@ impl Purpose {
     }
 }
 
-impl Question {
-    /// Shows the question, and returns its answers. Enter gives the first.
-    fn ask(&mut self, ui: &mut Ui, title: &str) -> &'static [&'static str] {
-        match self {
-            Self::Unsaved(_) => {
-                ui.heading("Save your changes?");
-                ui.label(format!("{title} has changes that are not saved."));
-                &["Save first", "Discard", "Cancel"]
-            }
-            Self::Restore(_) => {
-                ui.heading("Restore unsaved work?");
-                ui.label(
-                    "Panework ended unexpectedly, and kept a copy of what you were working on.",
-                );
-                &["Restore", "Discard", "Later"]
-            }
-            Self::Reading(path, reading, trouble) => {
-                ui.heading(format!("How should {} be read?", file_name(path)));
-                if !trouble.is_empty() {
-                    ui.colored_label(ui.visuals().error_fg_color, trouble.as_str());
-                }
-                reading.show(ui);
-                &["Read", "Cancel"]
-            }
-            Self::Path(purpose, text) => {
-                let label = ui.heading("Path of the file");
-                ui.add(egui::TextEdit::singleline(text).desired_width(f32::INFINITY))
-                    .labelled_by(label.id)
-                    .request_focus();
-                match purpose {
-                    Purpose::Open => &["OK", "Cancel"],
-                    _ if purpose.completed(text.trim().into()).exists() => {
-                        &["Replace the existing file", "Cancel"]
-                    }
-                    _ => &["OK", "Cancel"],
-                }
-            }
-        }
-    }
-}

@@ -4,7 +4,8 @@ use eframe::egui::{
     self, Button, Key, KeyboardShortcut, Modifiers, ThemePreference, Ui, ViewportCommand,
 };
 
-use super::files::{Intent, Purpose, Question};
+use super::files::{Intent, Purpose};
+use super::question::Question;
 use super::gallery::{Generator, SAMPLES};
 use super::reading::Reading;
 use super::{App, Tool};

@@ -23,6 +23,7 @@ mod inspector;
 mod menus;
 mod pen;
 mod picture;
+mod question;
 mod reading;
 mod selection;
 mod sidebar;

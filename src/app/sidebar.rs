@@ -58,8 +58,9 @@ impl App {
                         .iter()
                         .find(|option| Some(option.as_str()) == canvas.outlook.setting(&name))
                         .or(options.first());
-                    egui::ComboBox::from_label(&name)
-                        .width(90.0)
+                    let label = ui.label(&name);
+ egui::ComboBox::from_id_salt(&name)
+                        .width(140.0)
                         .selected_text(picked.cloned().unwrap_or_default())
                         .show_ui(ui, |ui| {
                             options
@@ -68,7 +69,7 @@ impl App {
                                     ui.selectable_label(picked == Some(option), *option).clicked()
                                 })
                                 .for_each(|option| canvas.outlook.set(&name, option));
-                        });
+                        }).response.labelled_by(label.id);
                 }
                 Control::Buttons(names) => {
                     ui.horizontal_wrapped(|ui| {
@@ -85,8 +86,7 @@ impl App {
                         .on_hover_text("Press again to stop")
                         .clicked()
                     {
-                        canvas.let_go();
-                        canvas.repeating = (!is_running).then_some(name);
+                        canvas.toggle_repeating(name);
                     }
                 }
                 Control::Fact(name, value) => _ = ui.label(format!("{name}: {value}")),

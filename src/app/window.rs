@@ -9,7 +9,8 @@ use eframe::egui::{
     ViewportCommand,
 };
 
-use super::files::{Intent, Job, Question, has_system_dialogs};
+use super::files::{Intent, Job, has_system_dialogs};
+use super::question::Question;
 use super::gallery::SAMPLES;
 use super::home::Home;
 use super::inspector::Inspector;
@@ -235,12 +236,9 @@ impl App {
             } else {
                 canvas.tool.about().2
             };
-            let counts =
-                [document.point_count(), document.segments().len(), document.polygons().len()];
-            format!(
-                "{} points · {} segments · {} polygons · built in {time:.1} ms   |   {hint}",
-                counts[0], counts[1], counts[2]
-            )
+            let counts = [(document.point_count(), "point"), (document.segments().len(), "segment"), (document.polygons().len(), "polygon")];
+            let counts = counts.map(|(count, noun)| format!("{count} {noun}{}", if count == 1 { "" } else { "s" }));
+            format!("{} · built in {time:.1} ms   |   {hint}", counts.join(" · "))
         };
         ui.add(Label::new(text).truncate());
     }

@@ -16,6 +16,10 @@ use crate::geometry::ring::{are_opposite, distance_to_segment, precedes};
 use crate::geometry::{Point, orientation};
 use crate::topology::{Attribute, EdgeId, HalfEdge, HalfEdgeId, MapError, Variant, VertexId};
 
+/// Clearing k edges may take k² flips. Before more than this many are cleared, it pays to find out
+/// whether the input has too many crossings.
+const LONG_COURSE: usize = 2000;
+
 /// The closed chains that a segment is part of.
 pub(crate) type Tags = SmallVec<[u32; 2]>;
 
@@ -91,6 +95,7 @@ impl<I: Variant> Triangulation<I> {
                     fixed.add(self.map().at(h), &tags);
                     pending.push(([self.map().at(h).mnext().vertex(), b], tags));
                 }
+                Course::Across(_) if crossings == Crossings::GiveUp && crossed.len() > LONG_COURSE => return Ok(None),
                 Course::Across(reached) => {
                     let (h, doubtful) = self.clear_the_way([a, reached], &mut crossed)?;
                     h.inspect(|&h| fixed.add(self.map().at(h), &tags));

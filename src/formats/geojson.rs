@@ -118,12 +118,12 @@ fn read_chain(node: Node<'_>, layer: &mut Layer) -> Result<Vec<Point>, FormatErr
     node.items("a list of positions")?.into_iter().map(|item| read_position(item, layer)).collect()
 }
 
-/// Anything after x and y is ignored.
+/// The numbers may be in quotes. Anything after x and y is ignored.
 fn read_position(node: Node<'_>, layer: &mut Layer) -> Result<Point, FormatError> {
     const WHAT: &str = "a position [x, y]";
     let [x, y, ..] = node.items(WHAT)?[..] else { return Err(node.expected(WHAT)) };
     let [x, y] =
-        [x, y].map(|value| text::coordinate(value.json).map_err(|error| value.locate(error)));
+        [x, y].map(|value| text::coordinate(value.json.trim_matches('"')).map_err(|error| value.locate(error)));
     let point = Point::new(x?, y?);
     layer.push_point(point).map_err(|error| node.locate(error))?;
     Ok(point)

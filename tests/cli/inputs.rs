@@ -129,7 +129,7 @@ fn geojson_may_have_heights_empty_features_and_a_foreign_system() {
     let text = format!(
         r#"{{"type":"FeatureCollection",{crs},"features":[
         {{"type":"Feature","geometry":null,"properties":{{"n":1}}}},
-        {{"type":"Feature","geometry":{{"type":"Point","coordinates":[1,2,3]}},"properties":{{"n":2}}}}]}}"#
+        {{"type":"Feature","geometry":{{"type":"Point","coordinates":[1,"2",3]}},"properties":{{"n":2}}}}]}}"#
     );
     let folder = Folder::holding("a.geojson", text);
     assert_eq!(column(&folder, "voronoi a.geojson", "n"), [2]);

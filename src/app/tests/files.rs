@@ -1,7 +1,8 @@
 use std::fs;
-use std::path::Path;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
-use eframe::egui::{Key, ViewportCommand, ViewportEvent, ViewportId};
+use eframe::egui::{DroppedFile, Key, ViewportCommand, ViewportEvent, ViewportId};
 
 use super::{SQUARE, User};
 use crate::app::gallery::SAMPLES;
@@ -44,7 +45,7 @@ fn every_sample_is_saved_and_opened_whole() {
 fn a_bad_file_is_named_and_leaves_the_document_alone() {
     let (folder, mut user) = (tempfile::tempdir().unwrap(), User::with(&SQUARE));
     let before = user.document().clone();
-    fs::write(folder.path().join("bad.csv"), "x,y\n1,2\n3,four\n").unwrap();
+    fs::write(folder.path().join("bad.csv"), "x,y\n1,2\n3,4 km\n").unwrap();
     fs::write(folder.path().join("cut.panework"), "{\"format\":").unwrap();
     for name in ["bad.csv", "cut.panework", "absent.wkt"] {
         user.press(&["File", "Open…"]);
@@ -52,6 +53,33 @@ fn a_bad_file_is_named_and_leaves_the_document_alone() {
         user.expect(&[name]);
         assert_eq!(user.document(), &before);
     }
+}
+
+#[derive(Debug)]
+struct Dropped(PathBuf);
+
+impl DroppedFile for Dropped {
+    fn path(&self) -> &Path {
+        &self.0
+    }
+
+    fn bytes(&self) -> Result<Vec<u8>, String> {
+        fs::read(&self.0).map_err(|error| error.to_string())
+    }
+}
+
+#[test]
+fn a_dropped_table_that_is_ambiguous_asks_how_to_be_read() {
+    let (folder, mut user) = (tempfile::tempdir().unwrap(), User::with(&SQUARE));
+    let path = folder.path().join("wells.csv");
+    fs::write(&path, "x,y\n\"1,500\",2\n").unwrap();
+    user.0.input_mut().dropped_files.push(Arc::new(Dropped(path)));
+    user.wait();
+    user.expect(&["How should wells.csv be read?"]);
+    user.press(&["Comma", "Read"]);
+    assert!(user.document().points().eq([[1.5, 2.0].into()]));
+    user.press(&["File", "Reopen with options…", "Point", "Read"]);
+    assert!(user.document().points().eq([[1500.0, 2.0].into()]));
 }
 
 #[test]

@@ -7,7 +7,7 @@ use crate::geometry::ring::cross;
 pub const MAX_CROSSINGS: usize = 25_000_000;
 
 /// After this many crossings an estimate of the rest costs little beside the work done.
-pub const ESTIMATE_AT: usize = 500_000;
+pub const ESTIMATE_AT: usize = 200_000;
 
 /// How many pairs of segments are tried, and how many that cross are enough.
 const TRIES: usize = 1_000_000;
