@@ -4,15 +4,17 @@
 //! number, so neighbours in the plane are neighbours in memory. How the work is divided does
 //! not depend on the number of threads, so neither does any id.
 
-use super::cut::{Cut, Sites};
+use std::ops::Range;
+
+use super::cut::{Cut, Key, Sites};
 use super::merge::{Hull, Mesh};
 use crate::geometry::{GeometryError, Point};
 use crate::subdivision::Subdivision;
 use crate::topology::arena::{Arena, MAX_VERTICES, Tables};
 use crate::topology::{Attribute, Map, Raw, Variant, VertexId, WindowId};
 
-/// A run of fewer points than this takes under a millisecond, and stays on one thread.
-const PARALLEL_POINTS: usize = 4096;
+/// A run of fewer points than this takes a few milliseconds, fits the cache, and stays on one thread.
+const PARALLEL_POINTS: usize = 16_384;
 
 /// The triangulation, and the vertex of each point.
 pub fn triangulate<I: Variant>(
@@ -29,11 +31,11 @@ pub fn triangulate<I: Variant>(
     let mut arena = tables.arena();
     let hull =
         in_parallel(&mut Sites { first: 0, points: &mut points, rows: &mut rows }, &mut arena);
-    let spare = arena.into_spare();
+    let spare = arena.spare();
     let vertices = vertex_of_each_row(&points, rows);
 
     let map = match hull.least[0].edge() {
-        Some(outer) => tables.into_map(&spare, outer),
+        Some(outer) => tables.into_map(spare, outer),
         None => {
             let mut map = Map::default();
             map.addh().map_err(|_| GeometryError::TooLarge)?;
@@ -59,11 +61,9 @@ fn vertex_of_each_row(points: &[Point], rows: Vec<u32>) -> Vec<VertexId> {
 
 fn in_parallel(sites: &mut Sites<'_>, arena: &mut Arena<'_>) -> Hull {
     let count = sites.points.len();
-    if count < PARALLEL_POINTS {
-        return in_sequence(sites, arena, 0, count);
-    }
-    let Some(Cut { axis, middle }) = sites.cut(0, count) else {
-        return Hull::of_vertex(sites.first);
+    let Some(Cut { axis, middle }) = (count >= PARALLEL_POINTS).then(|| sites.cut()).flatten() else {
+        arena.open();
+        return in_sequence(sites, &mut vec![Key::default(); count], arena, 0..count);
     };
     let (mut low, mut high) = sites.split_at(middle);
     let (left, right) = arena.fork(
@@ -71,18 +71,30 @@ fn in_parallel(sites: &mut Sites<'_>, arena: &mut Arena<'_>) -> Hull {
         |arena| in_parallel(&mut low, arena),
         |arena| in_parallel(&mut high, arena),
     );
-    merge(sites, arena, left, right, axis)
+    mesh(sites, arena).merge(left, right, axis)
 }
 
-fn in_sequence(sites: &mut Sites<'_>, arena: &mut Arena<'_>, start: usize, end: usize) -> Hull {
-    let Some(Cut { axis, middle }) = sites.cut(start, end) else {
-        return Hull::of_vertex(sites.first + start as u32);
+/// The run is sorted whenever its keys are too coarse to cut it, as they are at the start.
+fn in_sequence(sites: &mut Sites<'_>, keys: &mut [Key], arena: &mut Arena<'_>, run: Range<usize>) -> Hull {
+    let first = sites.first + run.start as u32;
+    let small = match &sites.points[run.clone()] {
+        [_] => Some(Hull::of_vertex(first)),
+        [a, b] if a != b => Some(mesh(sites, arena).pair(first)),
+        [_, _, _] => mesh(sites, arena).triangle(first),
+        _ => None,
     };
-    let left = in_sequence(sites, arena, start, middle);
-    let right = in_sequence(sites, arena, middle, end);
-    merge(sites, arena, left, right, axis)
+    if let Some(hull) = small {
+        return hull;
+    }
+    let Some(Cut { axis, middle }) = Key::cut(&keys[run.clone()]) else {
+        let are_distinct = sites.sort(run.clone(), keys);
+        return if are_distinct { in_sequence(sites, keys, arena, run) } else { Hull::of_vertex(first) };
+    };
+    let left = in_sequence(sites, keys, arena, run.start..run.start + middle);
+    let right = in_sequence(sites, keys, arena, run.start + middle..run.end);
+    mesh(sites, arena).merge(left, right, axis)
 }
 
-fn merge(sites: &Sites<'_>, arena: &mut Arena<'_>, left: Hull, right: Hull, axis: usize) -> Hull {
-    Mesh { arena, first: sites.first, points: sites.points }.merge(left, right, axis)
+fn mesh<'a, 'b>(sites: &'a Sites<'_>, arena: &'a mut Arena<'b>) -> Mesh<'a, 'b> {
+    Mesh { arena, first: sites.first, points: sites.points }
 }

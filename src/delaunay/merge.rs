@@ -4,7 +4,9 @@
 //! "Left", "right", "lower" and "upper" are for a cut in x. The predicates do not change under
 //! rotation, so the same code serves a cut in y.
 
-use crate::geometry::{Point, inside_circle, turns_left};
+use std::hint::select_unpredictable as pick;
+
+use crate::geometry::{Apex, Chord, Point, orientation, turns_left};
 use crate::topology::arena::{Arena, mate};
 
 /// A vertex on the hull, and the half-edge that leaves it with the outside on its right.
@@ -62,8 +64,49 @@ impl<'b> Mesh<'_, 'b> {
         self.start(mate(h))
     }
 
-    /// Joins two triangulations that lie on either side of a cut on `axis`.
+    /// The edge between two different points, which are vertices `first` and `first + 1`.
     #[inline]
+    pub fn pair(&mut self, first: u32) -> Hull {
+        let edge = self.arena.add_edge(first, first + 1);
+        let ends = [Corner { vertex: first, edge }, Corner { vertex: first + 1, edge: mate(edge) }];
+        self.hull_of(ends)
+    }
+
+    /// The triangle of three vertices from `first` on, unless they are on a line.
+    #[inline]
+    pub fn triangle(&mut self, first: u32) -> Option<Hull> {
+        let turn = orientation(self.point(first), self.point(first + 1), self.point(first + 2));
+        if turn.is_eq() {
+            return None;
+        }
+        let swap = u32::from(turn.is_lt());
+        let vertices = [first, first + 1 + swap, first + 2 - swap];
+        let edges = [0, 1, 2].map(|i| self.arena.add_edge(vertices[i], vertices[(i + 1) % 3]));
+        (0..3).for_each(|i| self.arena.attach(edges[i], mate(edges[(i + 2) % 3])));
+        Some(self.hull_of([0, 1, 2].map(|i| Corner { vertex: vertices[i], edge: edges[i] })))
+    }
+
+    #[inline(always)]
+    fn hull_of<const N: usize>(&self, corners: [Corner; N]) -> Hull {
+        let mut hull = Hull { least: [corners[0]; 2], greatest: [corners[0]; 2] };
+        for corner in corners.into_iter().skip(1) {
+            for axis in 0..2 {
+                let (least, greatest) = (hull.least[axis], hull.greatest[axis]);
+                hull.least[axis] = pick(self.precedes(corner, least, axis), corner, least);
+                hull.greatest[axis] = pick(self.precedes(greatest, corner, axis), corner, greatest);
+            }
+        }
+        hull
+    }
+
+    #[inline(always)]
+    fn precedes(&self, a: Corner, b: Corner, axis: usize) -> bool {
+        let (a, b) = (self.point(a.vertex), self.point(b.vertex));
+        (a[axis] < b[axis]) | ((a[axis] == b[axis]) & (a[1 - axis] < b[1 - axis]))
+    }
+
+    /// Joins two triangulations that lie on either side of a cut on `axis`.
+    #[inline(always)]
     pub fn merge(&mut self, left: Hull, right: Hull, axis: usize) -> Hull {
         let lower = self.lower_tangent(left.greatest[axis], right.least[axis]);
         let upper = self.zip(lower);
@@ -71,7 +114,6 @@ impl<'b> Mesh<'_, 'b> {
         let across = 1 - axis;
         let precedes =
             |a: Corner, b: Corner| self.point(a.vertex)[across] <= self.point(b.vertex)[across];
-        let pick = |first: bool, a, b| std::hint::select_unpredictable(first, a, b);
         let mut hull = Hull { least: left.least, greatest: right.greatest };
         let (a, b) = (left.least[across], right.least[across]);
         hull.least[across] = pick(precedes(a, b), a, b);
@@ -111,7 +153,7 @@ impl<'b> Mesh<'_, 'b> {
         let base = self.arena.add_edge(left.vertex, right.vertex);
         for (half, corner) in [(base, left), (mate(base), right)] {
             if let Some(edge) = corner.edge() {
-                self.arena.splice(half, edge);
+                self.arena.attach(half, edge);
             }
         }
         base
@@ -120,22 +162,22 @@ impl<'b> Mesh<'_, 'b> {
     /// Raises triangles on `base`, from left to right, until the upper tangent is reached.
     #[inline(always)]
     fn zip(&mut self, mut base: u32) -> u32 {
-        let (mut l, mut r) = (self.start(base), self.end(base));
+        let mut chord = Chord(self.start(base), self.end(base));
         loop {
-            let left = self.candidate(base, l, r, Arena::onext);
-            let right = self.candidate(mate(base), l, r, Arena::oprev);
+            let left = self.candidate(base, chord, Arena::onext);
+            let right = self.candidate(mate(base), chord, Arena::oprev);
             let go_left = match (left, right) {
-                (Some((_, p)), Some((_, q))) => !inside_circle(l, r, p, q),
+                (Some((_, p)), Some((_, q))) => !chord.encloses(p, q),
                 _ => left.is_some(),
             };
             match (left, right) {
-                (Some((edge, p)), _) if go_left => {
+                (Some((edge, apex)), _) if go_left => {
                     base = self.arena.insert_edge(self.arena.pnext(edge), mate(base));
-                    l = p;
+                    chord.0 = apex.point;
                 }
-                (_, Some((edge, q))) => {
+                (_, Some((edge, apex))) => {
                     base = self.arena.insert_edge(self.arena.onext(base), mate(edge));
-                    r = q;
+                    chord.1 = apex.point;
                 }
                 _ => return base,
             }
@@ -148,19 +190,19 @@ impl<'b> Mesh<'_, 'b> {
     fn candidate(
         &mut self,
         base: u32,
-        l: Point,
-        r: Point,
+        chord: Chord,
         turn: impl Fn(&Arena<'b>, u32) -> u32,
-    ) -> Option<(u32, Point)> {
+    ) -> Option<(u32, Apex)> {
         let mut edge = turn(self.arena, base);
-        let mut apex = self.end(edge);
-        if !turns_left(r, apex, l) {
+        let mut apex = chord.apex(self.end(edge));
+        if !chord.has_on_left(apex) {
             return None;
         }
         loop {
+            // Back at the base, this is an end of the chord, which no circle of it encloses.
             let next = turn(self.arena, edge);
-            let beyond = self.end(next);
-            if next == base || !inside_circle(l, r, apex, beyond) {
+            let beyond = chord.apex(self.end(next));
+            if !chord.encloses(apex, beyond) {
                 return Some((edge, apex));
             }
             self.arena.delete_edge(edge);

@@ -16,7 +16,7 @@ pub use polygon::Polygon;
 pub use predicates::{in_circle, orientation};
 pub use shape::Shape;
 
-pub(crate) use predicates::{inside_circle, turns_left};
+pub(crate) use predicates::{Apex, Chord, inside_circle, turns_left};
 
 use crate::topology::{MapError, VertexId};
 

@@ -30,18 +30,15 @@ pub struct Tables {
     vertices: Vec<u32>,
 }
 
-/// The edges of an arena that are not in use, each by one of its halves.
-pub type Spare = Vec<u32>;
-
 /// The part of the [`Tables`] that belongs to a run of vertices.
 #[derive(Debug)]
 pub struct Arena<'a> {
     first: u32,
     links: &'a mut [Record],
     vertices: &'a mut [u32],
-    /// Half-edges from here on have never been used.
-    untouched: u32,
-    spare: Spare,
+    /// The edges that are not in use are a list, linked by the `onext` of their even halves. The
+    /// last edge of the arena is never needed, and ends it.
+    spare: u32,
 }
 
 impl Tables {
@@ -55,15 +52,15 @@ impl Tables {
     }
 
     /// The map of a connected graph whose panes are all triangles, but for that of `outer`,
-    /// which becomes window 0. Vertices without an edge are dead.
-    pub fn into_map<I: Variant>(mut self, spare: &Spare, outer: u32) -> Map<I> {
-        for &h in spare {
-            for half in [h as usize, h as usize ^ 1] {
-                self.links[half] = DEAD;
-                self.vertices[half] = NONE;
-            }
+    /// which becomes window 0. Vertices without an edge are dead. `spare` is [`Arena::spare`].
+    pub fn into_map<I: Variant>(mut self, mut spare: u32, outer: u32) -> Map<I> {
+        let mut count = self.links.len();
+        while spare != NONE {
+            let halves = spare as usize..spare as usize + 2;
+            (spare, count) = (self.links[halves.start][ONEXT], count - 2);
+            self.links[halves.clone()].fill(DEAD);
+            self.vertices[halves].fill(NONE);
         }
-        let count = self.links.len() - 2 * spare.len();
         Map::from_store(Store::assemble(
             Links(self.links),
             count,
@@ -91,19 +88,18 @@ fn triangles(links: &Links, outer: u32) -> Cycles {
     const WORD: usize = u64::BITS as usize;
     const WORDS_PER_TASK: usize = PARALLEL_HALF_EDGES / WORD;
     let mut labels = vec![0; links.0.len()];
-    let find_least = |(word, labels): (usize, &mut [u32])| {
+    let find_least = |(word, (labels, records)): (usize, (&mut [u32], &[Record]))| {
         let mut bits = 0;
         for (bit, label) in labels.iter_mut().enumerate() {
             let h = (word * WORD + bit) as u32;
-            let before = links.step(Column::P, h);
-            if before != NONE {
-                *label = h.min(before).min(links.step(Column::P, before));
-                bits |= u64::from(*label == h) << bit;
-            }
+            let (before, after) = (records[bit][PPREV], records[bit ^ 1][ONEXT]);
+            *label = h.min(before).min(after);
+            bits |= u64::from((*label == h) & (before != NONE)) << bit;
         }
         bits
     };
-    let words = labels.par_chunks_mut(WORD).enumerate().with_min_len(WORDS_PER_TASK);
+    let words = labels.par_chunks_mut(WORD).zip(links.0.par_chunks(WORD));
+    let words = words.enumerate().with_min_len(WORDS_PER_TASK);
     let mut least: Vec<u64> = words.map(find_least).collect();
     for h in links.cycle(Column::P, outer) {
         least[h as usize / WORD] &= !(1 << (h as usize % WORD));
@@ -133,37 +129,44 @@ fn triangles(links: &Links, outer: u32) -> Cycles {
 
 impl<'a> Arena<'a> {
     fn new(first: u32, links: &'a mut [Record], vertices: &'a mut [u32]) -> Self {
-        Self { first, links, vertices, untouched: first, spare: Spare::new() }
+        Self { first, links, vertices, spare: NONE }
     }
 
-    fn end(&self) -> u32 {
-        self.first + self.links.len() as u32
+    /// Makes an unused arena ready for edges.
+    pub fn open(&mut self) {
+        for (record, next) in self.links.iter_mut().step_by(2).zip((self.first + 2..).step_by(2)) {
+            record[ONEXT] = next;
+        }
+        self.spare = self.first;
+        self.end_spare_with(NONE);
+    }
+
+    fn end_spare_with(&mut self, next: u32) {
+        self.links[self.links.len() - 2][ONEXT] = next;
+    }
+
+    /// The first edge that is not in use.
+    pub fn spare(&self) -> u32 {
+        self.spare
     }
 
     /// Lends an unused arena out in two parts, the first for `vertex_count` vertices, to be
-    /// built in parallel. What they leave spare comes back to this one.
+    /// opened and built in parallel. What they leave spare comes back to this one.
     pub fn fork<A: Send, B: Send>(
         &mut self,
         vertex_count: usize,
         low: impl FnOnce(&mut Arena<'_>) -> A + Send,
         high: impl FnOnce(&mut Arena<'_>) -> B + Send,
     ) -> (A, B) {
-        debug_assert_eq!(self.untouched, self.first);
-        self.untouched = self.end();
+        debug_assert_eq!(self.spare, NONE);
         let middle = vertex_count * HALF_EDGES_PER_VERTEX;
         let (links, vertices) =
             (self.links.split_at_mut(middle), self.vertices.split_at_mut(middle));
         let mut first = Arena::new(self.first, links.0, vertices.0);
         let mut second = Arena::new(self.first + middle as u32, links.1, vertices.1);
         let results = rayon::join(|| low(&mut first), || high(&mut second));
-        self.spare = first.into_spare();
-        self.spare.append(&mut second.into_spare());
+        first.end_spare_with(second.spare); self.spare = first.spare;
         results
-    }
-
-    pub fn into_spare(mut self) -> Spare {
-        self.spare.extend((self.untouched..self.end()).step_by(2));
-        self.spare
     }
 
     #[inline(always)]
@@ -199,10 +202,8 @@ impl<'a> Arena<'a> {
     /// A new edge between two vertices, linked to nothing else.
     #[inline(always)]
     pub fn add_edge(&mut self, from: u32, to: u32) -> u32 {
-        let h = self.spare.pop().unwrap_or_else(|| {
-            self.untouched += 2;
-            self.untouched - 2
-        });
+        let h = self.spare;
+        self.spare = self.onext(h);
         for (half, vertex) in [(h, from), (mate(h), to)] {
             let slot = self.slot(half);
             self.links[slot] = [half, mate(half)];
@@ -211,31 +212,37 @@ impl<'a> Arena<'a> {
         h
     }
 
-    /// `osplice(a, b)` and `psplice(a, b)`: four stores.
+    /// Makes `h` follow the mate of `before` in its origin, and so `before` in its pane.
     #[inline(always)]
-    pub fn splice(&mut self, a: u32, b: u32) {
-        let (before_a, before_b) = (self.pprev(a), self.pprev(b));
-        for (before, h) in [(before_a, b), (before_b, a)] {
-            self.links[self.slot(mate(before))][ONEXT] = h;
-            self.links[self.slot(h)][PPREV] = before;
-        }
+    fn link(&mut self, before: u32, h: u32) {
+        self.links[self.slot(mate(before))][ONEXT] = h;
+        self.links[self.slot(h)][PPREV] = before;
+    }
+
+    /// `osplice(h, corner)` and `psplice(h, corner)`, where `h` is alone in its origin: four stores.
+    #[inline(always)]
+    pub fn attach(&mut self, h: u32, corner: u32) {
+        self.link(self.pprev(corner), h);
+        self.link(mate(h), corner);
     }
 
     /// As [`Map::insert_edge`].
     #[inline(always)]
     pub fn insert_edge(&mut self, a: u32, b: u32) -> u32 {
         let h = self.add_edge(self.vertex(a), self.vertex(b));
-        self.splice(h, a);
-        self.splice(mate(h), b);
+        self.attach(h, a);
+        self.attach(mate(h), b);
         h
     }
 
-    /// As [`Map::delete_edge`], where both ends have another edge.
+    /// As [`Map::delete_edge`], where both ends have another edge. Of each splice, the two stores
+    /// to the edge itself are left out.
     #[inline(always)]
     pub fn delete_edge(&mut self, h: u32) {
-        self.splice(h, self.onext(h));
-        self.splice(mate(h), self.pnext(h));
-        self.spare.push(h);
+        self.link(self.pprev(h), self.onext(h));
+        self.link(self.pprev(mate(h)), self.pnext(h));
+        self.links[self.slot(h & !1)][ONEXT] = self.spare;
+        self.spare = h & !1;
     }
 }
 

@@ -132,16 +132,21 @@ impl Classes {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn link(&mut self, cycle: u32, class: u32) {
         let entry = *slot(&mut self.classes, class, NONE);
         if entry == NONE {
             self.count += 1;
             self.pair(cycle, class);
         } else {
-            let group = as_group(entry).unwrap_or_else(|| self.open_group(class, entry));
-            self.join_group(cycle, group);
+            self.link_another(cycle, class, entry);
         }
+    }
+
+    #[inline(never)]
+    fn link_another(&mut self, cycle: u32, class: u32, entry: u32) {
+        let group = as_group(entry).unwrap_or_else(|| self.open_group(class, entry));
+        self.join_group(cycle, group);
     }
 
     fn unlink(&mut self, cycle: u32) {
