@@ -80,10 +80,12 @@ impl<'b> Mesh<'_, 'b> {
             return None;
         }
         let swap = u32::from(turn.is_lt());
-        let vertices = [first, first + 1 + swap, first + 2 - swap];
-        let edges = [0, 1, 2].map(|i| self.arena.add_edge(vertices[i], vertices[(i + 1) % 3]));
-        (0..3).for_each(|i| self.arena.attach(edges[i], mate(edges[(i + 2) % 3])));
-        Some(self.hull_of([0, 1, 2].map(|i| Corner { vertex: vertices[i], edge: edges[i] })))
+        let [a, b, c] = [first, first + 1 + swap, first + 2 - swap];
+        let (ab, bc) = (self.arena.add_edge(a, b), self.arena.add_edge(b, c));
+        self.arena.attach(bc, mate(ab));
+        let ca = self.arena.insert_edge(mate(bc), ab);
+        let corner = |vertex, edge| Corner { vertex, edge };
+        Some(self.hull_of([corner(a, ab), corner(b, bc), corner(c, ca)]))
     }
 
     #[inline(always)]

@@ -23,7 +23,7 @@ impl From<Point> for Site {
 
 impl Site {
     /// Where `self` is from `origin`, and how high it is lifted above it.
-    #[inline]
+    #[inline(always)]
     fn seen_from<N: Number>(self, origin: Self) -> (Pair<N>, N) {
         let offset = Pair::<N>::between(origin.point, self.point);
         let square = offset.dot(&offset);
@@ -40,6 +40,12 @@ pub fn centre(sites: [Site; 3]) -> Point {
         let area = u.cross(&v);
         let offset = Pair { x: v.y * uu.clone() - u.y * vv.clone(), y: u.x * vv - v.x * uu };
         offset.offset_from(a.point, area.clone() + area)
+    }
+    // Half of a grid's square has its centre on a tie between two numbers, which is slow to settle.
+    let (a, b, c) = (sites[0].point, sites[1].point, sites[2].point);
+    let shares = |k: usize| (a[k] == b[k]) | (b[k] == c[k]) | (c[k] == a[k]);
+    if shares(0) & shares(1) && sites.iter().all(|site| site.weight == sites[0].weight) {
+        return nalgebra::center(&a.inf(&b).inf(&c), &a.sup(&b).sup(&c));
     }
     staged!(formula(sites))
 }

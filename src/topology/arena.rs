@@ -54,7 +54,7 @@ impl Tables {
     /// The map of a connected graph whose panes are all triangles, but for that of `outer`,
     /// which becomes window 0. Vertices without an edge are dead. `spare` is [`Arena::spare`].
     pub fn into_map<I: Variant>(mut self, mut spare: u32, outer: u32) -> Map<I> {
-        let mut count = self.links.len();
+        let (mut count, vertex_bound) = (self.links.len(), self.links.len() / HALF_EDGES_PER_VERTEX);
         while spare != NONE {
             let halves = spare as usize..spare as usize + 2;
             (spare, count) = (self.links[halves.start][ONEXT], count - 2);
@@ -64,22 +64,10 @@ impl Tables {
         Map::from_store(Store::assemble(
             Links(self.links),
             count,
-            |_| origins(self.vertices),
+            |_| Cycles::one_for_each_class(self.vertices, vertex_bound),
             |links| triangles(links, outer),
         ))
     }
-}
-
-/// One origin for each vertex, with the vertex's number.
-fn origins(labels: Vec<u32>) -> Cycles {
-    let class_bound = labels.len() / HALF_EDGES_PER_VERTEX;
-    let mut cycles = vec![[NONE; 2]; class_bound];
-    for (h, &vertex) in (0..).zip(&labels) {
-        if let Some(cycle) = cycles.get_mut(vertex as usize) {
-            *cycle = [h, vertex];
-        }
-    }
-    Cycles { labels, cycles, class_bound }
 }
 
 /// Numbers the triangles from 1, in the order of their least half-edges. No pane is searched:

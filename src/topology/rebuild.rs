@@ -41,6 +41,17 @@ fn close_gaps(bound: usize, is_live: impl Fn(u32) -> bool) -> Vec<u32> {
 }
 
 impl Cycles {
+    /// For a column in which each class is one cycle. `labels` has `NONE` for dead half-edges.
+    pub(super) fn one_for_each_class(labels: Vec<u32>, class_bound: usize) -> Self {
+        let mut cycles = vec![[NONE; 2]; class_bound];
+        for (h, &class) in (0..).zip(&labels) {
+            if let Some(cycle) = cycles.get_mut(class as usize) {
+                *cycle = [h, class];
+            }
+        }
+        Self { labels, cycles, class_bound }
+    }
+
     /// Finds the cycles of one column. `class` is asked once for each.
     pub(super) fn trace(links: &Links, column: Column, mut class: impl FnMut(u32) -> u32) -> Self {
         let (mut labels, mut cycles) = (vec![NONE; links.0.len()], Vec::new());
@@ -110,28 +121,47 @@ impl<I: Variant, S: Side> Map<I, S> {
 }
 
 impl<I: Variant> Map<I> {
-    /// A copy of the dual of a graph, turned to face the same way as the graph itself.
+    /// A copy of the dual of a connected plane graph, turned to face the same way as the graph itself.
     ///
     /// Every element keeps its number, and no new vertex gets that of a dead window.
     /// Half-edge `h` crosses the old `h` from its left to its
     /// right, so the window on its right is the old vertex of `h`.
     pub(crate) fn upright_dual(&self) -> Self {
-        let at = |h| -> HalfEdge<'_, I> { self.at(HalfEdgeId(h)) };
-        let records = (0..self.store.links.0.len() as u32).into_par_iter().map(|h| {
-            if self.store.links.is_live(h) {
-                [at(h).mnext().oprev().h, at(h).onext().h]
-            } else {
-                DEAD
+        let links = self.tabulate(DEAD, |h| [h.mnext().oprev().h, h.onext().h]);
+        let classes = |labels, column| Cycles::one_for_each_class(labels, self.store.index(column).class_bound());
+        Self::from_store(Store::assemble(
+            Links(links),
+            self.half_edge_count(),
+            |_| classes(self.tabulate(NONE, |h| h.mnext().window().0), Column::P),
+            |_| classes(self.tabulate(NONE, |h| h.vertex().0), Column::O),
+        ))
+    }
+
+    /// A value for each half-edge id, with room for some more: a table that is full would be
+    /// copied by the first operator.
+    fn tabulate<T: Copy + Send + Sync>(&self, dead: T, value: impl Fn(HalfEdge<'_, I>) -> T + Sync) -> Vec<T> {
+        let bound = self.store.links.0.len();
+        let mut table = Vec::with_capacity(bound + bound / 16);
+        table.resize(bound, dead);
+        table.par_chunks_mut(PARALLEL_HALF_EDGES).enumerate().for_each(|(task, entries)| {
+            for (entry, h) in entries.iter_mut().zip((task * PARALLEL_HALF_EDGES) as u32..) {
+                if self.store.links.is_live(h) {
+                    *entry = value(self.at(HalfEdgeId(h)));
+                }
             }
         });
-        Self::from_store(Store::assemble(
-            Links(records.with_min_len(PARALLEL_HALF_EDGES).collect()),
-            self.half_edge_count(),
-            |links| Cycles {
-                class_bound: self.window_bound(),
-                ..Cycles::trace(links, Column::O, |h| at(h).mnext().window().0)
-            },
-            |links| Cycles::trace(links, Column::P, |h| at(h).vertex().0),
-        ))
+        table
+    }
+
+    /// The live half-edges, in runs that fit the cache.
+    pub(crate) fn par_runs(&self) -> impl ParallelIterator<Item = Vec<HalfEdge<'_, I>>> {
+        const RUN: usize = 1024;
+        let links = &self.store.links;
+        let starts = (0..links.0.len() as u32).into_par_iter().step_by(RUN).with_min_len(PARALLEL_HALF_EDGES / RUN);
+        starts.map(|start| {
+            let mut run = Vec::with_capacity(RUN);
+            run.extend((start..start + RUN as u32).filter(|&h| links.is_live(h)).map(|h| self.at(HalfEdgeId(h))));
+            run
+        })
     }
 }

@@ -10,6 +10,7 @@ use rayon::prelude::*;
 use super::repair::{self, Tiling};
 use super::walk::{Crossing, Stroke, Walk};
 use super::{Region, Voronoi};
+use crate::geometry::power::centre;
 use crate::geometry::{GeometryError, Point};
 use crate::subdivision::Subdivision;
 use crate::topology::{
@@ -17,7 +18,7 @@ use crate::topology::{
 };
 
 /// Enough centres to be worth a task.
-const CENTRES_PER_TASK: usize = 1024;
+const CENTRES_PER_TASK: usize = 512;
 
 /// The dual map while the region is drawn into it.
 struct Canvas<I: Variant> {
@@ -54,13 +55,20 @@ pub fn clip<I: Variant>(
     canvas.delete_outside(VertexId::from_raw(infinity.raw()))?;
 
     let Subdivision { map, points, .. } = &mut canvas.tiling.plane;
-    let centres = points.values_mut()[..centre_count].par_iter_mut().enumerate();
-    centres.with_min_len(CENTRES_PER_TASK).for_each(|(i, point)| {
-        if map.contains(VertexId::from_raw(i as u32)) {
-            *point = voronoi.point(Raw::from_raw(i as u32)).unwrap_or(*point);
+    let centres = points.values_mut()[..centre_count].par_chunks_mut(CENTRES_PER_TASK).enumerate();
+    centres.for_each(|(task, points)| {
+        // In short loops the processor waits for many misses of the cache at once.
+        let first = task * CENTRES_PER_TASK;
+        let is_needed = |i| map.contains(VertexId::from_raw(i as u32)) && i != infinity.index();
+        let side = |i| Some((i - first, sites.map.window_half_edge(WindowId::from_raw(i as u32)).ok()?));
+        let sides: Vec<_> = (first..first + points.len()).filter(|&i| is_needed(i)).filter_map(side).collect();
+        let corners: Vec<_> = sides.iter().map(|side| super::corners(side.1)).collect();
+        let corners: Vec<_> = corners.into_iter().map(|corners| voronoi.sites(corners)).collect();
+        for ((place, _), corners) in sides.into_iter().zip(corners) {
+            points[place] = centre(corners);
         }
     });
-    repair::make_valid(canvas.tiling, region.bounds)
+    repair::make_valid(canvas.tiling, &sites.points, region.bounds)
 }
 
 impl<I: Variant> Canvas<I> {

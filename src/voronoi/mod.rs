@@ -78,9 +78,7 @@ impl<'a, I: Variant> Voronoi<'a, I> {
     /// Where a Voronoi vertex is, correctly rounded. `None` for the one at infinity, or a dead id.
     pub fn point(&self, vertex: WindowId) -> Option<Point> {
         let h = self.mesh.map().window_half_edge(vertex).ok()?;
-        let corners = [h, h.pprev(), h.pprev().pprev()];
-        (Some(vertex) != self.mesh.subdivision().outer)
-            .then(|| centre(corners.map(|x| self.site(x.vertex()))))
+        (Some(vertex) != self.mesh.subdivision().outer).then(|| centre(self.sites(corners(h))))
     }
 
     /// The shape of the edge of `h`. A segment runs in the direction of `h`.
@@ -114,6 +112,7 @@ impl<'a, I: Variant> Voronoi<'a, I> {
         Ok(Cells::new(clip::clip(*self, region)?, self.inputs.to_vec()))
     }
 
+    #[inline(always)]
     fn site(&self, vertex: VertexId) -> Site {
         Site {
             point: self.mesh.subdivision().points[vertex],
@@ -121,8 +120,19 @@ impl<'a, I: Variant> Voronoi<'a, I> {
         }
     }
 
+    #[inline(always)]
+    fn sites(&self, [a, b, c]: [VertexId; 3]) -> [Site; 3] {
+        [self.site(a), self.site(b), self.site(c)]
+    }
+
     /// The line between the two ends of a Delaunay half-edge.
     fn bisector(&self, h: HalfEdge<'_, I>) -> Bisector {
         Bisector([h, h.mnext()].map(|end| self.site(end.vertex())))
     }
+}
+
+/// The corners of the triangle on the right of `h`, counter-clockwise.
+#[inline(always)]
+fn corners<I: Variant>(h: HalfEdge<'_, I>) -> [VertexId; 3] {
+    [h.vertex(), h.pprev().vertex(), h.pprev().pprev().vertex()]
 }

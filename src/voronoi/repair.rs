@@ -8,14 +8,17 @@
 //! Cells at the boundary of another region are not convex. They only lose their edges of no
 //! length, and if one is tangled after that, all is rebuilt.
 
+use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
+
 use rayon::prelude::*;
 
-use crate::geometry::{Bounds, GeometryError, Point, ring};
+use crate::geometry::{Bounds, GeometryError, Point, ring, turns_left};
 use crate::subdivision::Subdivision;
 use crate::topology::{Attribute, HalfEdge, HalfEdgeId, MapError, Variant, VertexId, WindowId};
 
-/// Enough cells to be worth a task.
-const CELLS_PER_TASK: usize = 1024;
+/// With more suspects than one cell in this many, as on a grid, edges of no length are sought in
+/// one sweep over the map, and not cell by cell.
+const MANY_SUSPECTS: usize = 8;
 
 #[derive(Clone, Copy, Debug)]
 enum Cure {
@@ -44,6 +47,28 @@ impl<I: Variant> Default for Tiling<I> {
 }
 
 impl<I: Variant> Tiling<I> {
+    /// The parts of cells that do not run once round their site, always counter-clockwise. All
+    /// others are simple. Each lookup has a short loop of its own, in which the processor waits
+    /// for many misses of the cache at once.
+    fn suspects(&self, sites: &Attribute<VertexId, Point>) -> Vec<WindowId> {
+        let map = &self.plane.map;
+        let rounds: Vec<_> = (0..map.window_bound()).map(|_| AtomicU32::new(0)).collect();
+        map.par_runs().for_each(|run| {
+            let windows: Vec<_> = run.iter().map(|h| h.window()).collect();
+            let starts: Vec<_> = run.iter().map(|&h| self.plane.start(h)).collect();
+            let ends: Vec<_> = run.iter().map(|h| h.pprev().vertex()).collect();
+            let eyes: Vec<_> = windows.iter().map(|&w| self.sites[w].map_or(Point::origin(), |site| sites[site])).collect();
+            let ends: Vec<_> = ends.into_iter().map(|vertex| self.plane.points[vertex]).collect();
+            for (((window, eye), a), b) in windows.into_iter().zip(eyes).zip(starts).zip(ends) {
+                let count = if turns_left(eye, a, b) { u32::from((a.y < eye.y) & (b.y >= eye.y)) } else { 2 };
+                if count > 0 {
+                    rounds[window.index()].fetch_add(count, Relaxed);
+                }
+            }
+        });
+        map.windows().filter(|&w| self.sites[w].is_some() && rounds[w.index()].load(Relaxed) != 1).collect()
+    }
+
     /// Whether `window` is part of a cell, and anything but one simple counter-clockwise ring.
     fn is_doubtful(&self, window: WindowId, scratch: &mut Vec<Point>) -> bool {
         let Ok(mut panes) = self.plane.map.panes(window) else { return false };
@@ -62,16 +87,19 @@ struct Repair<I: Variant> {
     suspects: Vec<WindowId>,
 }
 
+/// `sites` are the points of the triangulation.
 pub fn make_valid<I: Variant>(
     cells: Tiling<I>,
+    sites: &Attribute<VertexId, Point>,
     bounds: Option<Bounds>,
 ) -> Result<Tiling<I>, GeometryError> {
-    let windows: Vec<WindowId> = cells.plane.map.windows().collect();
-    let doubtful = windows.par_chunks(CELLS_PER_TASK).flat_map_iter(|windows| {
-        let (mut scratch, cells) = (Vec::new(), &cells);
-        windows.iter().copied().filter(move |&window| cells.is_doubtful(window, &mut scratch))
-    });
-    let mut repair = Repair { suspects: doubtful.collect(), cells, bounds };
+    let mut repair = Repair { suspects: cells.suspects(sites), cells, bounds };
+    if repair.suspects.len() > repair.cells.plane.map.window_count() / MANY_SUSPECTS {
+        let plane = &repair.cells.plane;
+        let empty = plane.map.par_runs().flatten_iter().filter(|&h| h.id() < h.mnext().id() && plane.length(h) == 0.0);
+        repair.contract_all(empty.map(HalfEdge::id).collect())?;
+        repair.suspects = repair.cells.suspects(sites);
+    }
     let (mut scratch, mut incurable) = (Vec::new(), Vec::new());
     while let Some(window) = repair.suspects.pop() {
         repair.contract_empty_edges(window)?;
@@ -87,7 +115,7 @@ pub fn make_valid<I: Variant>(
     }
     let cells = repair.cells;
     incurable.extend(
-        windows.into_iter().filter(|&window| bounds.is_none() && cells.sites[window].is_none()),
+        cells.plane.map.windows().filter(|&window| bounds.is_none() && cells.sites[window].is_none()),
     );
     if incurable.into_par_iter().all(|window| cells.is_untangled(window)) {
         Ok(cells)
@@ -104,7 +132,11 @@ impl<I: Variant> Repair<I> {
             self.cells.plane.map.panes(window).ok().filter(|_| self.cells.sites[window].is_some());
         let sides = panes.into_iter().flatten().flat_map(HalfEdge::pane_reversed);
         let empty = sides.filter(|&h| self.cells.plane.length(h) == 0.0).map(HalfEdge::id);
-        for h in empty.collect::<Vec<_>>() {
+        self.contract_all(empty.collect())
+    }
+
+    fn contract_all(&mut self, edges: Vec<HalfEdgeId>) -> Result<(), MapError> {
+        for h in edges {
             if let Some(h) =
                 self.cells.plane.map.half_edge(h).ok().and_then(|h| self.contraction(h))
             {

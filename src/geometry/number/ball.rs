@@ -30,7 +30,7 @@ pub struct Wide {
 }
 
 /// The rounded sum, and exactly what rounding lost (Knuth).
-#[inline]
+#[inline(always)]
 fn two_sum(a: f64, b: f64) -> (f64, f64) {
     let sum = a + b;
     let from_b = sum - a;
@@ -39,7 +39,7 @@ fn two_sum(a: f64, b: f64) -> (f64, f64) {
 
 /// The rounded product, and exactly what rounding lost (Dekker). A fused multiply-add would be
 /// a library call on the default x86-64 target.
-#[inline]
+#[inline(always)]
 fn two_product(a: f64, b: f64) -> (f64, f64) {
     let halves = |value: f64| {
         let lifted = value * f64::from((1 << 27) + 1);
@@ -51,12 +51,12 @@ fn two_product(a: f64, b: f64) -> (f64, f64) {
 }
 
 impl Ball {
-    #[inline]
+    #[inline(always)]
     fn rounded(value: f64, inherited: f64) -> Self {
         Self { value, error: inherited + value.abs() * (ROUNDOFF / 2.0) }
     }
 
-    #[inline]
+    #[inline(always)]
     fn divide(self, divisor: Self) -> Option<Self> {
         let least = divisor.value.abs() - divisor.error * SLACK;
         let value = self.value / divisor.value;
@@ -65,7 +65,7 @@ impl Ball {
     }
 
     /// The rounding of `base + self`, if it is the same throughout the ball.
-    #[inline]
+    #[inline(always)]
     fn added_to(self, base: f64) -> Option<f64> {
         let reach = self.error * SLACK + self.value.abs() * ROUNDOFF;
         let (low, high) = (base + (self.value - reach), base + (self.value + reach));
@@ -76,7 +76,7 @@ impl Ball {
 impl Add for Ball {
     type Output = Self;
 
-    #[inline]
+    #[inline(always)]
     fn add(self, other: Self) -> Self {
         Self::rounded(self.value + other.value, self.error + other.error)
     }
@@ -85,7 +85,7 @@ impl Add for Ball {
 impl Sub for Ball {
     type Output = Self;
 
-    #[inline]
+    #[inline(always)]
     fn sub(self, other: Self) -> Self {
         Self::rounded(self.value - other.value, self.error + other.error)
     }
@@ -94,7 +94,7 @@ impl Sub for Ball {
 impl Mul for Ball {
     type Output = Self;
 
-    #[inline]
+    #[inline(always)]
     fn mul(self, other: Self) -> Self {
         let inherited =
             self.error * (other.value.abs() + other.error) + self.value.abs() * other.error;
@@ -103,18 +103,18 @@ impl Mul for Ball {
 }
 
 impl Number for Ball {
-    #[inline]
+    #[inline(always)]
     fn new(value: f64) -> Self {
         Self { value, error: 0.0 }
     }
 
-    #[inline]
+    #[inline(always)]
     fn sign(&self) -> Option<Ordering> {
         let decided = self.value.abs() > self.error * SLACK || self.error == 0.0;
         self.value.partial_cmp(&0.0).filter(|_| decided)
     }
 
-    #[inline]
+    #[inline(always)]
     fn offset_from(self, base: f64, divisor: Self) -> Option<f64> {
         self.divide(divisor)?.added_to(base)
     }
@@ -122,14 +122,14 @@ impl Number for Ball {
 
 impl Wide {
     /// `high + lost + low`, with the first part as large as it can be.
-    #[inline]
+    #[inline(always)]
     fn normalized((high, lost): (f64, f64), low: Ball) -> Self {
         let low = low + Ball::new(lost);
         let (high, value) = two_sum(high, low.value);
         Self { high, low: Ball { value, error: low.error } }
     }
 
-    #[inline]
+    #[inline(always)]
     fn narrow(self) -> Ball {
         Ball::new(self.high) + self.low
     }
@@ -138,7 +138,7 @@ impl Wide {
 impl Add for Wide {
     type Output = Self;
 
-    #[inline]
+    #[inline(always)]
     fn add(self, other: Self) -> Self {
         Self::normalized(two_sum(self.high, other.high), self.low + other.low)
     }
@@ -147,7 +147,7 @@ impl Add for Wide {
 impl Sub for Wide {
     type Output = Self;
 
-    #[inline]
+    #[inline(always)]
     fn sub(self, other: Self) -> Self {
         Self::normalized(two_sum(self.high, -other.high), self.low - other.low)
     }
@@ -156,7 +156,7 @@ impl Sub for Wide {
 impl Mul for Wide {
     type Output = Self;
 
-    #[inline]
+    #[inline(always)]
     fn mul(self, other: Self) -> Self {
         let low = self.low * other.narrow() + Ball::new(self.high) * other.low;
         Self::normalized(two_product(self.high, other.high), low)
@@ -164,23 +164,23 @@ impl Mul for Wide {
 }
 
 impl Number for Wide {
-    #[inline]
+    #[inline(always)]
     fn new(value: f64) -> Self {
         Self { high: value, low: Ball::new(0.0) }
     }
 
-    #[inline]
+    #[inline(always)]
     fn difference(a: f64, b: f64) -> Self {
         let (high, lost) = two_sum(a, -b);
         Self { high, low: Ball::new(lost) }
     }
 
-    #[inline]
+    #[inline(always)]
     fn sign(&self) -> Option<Ordering> {
         self.narrow().sign()
     }
 
-    #[inline]
+    #[inline(always)]
     fn offset_from(self, base: f64, divisor: Self) -> Option<f64> {
         let guess = self.high / divisor.high;
         let rest = (self - Self::new(guess) * divisor).narrow().divide(divisor.narrow())?;

@@ -25,7 +25,7 @@ pub trait Number: Clone + Add<Output = Self> + Sub<Output = Self> + Mul<Output =
     /// `base + self / divisor`, correctly rounded. The divisor is not zero.
     fn offset_from(self, base: f64, divisor: Self) -> Option<f64>;
 
-    #[inline]
+    #[inline(always)]
     fn difference(a: f64, b: f64) -> Self {
         Self::new(a) - Self::new(b)
     }
@@ -51,28 +51,28 @@ pub struct Pair<N> {
 }
 
 impl<N: Number> Pair<N> {
-    #[inline]
+    #[inline(always)]
     pub fn between(from: super::Point, to: super::Point) -> Self {
         Self { x: N::difference(to.x, from.x), y: N::difference(to.y, from.y) }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn dot(&self, other: &Self) -> N {
         self.x.clone() * other.x.clone() + self.y.clone() * other.y.clone()
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn cross(&self, other: &Self) -> N {
         self.x.clone() * other.y.clone() - self.y.clone() * other.x.clone()
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn scaled(self, factor: N) -> Self {
         Self { x: self.x * factor.clone(), y: self.y * factor }
     }
 
     /// `base + self / divisor`, correctly rounded.
-    #[inline]
+    #[inline(always)]
     pub fn offset_from(self, base: super::Point, divisor: N) -> Option<super::Point> {
         let x = self.x.offset_from(base.x, divisor.clone())?;
         let y = self.y.offset_from(base.y, divisor)?;
