@@ -5,12 +5,9 @@
 //! `h ^ 1`, and windows are labelled once, at the end. Arenas are disjoint slices, so threads
 //! share nothing.
 
-use rayon::prelude::*;
-
 use super::id::{ID_LIMIT, NONE};
 use super::index::Cycles;
 use super::links::{Column, DEAD, Links, Record};
-use super::rebuild::PARALLEL_HALF_EDGES;
 use super::store::Store;
 use super::{Map, Variant};
 
@@ -70,48 +67,27 @@ impl Tables {
     }
 }
 
-/// Numbers the triangles from 1, in the order of their least half-edges. No pane is searched:
-/// each half-edge finds its triangle's least, and that one's rank in a bit set is the label.
+/// Numbers the triangles from 1, in the order of their least half-edges. No pane is walked: the
+/// two records of an edge name the rest of both its triangles.
 fn triangles(links: &Links, outer: u32) -> Cycles {
-    const WORD: usize = u64::BITS as usize;
-    const WORDS_PER_TASK: usize = PARALLEL_HALF_EDGES / WORD;
-    let mut labels = vec![0; links.0.len()];
-    let find_least = |(word, (labels, records)): (usize, (&mut [u32], &[Record]))| {
-        let mut bits = 0;
-        for (bit, label) in labels.iter_mut().enumerate() {
-            let h = (word * WORD + bit) as u32;
-            let (before, after) = (records[bit][PPREV], records[bit ^ 1][ONEXT]);
-            *label = h.min(before).min(after);
-            bits |= u64::from((*label == h) & (before != NONE)) << bit;
-        }
-        bits
-    };
-    let words = labels.par_chunks_mut(WORD).zip(links.0.par_chunks(WORD));
-    let words = words.enumerate().with_min_len(WORDS_PER_TASK);
-    let mut least: Vec<u64> = words.map(find_least).collect();
-    for h in links.cycle(Column::P, outer) {
-        least[h as usize / WORD] &= !(1 << (h as usize % WORD));
-    }
-
-    let mut cycles = Vec::with_capacity(labels.len() / 3 + 1);
-    cycles.push([outer, 0]);
-    let mut ranks = Vec::with_capacity(least.len());
-    for (word, mut bits) in least.iter().copied().enumerate() {
-        ranks.push(cycles.len() as u32);
-        while bits != 0 {
-            cycles.push([(word * WORD) as u32 + bits.trailing_zeros(), cycles.len() as u32]);
-            bits &= bits - 1;
+    let size = links.0.len();
+    let (mut labels, mut cycles, mut is_outer) = (vec![0; size], vec![[0; 2]; size / 3 + 1], vec![false; size]);
+    links.cycle(Column::P, outer).for_each(|h| is_outer[h as usize] = true);
+    cycles[0] = [outer, 0];
+    let mut count = 1;
+    for (i, (&[first, second], are_outer)) in links.0.as_chunks().0.iter().zip(is_outer.as_chunks::<2>().0).enumerate() {
+        for (side, before, after) in [(0, first[PPREV], second[ONEXT]), (1, second[PPREV], first[ONEXT])] {
+            if before != NONE && !are_outer[side] {
+                // Every half-edge starts a triangle, and only the least of one lets that stand.
+                let h = (2 * i + side) as u32;
+                let least = h.min(before).min(after);
+                (labels[h as usize], cycles[count as usize]) = (count, [h, count]);
+                labels[h as usize] = labels[least as usize];
+                count += u32::from(least == h);
+            }
         }
     }
-    labels.par_chunks_mut(PARALLEL_HALF_EDGES).for_each(|labels| {
-        for label in labels {
-            let (word, bit) = (*label as usize / WORD, *label as usize % WORD);
-            *label = ranks[word] + (least[word] & ((1 << bit) - 1)).count_ones();
-        }
-    });
-    for h in links.cycle(Column::P, outer) {
-        labels[h as usize] = 0;
-    }
+    cycles.truncate(count as usize);
     Cycles { labels, class_bound: cycles.len(), cycles }
 }
 

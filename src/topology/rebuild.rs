@@ -10,7 +10,7 @@ use super::store::Store;
 use super::{Element, HalfEdge, HalfEdgeId, Id, Map, Side, Variant};
 
 /// Below this many half-edges, handing work to another thread costs more than it saves.
-pub(super) const PARALLEL_HALF_EDGES: usize = 1 << 15;
+const PARALLEL_HALF_EDGES: usize = 1 << 15;
 
 /// The new ids after a [`Map::compact`].
 #[derive(Clone, Debug)]
