@@ -78,7 +78,8 @@ fn for_delaunator(points: &[[f64; 2]]) -> Vec<delaunator::Point> {
 
 fn cgal(points: &[[f64; 2]], triangles: usize) -> f64 {
     let Some(program) = &*CGAL else { return f64::NAN };
-    let mut child = Command::new(program).stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
+    let mut child =
+        Command::new(program).stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
     let bytes: Vec<u8> = points.as_flattened().iter().flat_map(|c| c.to_ne_bytes()).collect();
     child.stdin.take().unwrap().write_all(&bytes).unwrap();
     let answer = String::from_utf8(child.wait_with_output().unwrap().stdout).unwrap();
@@ -89,19 +90,34 @@ fn cgal(points: &[[f64; 2]], triangles: usize) -> f64 {
 
 fn peers() {
     LazyLock::force(&CGAL);
-    println!("| 1M points | spade | delaunator | CGAL | one thread | two threads | times as fast as the fastest peer |");
+    println!(
+        "| 1M points | spade | delaunator | CGAL | one thread | two threads | times as fast as the fastest peer |"
+    );
     println!("|---|---|---|---|---|---|---|");
-    for (name, points) in [("uniform", uniform(MILLION)), ("200 tight clusters", clusters()), ("square grid", grid(1.0))] {
-        let (triangles, converted) = (triangulate(&points).triangle_count(), for_delaunator(&points));
+    for (name, points) in [
+        ("uniform", uniform(MILLION)),
+        ("200 tight clusters", clusters()),
+        ("square grid", grid(1.0)),
+    ] {
+        let (triangles, converted) =
+            (triangulate(&points).triangle_count(), for_delaunator(&points));
         let spade = || {
             let input: Vec<spade::Point2<f64>> = points.iter().map(|&p| p.into()).collect();
-            let load = || spade::DelaunayTriangulation::<spade::Point2<f64>>::bulk_load(input).unwrap();
+            let load =
+                || spade::DelaunayTriangulation::<spade::Point2<f64>>::bulk_load(input).unwrap();
             seconds(|| Some(load()).inspect(|mesh| assert_eq!(mesh.num_inner_faces(), triangles)))
         };
         let delaunator = || seconds(|| delaunator::triangulate(&converted));
-        let [a, b, c, one, two] = medians(ROUNDS, [&spade, &delaunator, &|| cgal(&points, triangles), &|| ours(&points, 1), &|| ours(&points, 2)]);
+        let [a, b, c, one, two] = medians(
+            ROUNDS,
+            [&spade, &delaunator, &|| cgal(&points, triangles), &|| ours(&points, 1), &|| {
+                ours(&points, 2)
+            }],
+        );
         let [first, second] = [one, two].map(|time| a.min(b).min(c) / time);
-        println!("| {name} | {a:.3} | {b:.3} | {c:.3} | {one:.3} | {two:.3} | {first:.2}, {second:.2} |");
+        println!(
+            "| {name} | {a:.3} | {b:.3} | {c:.3} | {one:.3} | {two:.3} | {first:.2}, {second:.2} |"
+        );
     }
 }
 
@@ -109,7 +125,12 @@ fn cliffs() {
     let (plain, few) = (uniform(MILLION), uniform(1000));
     let mut sorted = plain.clone();
     sorted.sort_by(|a, b| a[0].total_cmp(&b[0]));
-    let line = |slope: f64| shuffled(MILLION, move |i, _| if i == 0 { [5e5, -1e3] } else { [i as f64, slope * i as f64] });
+    let line = |slope: f64| {
+        shuffled(
+            MILLION,
+            move |i, _| if i == 0 { [5e5, -1e3] } else { [i as f64, slope * i as f64] },
+        )
+    };
     println!("| Time over that of 1M uniform points | one thread | two threads |\n|---|---|---|");
     for (name, points) in [
         ("on a circle", shuffled(MILLION, |i, _| (TAU * i as f64 / 1e6).sin_cos().into())),
@@ -136,34 +157,52 @@ fn small() {
     let converted = for_delaunator(&points);
     println!("| Microseconds | delaunator | Panework | times as fast |\n|---|---|---|---|");
     for size in [100, 1000] {
-        let theirs = || seconds(|| converted.chunks(size).map(|set| delaunator::triangulate(set).len()).sum::<usize>());
-        let ours = || seconds(|| points.chunks(size).map(|set| triangulate(set).triangle_count()).sum::<usize>());
-        let [theirs, ours] = medians(ROUNDS, [&theirs, &ours]).map(|time| 1e6 * time / (points.len() / size) as f64);
+        let theirs = || {
+            seconds(|| {
+                converted.chunks(size).map(|set| delaunator::triangulate(set).len()).sum::<usize>()
+            })
+        };
+        let ours = || {
+            seconds(|| {
+                points.chunks(size).map(|set| triangulate(set).triangle_count()).sum::<usize>()
+            })
+        };
+        let [theirs, ours] =
+            medians(ROUNDS, [&theirs, &ours]).map(|time| 1e6 * time / (points.len() / size) as f64);
         println!("| {size} points | {theirs:.1} | {ours:.1} | {:.2} |", theirs / ours);
     }
 }
 
 fn voronoi() {
     let bounds = Bounds::new([0.0, 0.0], [1.0, 1.0]).unwrap();
-    println!("| Cells of 1M sites in a box | voronoice | one thread | two threads | times as fast |");
+    println!(
+        "| Cells of 1M sites in a box | voronoice | one thread | two threads | times as fast |"
+    );
     println!("|---|---|---|---|---|");
     for (name, points) in [("uniform", uniform(MILLION)), ("grid of thousandths", grid(0.001))] {
         let theirs = || {
             let sites = points.iter().map(|&[x, y]| voronoice::Point { x, y }).collect();
             let frame = voronoice::BoundingBox::new(voronoice::Point { x: 0.5, y: 0.5 }, 1.0, 1.0);
-            let builder = voronoice::VoronoiBuilder::default().set_sites(sites).set_bounding_box(frame);
+            let builder =
+                voronoice::VoronoiBuilder::default().set_sites(sites).set_bounding_box(frame);
             seconds(|| builder.build().unwrap())
         };
         let cells = || Voronoi::new(&triangulate(&points)).clip(bounds).unwrap();
         let ours = |pool: usize| POOLS[pool].install(|| seconds(cells));
         let [theirs, one, two] = medians(5, [&theirs, &|| ours(0), &|| ours(1)]);
-        println!("| {name} | {theirs:.3} | {one:.3} | {two:.3} | {:.2}, {:.2} |", theirs / one, theirs / two);
+        println!(
+            "| {name} | {theirs:.3} | {one:.3} | {two:.3} | {:.2}, {:.2} |",
+            theirs / one,
+            theirs / two
+        );
     }
 }
 
 fn main() {
     let wanted = std::env::args().skip(1).find(|argument| !argument.starts_with('-'));
-    for (name, table) in [("peers", peers as fn()), ("cliffs", cliffs), ("small", small), ("voronoi", voronoi)] {
+    for (name, table) in
+        [("peers", peers as fn()), ("cliffs", cliffs), ("small", small), ("voronoi", voronoi)]
+    {
         if wanted.as_ref().is_none_or(|wanted| wanted == name) {
             table();
             println!();

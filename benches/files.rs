@@ -25,7 +25,8 @@ fn write_table(path: &Path, rows: usize) -> std::io::Result<()> {
 fn convert(table: &Path, output: &Path) -> f64 {
     let sites = Source::open(table).unwrap().layer().unwrap();
     let (start, points) = (Instant::now(), sites.points().iter().copied());
-    let cells = Voronoi::new(&Delaunay::new(points.clone()).unwrap()).clip(Bounds::around(points)).unwrap();
+    let cells =
+        Voronoi::new(&Delaunay::new(points.clone()).unwrap()).clip(Bounds::around(points)).unwrap();
     let computation = start.elapsed().as_secs_f64();
     Figure::of_cells(&cells, &sites).save(output).unwrap();
     computation
@@ -34,7 +35,8 @@ fn convert(table: &Path, output: &Path) -> f64 {
 /// The most that this process has had resident, on Linux.
 fn peak_megabytes() -> Option<usize> {
     let status = std::fs::read_to_string("/proc/self/status").ok()?;
-    let kibibytes: usize = status.split_once("VmHWM:")?.1.split_whitespace().next()?.parse().ok()?;
+    let kibibytes: usize =
+        status.split_once("VmHWM:")?.1.split_whitespace().next()?.parse().ok()?;
     Some(kibibytes * 1024 / 1_000_000)
 }
 
@@ -51,6 +53,10 @@ fn main() {
             time
         };
         let [whole, part] = medians(rounds, [&whole, &|| part.get()]);
-        println!("| {rows} | {whole:.2} | {part:.2} | {:.1} | {} |", whole / part, peak_megabytes().map_or("-".into(), |peak| peak.to_string()));
+        println!(
+            "| {rows} | {whole:.2} | {part:.2} | {:.1} | {} |",
+            whole / part,
+            peak_megabytes().map_or("-".into(), |peak| peak.to_string())
+        );
     }
 }

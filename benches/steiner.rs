@@ -5,7 +5,7 @@ mod common;
 #[path = "common/heap.rs"]
 mod heap;
 
-use common::{seconds};
+use common::seconds;
 use heap::peak_bytes;
 use panework::steiner::Solver;
 
@@ -20,8 +20,9 @@ fn main() {
     for count in [10, 100, 500] {
         let [exact, default] = [true, false].map(|exact| {
             let mut length = 0.0;
-            let solve =
-                |seed| Solver::new().exact(exact).solve(uniform(count, seed)).unwrap().length();
+            let solve = |seed| {
+                Solver::new().with_exact(exact).solve(uniform(count, seed)).unwrap().length()
+            };
             (seconds(|| length = (0..NETS).map(solve).sum()) / NETS as f64, length)
         });
         println!(

@@ -1,6 +1,5 @@
 //! Edits and constraints against spade, the growth of arrangements, and clipping to a coastline.
 
-#[expect(dead_code, reason = "nothing here measures memory")]
 mod common;
 
 use std::f64::consts::TAU;

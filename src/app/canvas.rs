@@ -5,11 +5,9 @@ use std::sync::atomic::Ordering;
 use std::sync::mpsc::{Receiver, Sender};
 use std::time::{Duration, Instant};
 
-use eframe::egui::{
-    self, Align2, Color32, ColorImage, FontId, Painter, Pos2, Rect, Response, Role, Sense,
-    TextureHandle, Ui, WidgetInfo,
-};
+use eframe::egui::{self, Color32, ColorImage, Rect, Response, Role, Sense, Ui, WidgetInfo};
 
+use super::backdrop::{Backdrop, paint_marks};
 use super::camera::Camera;
 use super::history::History;
 use super::pen::Mark;
@@ -23,13 +21,6 @@ use crate::geometry::{Bounds, Point, Vector};
 
 /// Work that has taken this long is shown as such, and is cancelled when it is outdated.
 pub(super) const PATIENCE: Duration = Duration::from_millis(200);
-
-/// The last picture from the worker.
-struct Backdrop {
-    texture: TextureHandle,
-    page: Page,
-    labels: Vec<(Mark, Tone)>,
-}
 
 /// An editable view of a document, for any egui program. `examples/embedded.rs` hosts one.
 pub struct Canvas {
@@ -246,7 +237,7 @@ impl Canvas {
         let painter = ui.painter_at(rect);
         painter.rect_filled(rect, 0.0, colour(Tone::Paper, ui));
         let Some(camera) = self.camera else { return response };
-        self.paint_backdrop(ui, &painter, camera);
+        self.backdrop.iter().for_each(|backdrop| backdrop.paint(ui, &painter, camera));
         let mut pen = Pen::new(camera, vector(rect.size()));
         self.paint_gesture(&mut pen);
         let hover = self.hover.0.iter().filter(|_| self.pointer.is_some() && !response.dragged());
@@ -268,7 +259,7 @@ impl Canvas {
                             && self.bounds.as_ref().is_some_and(|known| known.2 != view)
                     });
                     (self.panel, self.bounds) = (panel, Some((bounds, revision, view)));
- ui.ctx().request_repaint();
+                    ui.ctx().request_repaint();
                 }
                 Reply::Built(outcome) => self.built = outcome,
                 Reply::Painted { page, size, rgba, labels } => {
@@ -331,61 +322,6 @@ impl Canvas {
         repeat.into_iter().for_each(|button| self.request(Request::Act(button)));
         if self.unanswered > 0 {
             ui.ctx().request_repaint_after(PATIENCE);
-        }
-    }
-
-    /// The picture may be of an earlier camera. It is stretched to the present one.
-    fn paint_backdrop(&self, ui: &Ui, painter: &Painter, camera: Camera) {
-        let Some(Backdrop { texture, page, labels }) = &self.backdrop else { return };
-        let centre = painter.clip_rect().center();
-        let shift = camera.offset_of(page.camera.point_at(Vector::zeros()));
-        let position = |[x, y]: [f32; 2]| {
-            let offset = shift
-                + (Vector::new(x.into(), y.into()) - page.size / 2.0)
-                    * (page.camera.pixel() / camera.pixel());
-            centre + egui::vec2(offset.x as f32, offset.y as f32)
-        };
-        let whole = Rect::from_min_max(Pos2::ZERO, Pos2::new(1.0, 1.0));
-        let place = Rect::from_min_max(
-            position([0.0; 2]),
-            position([page.size.x as f32, page.size.y as f32]),
-        );
-        if place.is_finite() {
-            painter.image(texture.id(), place, whole, Color32::WHITE);
-            paint_marks(ui, painter, labels.iter(), position);
-        }
-    }
-}
-
-/// Fills are left to the worker, since egui fills only convex shapes.
-fn paint_marks<'a>(
-    ui: &Ui,
-    painter: &Painter,
-    marks: impl Iterator<Item = &'a (Mark, Tone)>,
-    position: impl Fn([f32; 2]) -> Pos2,
-) {
-    for (mark, tone) in marks {
-        let colour = colour(*tone, ui);
-        match mark {
-            Mark::Line { ends, width, is_dashed: true } => painter
-                .extend(egui::Shape::dashed_line(&ends.map(&position), (*width, colour), 5.0, 4.0)),
-            Mark::Line { ends, width, .. } => {
-                _ = painter.line_segment(ends.map(&position), (*width, colour))
-            }
-            Mark::Dot(at, radius) => _ = painter.circle_filled(position(*at), *radius, colour),
-            Mark::Circle(at, radius) => {
-                _ = painter.circle_stroke(position(*at), *radius, (1.5, colour))
-            }
-            Mark::Label(at, text) => {
-                _ = painter.text(
-                    position(*at),
-                    Align2::CENTER_CENTER,
-                    text,
-                    FontId::proportional(12.0),
-                    colour,
-                )
-            }
-            Mark::Fill(_) => {}
         }
     }
 }

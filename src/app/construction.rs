@@ -16,6 +16,29 @@ pub type Failure = Box<dyn std::error::Error + Send + Sync>;
 ///
 /// All methods but `name` run on a worker thread, so they may take long. `examples/gabriel.rs` is a
 /// whole one.
+///
+/// ```no_run
+/// use panework::app::{App, Construction, Failure, Input, Pen, Tone};
+///
+/// struct Halos;
+///
+/// impl Construction for Halos {
+///     fn name(&self) -> &'static str {
+///         "Halos"
+///     }
+///
+///     fn build(&mut self, _: &Input<'_>) -> Result<(), Failure> {
+///         Ok(())
+///     }
+///
+///     fn paint(&self, input: &Input<'_>, pen: &mut Pen) {
+///         input.document().points().for_each(|point| pen.circle(point, 1.0, Tone::Accent));
+///     }
+/// }
+///
+/// App::opening(None).with(Halos).run()?;
+/// # Ok::<(), Failure>(())
+/// ```
 pub trait Construction: Send + 'static {
     /// What the list of views calls it. Its settings are saved under this name.
     fn name(&self) -> &'static str;

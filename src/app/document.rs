@@ -104,7 +104,8 @@ impl Document {
     }
 
     /// Moves a point, with the segments that end at it.
-    pub fn move_point(&mut self, index: usize, to: Point) -> Result<(), GeometryError> {
+    pub fn move_point(&mut self, index: usize, to: impl Into<Point>) -> Result<(), GeometryError> {
+        let to = to.into();
         check_point(to)?;
         self.site_mut(index).map(|site| site.at = to)
     }

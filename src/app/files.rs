@@ -235,7 +235,6 @@ impl App {
             ui.ctx().send_viewport_cmd(ViewportCommand::Close);
         }
     }
-
 }
 
 impl Purpose {
@@ -256,4 +255,3 @@ impl Purpose {
         }
     }
 }
-

@@ -5,8 +5,8 @@ use eframe::egui::{
 };
 
 use super::files::{Intent, Purpose};
-use super::question::Question;
 use super::gallery::{Generator, SAMPLES};
+use super::question::Question;
 use super::reading::Reading;
 use super::{App, Tool};
 

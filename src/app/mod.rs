@@ -10,6 +10,7 @@
 //! # Ok::<(), panework::app::AppError>(())
 //! ```
 
+mod backdrop;
 mod camera;
 mod canvas;
 mod chunks;

@@ -59,7 +59,7 @@ impl App {
                         .find(|option| Some(option.as_str()) == canvas.outlook.setting(&name))
                         .or(options.first());
                     let label = ui.label(&name);
- egui::ComboBox::from_id_salt(&name)
+                    egui::ComboBox::from_id_salt(&name)
                         .width(140.0)
                         .selected_text(picked.cloned().unwrap_or_default())
                         .show_ui(ui, |ui| {
@@ -69,7 +69,9 @@ impl App {
                                     ui.selectable_label(picked == Some(option), *option).clicked()
                                 })
                                 .for_each(|option| canvas.outlook.set(&name, option));
-                        }).response.labelled_by(label.id);
+                        })
+                        .response
+                        .labelled_by(label.id);
                 }
                 Control::Buttons(names) => {
                     ui.horizontal_wrapped(|ui| {

@@ -10,10 +10,10 @@ use eframe::egui::{
 };
 
 use super::files::{Intent, Job, has_system_dialogs};
-use super::question::Question;
 use super::gallery::SAMPLES;
 use super::home::Home;
 use super::inspector::Inspector;
+use super::question::Question;
 use super::reading::Reading;
 use super::snap::Grid;
 use super::{AppError, Canvas, Construction, Document, built_in};
@@ -236,8 +236,14 @@ impl App {
             } else {
                 canvas.tool.about().2
             };
-            let counts = [(document.point_count(), "point"), (document.segments().len(), "segment"), (document.polygons().len(), "polygon")];
-            let counts = counts.map(|(count, noun)| format!("{count} {noun}{}", if count == 1 { "" } else { "s" }));
+            let counts = [
+                (document.point_count(), "point"),
+                (document.segments().len(), "segment"),
+                (document.polygons().len(), "polygon"),
+            ];
+            let counts = counts.map(|(count, noun)| {
+                format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+            });
             format!("{} · built in {time:.1} ms   |   {hint}", counts.join(" · "))
         };
         ui.add(Label::new(text).truncate());

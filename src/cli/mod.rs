@@ -1,6 +1,7 @@
 //! The command line. It uses only the library's public API; `docs/cli.md` is its contract.
 
 mod arrange;
+mod completions;
 mod delaunay;
 mod dual;
 mod info;
@@ -21,6 +22,11 @@ type Failure = Box<dyn std::error::Error + Send + Sync>;
 /// Subdivisions of the plane and of surfaces. Without a command, opens the desktop app.
 #[derive(Debug, Parser)]
 #[command(version, args_conflicts_with_subcommands = true)]
+#[command(after_help = "Examples:
+  panework wells.csv
+  panework voronoi airports.csv -o cells.svg
+  panework steiner pins.csv --json
+  panework help voronoi")]
 struct Arguments {
     /// A file to open in the app
     file: Option<PathBuf>,
@@ -45,6 +51,8 @@ enum Command {
     Info(info::Arguments),
     /// Exchange the vertices and the windows of a map
     Dual(dual::Arguments),
+    /// Print a script that completes commands and options in a shell
+    Completions(completions::Arguments),
 }
 
 pub fn run() -> ExitCode {
@@ -58,6 +66,7 @@ pub fn run() -> ExitCode {
         Some(Command::Planarity(arguments)) => planarity::run(&arguments),
         Some(Command::Info(arguments)) => info::run(&arguments),
         Some(Command::Dual(arguments)) => dual::run(&arguments),
+        Some(Command::Completions(arguments)) => completions::run(&arguments),
         None => open_app(arguments.file),
     };
     outcome.map_or_else(

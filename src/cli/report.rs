@@ -26,7 +26,12 @@ pub fn print(
     } else {
         table(&instances)
     };
-    match io::stdout().lock().write_all(text.as_bytes()) {
+    to_stdout(text.as_bytes())
+}
+
+/// A reader that has gone away is no failure.
+pub fn to_stdout(bytes: &[u8]) -> Result<(), Failure> {
+    match io::stdout().lock().write_all(bytes) {
         Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
             Err(format!("stdout: {error}").into())
         }

@@ -58,9 +58,9 @@ pub fn run(
         ))
     };
     let mut solver =
-        time_limit.iter().copied().fold(Solver::new().exact(*exact), Solver::time_limit);
+        time_limit.iter().copied().fold(Solver::new().with_exact(*exact), Solver::with_time_limit);
     if !bar.is_hidden() {
-        solver = solver.on_progress(&show);
+        solver = solver.with_progress(&show);
     }
     let solve = |(_, pins): &(String, Vec<_>)| {
         let start = Instant::now();

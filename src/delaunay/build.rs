@@ -61,7 +61,8 @@ fn vertex_of_each_row(points: &[Point], rows: Vec<u32>) -> Vec<VertexId> {
 
 fn in_parallel(sites: &mut Sites<'_>, arena: &mut Arena<'_>) -> Hull {
     let count = sites.points.len();
-    let Some(Cut { axis, middle }) = (count >= PARALLEL_POINTS).then(|| sites.cut()).flatten() else {
+    let Some(Cut { axis, middle }) = (count >= PARALLEL_POINTS).then(|| sites.cut()).flatten()
+    else {
         arena.open();
         return in_sequence(sites, &mut vec![Key::default(); count], arena, 0..count);
     };
@@ -75,7 +76,12 @@ fn in_parallel(sites: &mut Sites<'_>, arena: &mut Arena<'_>) -> Hull {
 }
 
 /// The run is sorted whenever its keys are too coarse to cut it, as they are at the start.
-fn in_sequence(sites: &mut Sites<'_>, keys: &mut [Key], arena: &mut Arena<'_>, run: Range<usize>) -> Hull {
+fn in_sequence(
+    sites: &mut Sites<'_>,
+    keys: &mut [Key],
+    arena: &mut Arena<'_>,
+    run: Range<usize>,
+) -> Hull {
     let first = sites.first + run.start as u32;
     let small = match &sites.points[run.clone()] {
         [_] => Some(Hull::of_vertex(first)),
@@ -88,7 +94,11 @@ fn in_sequence(sites: &mut Sites<'_>, keys: &mut [Key], arena: &mut Arena<'_>, r
     }
     let Some(Cut { axis, middle }) = Key::cut(&keys[run.clone()]) else {
         let are_distinct = sites.sort(run.clone(), keys);
-        return if are_distinct { in_sequence(sites, keys, arena, run) } else { Hull::of_vertex(first) };
+        return if are_distinct {
+            in_sequence(sites, keys, arena, run)
+        } else {
+            Hull::of_vertex(first)
+        };
     };
     let left = in_sequence(sites, keys, arena, run.start..run.start + middle);
     let right = in_sequence(sites, keys, arena, run.start + middle..run.end);

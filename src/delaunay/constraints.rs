@@ -95,7 +95,11 @@ impl<I: Variant> Triangulation<I> {
                     fixed.add(self.map().at(h), &tags);
                     pending.push(([self.map().at(h).mnext().vertex(), b], tags));
                 }
-                Course::Across(_) if crossings == Crossings::GiveUp && crossed.len() > LONG_COURSE => return Ok(None),
+                Course::Across(_)
+                    if crossings == Crossings::GiveUp && crossed.len() > LONG_COURSE =>
+                {
+                    return Ok(None);
+                }
                 Course::Across(reached) => {
                     let (h, doubtful) = self.clear_the_way([a, reached], &mut crossed)?;
                     h.inspect(|&h| fixed.add(self.map().at(h), &tags));

@@ -70,7 +70,8 @@ impl Sites<'_> {
             *key = Key(interleaved(x, y) << u32::BITS | place);
         }
         keys.sort_unstable();
-        let sorted: Vec<_> = keys.iter().map(|key| (points[key.place()], rows[key.place()])).collect();
+        let sorted: Vec<_> =
+            keys.iter().map(|key| (points[key.place()], rows[key.place()])).collect();
         for ((point, row), site) in points.iter_mut().zip(rows).zip(sorted) {
             (*point, *row) = site;
         }
@@ -90,16 +91,26 @@ impl Key {
     /// The cut of a sorted run, unless it is all in one cell.
     #[inline]
     pub fn cut(keys: &[Self]) -> Option<Cut> {
-        let bit = (keys.first()?.0 ^ keys.last()?.0).checked_ilog2().filter(|&bit| bit >= u32::BITS)?;
-        Some(Cut { axis: bit as usize % 2, middle: keys.partition_point(|key| key.0 >> bit & 1 == 0) })
+        let bit =
+            (keys.first()?.0 ^ keys.last()?.0).checked_ilog2().filter(|&bit| bit >= u32::BITS)?;
+        Some(Cut {
+            axis: bit as usize % 2,
+            middle: keys.partition_point(|key| key.0 >> bit & 1 == 0),
+        })
     }
 }
 
 /// The 16 bits of `x` in the even places, and those of `y` in the odd ones.
 #[inline]
 fn interleaved(x: u64, y: u64) -> u64 {
-    let steps = [(8, 0x00ff_00ff_00ff_00ff), (4, 0x0f0f_0f0f_0f0f_0f0f), (2, 0x3333_3333_3333_3333), (1, 0x5555_5555_5555_5555)];
-    let both = steps.into_iter().fold(x | y << 32, |bits, (shift, mask)| (bits | bits << shift) & mask);
+    let steps = [
+        (8, 0x00ff_00ff_00ff_00ff),
+        (4, 0x0f0f_0f0f_0f0f_0f0f),
+        (2, 0x3333_3333_3333_3333),
+        (1, 0x5555_5555_5555_5555),
+    ];
+    let both =
+        steps.into_iter().fold(x | y << 32, |bits, (shift, mask)| (bits | bits << shift) & mask);
     (both | both >> 31) & u64::from(u32::MAX)
 }
 

@@ -31,6 +31,17 @@ const ALLOWANCE: usize = 200_000;
 const MOST_BISECTIONS: usize = 60;
 
 /// What the triangles of a refined mesh must meet.
+///
+/// ```
+/// use panework::delaunay::{Constrained, Quality};
+/// use panework::geometry::Shape;
+///
+/// let mut mesh = Constrained::new(&[Shape::polygon([[0.0, 0.0], [9.0, 0.0], [0.0, 4.0]])])?;
+/// mesh.keep_polygons();
+/// mesh.refine(Quality::default().with_min_angle(20.0)?.with_max_area(1.0)?)?;
+/// assert!(mesh.kept_triangles().count() >= 18);
+/// # Ok::<(), panework::geometry::GeometryError>(())
+/// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Quality {
     min_angle: f64,

@@ -122,8 +122,9 @@ fn read_chain(node: Node<'_>, layer: &mut Layer) -> Result<Vec<Point>, FormatErr
 fn read_position(node: Node<'_>, layer: &mut Layer) -> Result<Point, FormatError> {
     const WHAT: &str = "a position [x, y]";
     let [x, y, ..] = node.items(WHAT)?[..] else { return Err(node.expected(WHAT)) };
-    let [x, y] =
-        [x, y].map(|value| text::coordinate(value.json.trim_matches('"')).map_err(|error| value.locate(error)));
+    let [x, y] = [x, y].map(|value| {
+        text::coordinate(value.json.trim_matches('"')).map_err(|error| value.locate(error))
+    });
     let point = Point::new(x?, y?);
     layer.push_point(point).map_err(|error| node.locate(error))?;
     Ok(point)

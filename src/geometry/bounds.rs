@@ -29,10 +29,11 @@ impl Bounds {
     ///
     /// A single point gets a margin of 1, and no points count as the origin. Coordinates beyond
     /// the range of a box are brought into it.
-    pub fn around(points: impl IntoIterator<Item = Point>) -> Self {
+    pub fn around(points: impl IntoIterator<Item: Into<Point>>) -> Self {
         let tame = |c: f64| if c.abs() >= RANGE[0] { c.clamp(-RANGE[1], RANGE[1]) } else { 0.0 };
-        let [min, max] = Self::extremes(points.into_iter().map(|p| p.map(|c| tame(c * 2.0) / 2.0)))
-            .unwrap_or_default();
+        let [min, max] =
+            Self::extremes(points.into_iter().map(|p| p.into().map(|c| tame(c * 2.0) / 2.0)))
+                .unwrap_or_default();
         let side = (max - min).max();
         let margin = if side > 0.0 { (side / 10.0).max(2.0 * RANGE[0]) } else { 1.0 };
         // A margin below the spacing of the numbers would be rounded away.

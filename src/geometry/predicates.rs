@@ -111,7 +111,8 @@ pub(crate) struct Apex {
 impl Chord {
     #[inline(always)]
     pub fn apex(self, point: Point) -> Apex {
-        let [ax, ay, bx, by] = [self.0.x - point.x, self.0.y - point.y, self.1.x - point.x, self.1.y - point.y];
+        let [ax, ay, bx, by] =
+            [self.0.x - point.x, self.0.y - point.y, self.1.x - point.x, self.1.y - point.y];
         let (dot, cross) = (ax * bx + ay * by, ax * by - ay * bx);
         Apex { point, dot, cross, size: dot.abs() + cross.abs() }
     }
@@ -119,7 +120,11 @@ impl Chord {
     /// Whether the chord's start, its end and `apex` turn left.
     #[inline(always)]
     pub fn has_on_left(self, apex: Apex) -> bool {
-        if apex.cross.abs() >= CHORD_ERROR * apex.size { apex.cross > 0.0 } else { exact_orientation(self.0, self.1, apex.point) > 0.0 }
+        if apex.cross.abs() >= CHORD_ERROR * apex.size {
+            apex.cross > 0.0
+        } else {
+            exact_orientation(self.0, self.1, apex.point) > 0.0
+        }
     }
 
     /// [`inside_circle`] of the chord's ends, `apex` and `other`.
@@ -158,7 +163,9 @@ mod tests {
                 agree([a, b, c, d]);
                 let between = a + (b - a) * random.f64();
                 agree([a, b, between, d]);
- agree([(); 4].map(|()| Point::from([(); 2].map(|()| f64::from(random.u8(1..4)) * 0.1 * scale))));
+                agree([(); 4].map(|()| {
+                    Point::from([(); 2].map(|()| f64::from(random.u8(1..4)) * 0.1 * scale))
+                }));
             }
         }
     }

@@ -12,6 +12,14 @@ use super::{Point, Polygon};
 ///
 /// They may cross and overlap at will. A polygon covers what its rings enclose an odd number of
 /// times, and a shape covers what any of its polygons does.
+///
+/// ```
+/// use panework::geometry::Shape;
+///
+/// let mut shape = Shape::line([[0.0, 0.0], [1.0, 1.0]]);
+/// shape.extend([Shape::point([2.0, 0.0])]);
+/// assert_eq!(shape.positions().count(), 3);
+/// ```
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Shape {
     points: Vec<Point>,

@@ -36,6 +36,14 @@ pub enum GraphError {
 }
 
 /// An undirected graph with no embedding yet.
+///
+/// ```
+/// use panework::planarity::Graph;
+///
+/// let utilities = Graph::new(6, (0..9).map(|i| [i / 3, 3 + i % 3]))?;
+/// assert!(!utilities.is_planar());
+/// # Ok::<(), panework::planarity::GraphError>(())
+/// ```
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Graph {
     vertex_count: usize,

@@ -34,6 +34,12 @@ use net::Net;
 
 /// A minimum spanning tree of the distinct `pins` in the rectilinear metric, by the ends of its
 /// edges, shortest first. O(n log n).
+///
+/// ```
+/// let edges = panework::steiner::spanning_tree([[0.0, 0.0], [4.0, 1.0], [2.0, 3.0]])?;
+/// assert_eq!(edges.len(), 2);
+/// # Ok::<(), panework::geometry::GeometryError>(())
+/// ```
 pub fn spanning_tree(
     pins: impl IntoIterator<Item: Into<Point>>,
 ) -> Result<Vec<[Point; 2]>, GeometryError> {
@@ -43,6 +49,12 @@ pub fn spanning_tree(
 
 /// The Hanan grid: a level and an upright line through every pin, within their bounding box.
 /// Some shortest tree runs along it. It has up to n² vertices.
+///
+/// ```
+/// let grid = panework::steiner::hanan_grid([[0.0, 0.0], [4.0, 1.0], [2.0, 3.0]])?;
+/// assert_eq!(grid.map().vertex_count(), 9);
+/// # Ok::<(), panework::geometry::GeometryError>(())
+/// ```
 pub fn hanan_grid(
     pins: impl IntoIterator<Item: Into<Point>>,
 ) -> Result<Arrangement, GeometryError> {

@@ -40,6 +40,16 @@ pub struct Progress {
 /// By default, nets of up to 120 pins are solved exactly, within a fixed amount of work that
 /// nearly always suffices, and larger ones to within about a thousandth of the optimum in near-linear
 /// time. Unless it is stopped, a solver gives the same tree every time, on any number of threads.
+///
+/// ```
+/// use panework::steiner::Solver;
+/// use std::time::Duration;
+///
+/// let solver = Solver::new().with_exact(true).with_time_limit(Duration::from_secs(60));
+/// let tree = solver.solve([[0.0, 0.0], [4.0, 1.0], [2.0, 3.0]])?;
+/// assert_eq!((tree.length(), tree.is_optimal()), (7.0, true));
+/// # Ok::<(), panework::geometry::GeometryError>(())
+/// ```
 #[derive(Clone, Copy, Default)]
 pub struct Solver<'a> {
     exact: bool,
@@ -58,31 +68,31 @@ impl<'a> Solver<'a> {
     /// Whether to go on until the tree is proved optimal, to one part in 10⁹. A thousand pins
     /// take seconds; the time is exponential at worst.
     #[must_use]
-    pub fn exact(self, exact: bool) -> Self {
+    pub fn with_exact(self, exact: bool) -> Self {
         Self { exact, ..self }
     }
 
     /// Whether the tree's map keeps the [journal](crate::topology::Map::journal) of its drawing.
     #[must_use]
-    pub fn journal(self, journal: bool) -> Self {
+    pub fn with_journal(self, journal: bool) -> Self {
         Self { journal, ..self }
     }
 
     /// Stops searching after this long, for each net, and draws the best tree so far.
     #[must_use]
-    pub fn time_limit(self, limit: Duration) -> Self {
+    pub fn with_time_limit(self, limit: Duration) -> Self {
         Self { time_limit: Some(limit), ..self }
     }
 
     /// Stops in the same way once `flag` is set.
     #[must_use]
-    pub fn cancel_on(self, flag: &'a AtomicBool) -> Self {
+    pub fn with_cancel_flag(self, flag: &'a AtomicBool) -> Self {
         Self { cancel: Some(flag), ..self }
     }
 
     /// Calls `report` now and then.
     #[must_use]
-    pub fn on_progress(self, report: &'a (dyn Fn(Progress) + Sync)) -> Self {
+    pub fn with_progress(self, report: &'a (dyn Fn(Progress) + Sync)) -> Self {
         Self { progress: Some(report), ..self }
     }
 

@@ -42,6 +42,15 @@ impl Location {
 ///
 /// One window is unbounded. Every window lies on the right of its half-edges, so the outline of
 /// a bounded one runs clockwise.
+///
+/// ```
+/// use panework::delaunay::Delaunay;
+///
+/// let delaunay = Delaunay::new([[0.0, 0.0], [4.0, 0.0], [0.0, 3.0]])?;
+/// let plane = delaunay.subdivision();
+/// assert_eq!(plane.map().edges().map(|h| plane.length(h)).sum::<f64>(), 12.0);
+/// # Ok::<(), panework::geometry::GeometryError>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct Subdivision<I: Variant = Labelled> {
     pub(crate) map: Map<I>,

@@ -9,6 +9,17 @@ use crate::topology::{Attribute, EdgeId, HalfEdge, HalfEdgeId, Variant, WindowId
 
 /// The tree of windows: the children of a window are the windows of the components in its holes.
 /// The unbounded window is the root.
+///
+/// ```
+/// use panework::{geometry::Shape, subdivision::Arrangement};
+///
+/// let triangle = |r: f64| Shape::polygon([[-r, -r], [r, -r], [0.0, r]]);
+/// let arrangement = Arrangement::new(&[triangle(9.0), triangle(1.0)])?;
+/// let island = arrangement.locate([0.0, 0.0])?.window().unwrap();
+/// let lake = arrangement.subdivision().nesting().parent(island).unwrap();
+/// assert_eq!(arrangement.subdivision().area(lake)?, 160.0);
+/// # Ok::<(), panework::geometry::GeometryError>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct Nesting {
     nodes: Attribute<WindowId, Node>,

@@ -51,7 +51,8 @@ impl Tables {
     /// The map of a connected graph whose panes are all triangles, but for that of `outer`,
     /// which becomes window 0. Vertices without an edge are dead. `spare` is [`Arena::spare`].
     pub fn into_map<I: Variant>(mut self, mut spare: u32, outer: u32) -> Map<I> {
-        let (mut count, vertex_bound) = (self.links.len(), self.links.len() / HALF_EDGES_PER_VERTEX);
+        let (mut count, vertex_bound) =
+            (self.links.len(), self.links.len() / HALF_EDGES_PER_VERTEX);
         while spare != NONE {
             let halves = spare as usize..spare as usize + 2;
             (spare, count) = (self.links[halves.start][ONEXT], count - 2);
@@ -71,12 +72,17 @@ impl Tables {
 /// two records of an edge name the rest of both its triangles.
 fn triangles(links: &Links, outer: u32) -> Cycles {
     let size = links.0.len();
-    let (mut labels, mut cycles, mut is_outer) = (vec![0; size], vec![[0; 2]; size / 3 + 1], vec![false; size]);
+    let (mut labels, mut cycles, mut is_outer) =
+        (vec![0; size], vec![[0; 2]; size / 3 + 1], vec![false; size]);
     links.cycle(Column::P, outer).for_each(|h| is_outer[h as usize] = true);
     cycles[0] = [outer, 0];
     let mut count = 1;
-    for (i, (&[first, second], are_outer)) in links.0.as_chunks().0.iter().zip(is_outer.as_chunks::<2>().0).enumerate() {
-        for (side, before, after) in [(0, first[PPREV], second[ONEXT]), (1, second[PPREV], first[ONEXT])] {
+    for (i, (&[first, second], are_outer)) in
+        links.0.as_chunks().0.iter().zip(is_outer.as_chunks::<2>().0).enumerate()
+    {
+        for (side, before, after) in
+            [(0, first[PPREV], second[ONEXT]), (1, second[PPREV], first[ONEXT])]
+        {
             if before != NONE && !are_outer[side] {
                 // Every half-edge starts a triangle, and only the least of one lets that stand.
                 let h = (2 * i + side) as u32;
@@ -129,7 +135,8 @@ impl<'a> Arena<'a> {
         let mut first = Arena::new(self.first, links.0, vertices.0);
         let mut second = Arena::new(self.first + middle as u32, links.1, vertices.1);
         let results = rayon::join(|| low(&mut first), || high(&mut second));
-        first.end_spare_with(second.spare); self.spare = first.spare;
+        first.end_spare_with(second.spare);
+        self.spare = first.spare;
         results
     }
 

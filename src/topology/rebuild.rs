@@ -128,7 +128,9 @@ impl<I: Variant> Map<I> {
     /// right, so the window on its right is the old vertex of `h`.
     pub(crate) fn upright_dual(&self) -> Self {
         let links = self.tabulate(DEAD, |h| [h.mnext().oprev().h, h.onext().h]);
-        let classes = |labels, column| Cycles::one_for_each_class(labels, self.store.index(column).class_bound());
+        let classes = |labels, column| {
+            Cycles::one_for_each_class(labels, self.store.index(column).class_bound())
+        };
         Self::from_store(Store::assemble(
             Links(links),
             self.half_edge_count(),
@@ -139,7 +141,11 @@ impl<I: Variant> Map<I> {
 
     /// A value for each half-edge id, with room for some more: a table that is full would be
     /// copied by the first operator.
-    fn tabulate<T: Copy + Send + Sync>(&self, dead: T, value: impl Fn(HalfEdge<'_, I>) -> T + Sync) -> Vec<T> {
+    fn tabulate<T: Copy + Send + Sync>(
+        &self,
+        dead: T,
+        value: impl Fn(HalfEdge<'_, I>) -> T + Sync,
+    ) -> Vec<T> {
         let bound = self.store.links.0.len();
         let mut table = Vec::with_capacity(bound + bound / 16);
         table.resize(bound, dead);
@@ -157,10 +163,17 @@ impl<I: Variant> Map<I> {
     pub(crate) fn par_runs(&self) -> impl ParallelIterator<Item = Vec<HalfEdge<'_, I>>> {
         const RUN: usize = 1024;
         let links = &self.store.links;
-        let starts = (0..links.0.len() as u32).into_par_iter().step_by(RUN).with_min_len(PARALLEL_HALF_EDGES / RUN);
+        let starts = (0..links.0.len() as u32)
+            .into_par_iter()
+            .step_by(RUN)
+            .with_min_len(PARALLEL_HALF_EDGES / RUN);
         starts.map(|start| {
             let mut run = Vec::with_capacity(RUN);
-            run.extend((start..start + RUN as u32).filter(|&h| links.is_live(h)).map(|h| self.at(HalfEdgeId(h))));
+            run.extend(
+                (start..start + RUN as u32)
+                    .filter(|&h| links.is_live(h))
+                    .map(|h| self.at(HalfEdgeId(h))),
+            );
             run
         })
     }

@@ -60,8 +60,10 @@ pub fn clip<I: Variant>(
         // In short loops the processor waits for many misses of the cache at once.
         let first = task * CENTRES_PER_TASK;
         let is_needed = |i| map.contains(VertexId::from_raw(i as u32)) && i != infinity.index();
-        let side = |i| Some((i - first, sites.map.window_half_edge(WindowId::from_raw(i as u32)).ok()?));
-        let sides: Vec<_> = (first..first + points.len()).filter(|&i| is_needed(i)).filter_map(side).collect();
+        let side =
+            |i| Some((i - first, sites.map.window_half_edge(WindowId::from_raw(i as u32)).ok()?));
+        let sides: Vec<_> =
+            (first..first + points.len()).filter(|&i| is_needed(i)).filter_map(side).collect();
         let corners: Vec<_> = sides.iter().map(|side| super::corners(side.1)).collect();
         let corners: Vec<_> = corners.into_iter().map(|corners| voronoi.sites(corners)).collect();
         for ((place, _), corners) in sides.into_iter().zip(corners) {

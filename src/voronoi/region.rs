@@ -9,6 +9,17 @@ use crate::topology::{Attribute, EdgeId, Labelled, Raw};
 ///
 /// It is kept as a triangulation, whose edges supply a clean boundary even where polygons overlap
 /// or cross themselves, and the bridges that join the boundary into one connected drawing.
+///
+/// ```
+/// use panework::voronoi::{Region, Voronoi};
+/// use panework::{delaunay::Delaunay, geometry::Shape};
+///
+/// let island = Region::new(&[Shape::polygon([[0.0, 0.0], [4.0, 0.0], [2.0, 3.0]])])?;
+/// let wells = Delaunay::new([[1.0, 1.0], [3.0, 1.0]])?;
+/// let cells = Voronoi::new(&wells).clip_to(&island)?;
+/// assert!(cells.iter().all(|cell| cell.area() == 3.0));
+/// # Ok::<(), panework::geometry::GeometryError>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct Region {
     pub(super) mesh: Constrained,

@@ -57,16 +57,25 @@ impl<I: Variant> Tiling<I> {
             let windows: Vec<_> = run.iter().map(|h| h.window()).collect();
             let starts: Vec<_> = run.iter().map(|&h| self.plane.start(h)).collect();
             let ends: Vec<_> = run.iter().map(|h| h.pprev().vertex()).collect();
-            let eyes: Vec<_> = windows.iter().map(|&w| self.sites[w].map_or(Point::origin(), |site| sites[site])).collect();
+            let eyes: Vec<_> = windows
+                .iter()
+                .map(|&w| self.sites[w].map_or(Point::origin(), |site| sites[site]))
+                .collect();
             let ends: Vec<_> = ends.into_iter().map(|vertex| self.plane.points[vertex]).collect();
             for (((window, eye), a), b) in windows.into_iter().zip(eyes).zip(starts).zip(ends) {
-                let count = if turns_left(eye, a, b) { u32::from((a.y < eye.y) & (b.y >= eye.y)) } else { 2 };
+                let count = if turns_left(eye, a, b) {
+                    u32::from((a.y < eye.y) & (b.y >= eye.y))
+                } else {
+                    2
+                };
                 if count > 0 {
                     rounds[window.index()].fetch_add(count, Relaxed);
                 }
             }
         });
-        map.windows().filter(|&w| self.sites[w].is_some() && rounds[w.index()].load(Relaxed) != 1).collect()
+        map.windows()
+            .filter(|&w| self.sites[w].is_some() && rounds[w.index()].load(Relaxed) != 1)
+            .collect()
     }
 
     /// Whether `window` is part of a cell, and anything but one simple counter-clockwise ring.
@@ -96,7 +105,11 @@ pub fn make_valid<I: Variant>(
     let mut repair = Repair { suspects: cells.suspects(sites), cells, bounds };
     if repair.suspects.len() > repair.cells.plane.map.window_count() / MANY_SUSPECTS {
         let plane = &repair.cells.plane;
-        let empty = plane.map.par_runs().flatten_iter().filter(|&h| h.id() < h.mnext().id() && plane.length(h) == 0.0);
+        let empty = plane
+            .map
+            .par_runs()
+            .flatten_iter()
+            .filter(|&h| h.id() < h.mnext().id() && plane.length(h) == 0.0);
         repair.contract_all(empty.map(HalfEdge::id).collect())?;
         repair.suspects = repair.cells.suspects(sites);
     }
@@ -115,7 +128,11 @@ pub fn make_valid<I: Variant>(
     }
     let cells = repair.cells;
     incurable.extend(
-        cells.plane.map.windows().filter(|&window| bounds.is_none() && cells.sites[window].is_none()),
+        cells
+            .plane
+            .map
+            .windows()
+            .filter(|&window| bounds.is_none() && cells.sites[window].is_none()),
     );
     if incurable.into_par_iter().all(|window| cells.is_untangled(window)) {
         Ok(cells)

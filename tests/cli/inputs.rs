@@ -67,7 +67,13 @@ fn every_text_format_takes_other_encodings_line_ends_and_cases() {
         ("steiner", "a.tsp", "NAME: a\nnode_coord_section\n1 0 0\n2 4.5 0\nEOF\n", "terminals", 2),
         ("planarity", "a.dot", "graph {\na -- b // one\nb -- c\n}\n", "edges", 2),
         ("planarity", "a.dimacs", "c two\np edge 3 2\ne 1 2\ne 2 3\n", "edges", 2),
-        ("planarity", "a.gml", "graph [\nnode [ id 1 ]\nedge [ source 1 target 1 ]\n]\n", "edges", 1),
+        (
+            "planarity",
+            "a.gml",
+            "graph [\nnode [ id 1 ]\nedge [ source 1 target 1 ]\n]\n",
+            "edges",
+            1,
+        ),
         ("planarity", "a.edgelist", "# two\na b\nb c\n", "edges", 2),
         ("info", "a.off", "OFF\n3 1 0\n0 0 0\n1 0 0\n0 1 0\n3 0 1 2\n", "edges", 3),
         ("info", "a.obj", "v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\n", "edges", 3),
@@ -79,7 +85,11 @@ fn every_text_format_takes_other_encodings_line_ends_and_cases() {
             text.to_uppercase().into_bytes(),
             text.to_lowercase().into_bytes(),
         ] {
-            assert_eq!(Folder::holding(name, bytes).json(&format!("{command} {name}"))[key], value, "{name}");
+            assert_eq!(
+                Folder::holding(name, bytes).json(&format!("{command} {name}"))[key],
+                value,
+                "{name}"
+            );
         }
     }
 }

@@ -32,7 +32,9 @@ impl Folder {
 
     fn with_fixtures() -> Self {
         let folder = Self::with(&[]);
-        for entry in std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/fixtures")).unwrap() {
+        for entry in
+            std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/fixtures")).unwrap()
+        {
             let entry = entry.unwrap();
             std::fs::copy(entry.path(), folder.0.path().join(entry.file_name())).unwrap();
         }

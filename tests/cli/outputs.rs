@@ -15,7 +15,8 @@ fn a_triangulation_reads_back_from_each_format() {
         folder.json(&format!("delaunay t.csv -o {name}"));
         assert_eq!(folder.json(&format!("{command} {name}"))["edges"], 3, "{name}");
     }
-    let mut corners: Vec<_> = folder.read("o.ele").split_whitespace().skip(4).map(String::from).collect();
+    let mut corners: Vec<_> =
+        folder.read("o.ele").split_whitespace().skip(4).map(String::from).collect();
     corners.sort();
     assert_eq!(corners, ["1", "2", "3"]);
 
@@ -42,7 +43,8 @@ fn text_stays_text() {
     let table = folder.read("o.csv");
     assert!([",'=1+2,", ",-7,", ",'@home,"].iter().all(|cell| table.contains(cell)), "{table}");
 
-    let rotation = |name| folder.json(&format!("planarity {name} --certificate"))["rotation"].clone();
+    let rotation =
+        |name| folder.json(&format!("planarity {name} --certificate"))["rotation"].clone();
     for name in ["o.graphml", "o.dot"] {
         folder.json(&format!("planarity g.graphml -o {name}"));
         assert_eq!(rotation(name), rotation("g.graphml"));
@@ -75,4 +77,13 @@ fn a_write_that_runs_out_of_room_leaves_the_old_file_whole() {
     assert!(String::from_utf8_lossy(&output.stderr).contains("o.geojson: cannot write"));
     assert_eq!(folder.read("o.geojson"), "earlier work");
     assert_eq!(std::fs::read_dir(folder.path("")).unwrap().count(), 2);
+}
+
+#[test]
+fn completions_know_the_commands_and_their_options() {
+    for shell in ["bash", "zsh", "fish", "powershell"] {
+        let script = Folder::with(&[]).call(&format!("completions {shell}")).stdout;
+        let script = String::from_utf8(script).unwrap();
+        assert!(script.contains("voronoi") && script.contains("skip-missing"), "{shell}");
+    }
 }

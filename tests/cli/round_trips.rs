@@ -25,8 +25,9 @@ fn names(layer: &Layer) -> Vec<String> {
 }
 
 fn coordinate() -> impl Strategy<Value = f64> {
-    (1.0..10.0, -39..39, any::<bool>())
-        .prop_map(|(digits, power, is_negative): (f64, _, _)| digits * 10f64.powi(power) * if is_negative { -1.0 } else { 1.0 })
+    (1.0..10.0, -39..39, any::<bool>()).prop_map(|(digits, power, is_negative): (f64, _, _)| {
+        digits * 10f64.powi(power) * if is_negative { -1.0 } else { 1.0 }
+    })
 }
 
 proptest! {

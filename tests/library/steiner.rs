@@ -118,7 +118,7 @@ proptest! {
         unit in prop::sample::select(vec![1.0, 0.1]),
     ) {
         let pins: Vec<Point> = pins.iter().map(|pin| pin.map(|c| f64::from(c % grid) * unit).into()).collect();
-        let tree = check(&pins, Solver::new().exact(true));
+        let tree = check(&pins, Solver::new().with_exact(true));
         prop_assert!(tree.is_optimal() && close(tree.length(), optimum(&pins)), "{} {}", tree.length(), optimum(&pins));
         prop_assert!(close(check(&pins, Solver::new()).length(), tree.length()));
     }
@@ -133,7 +133,7 @@ fn the_proved_length_does_not_depend_on_the_direction() {
         let turns: [fn(&Point) -> Point; 3] =
             [|p| *p, |p| Point::new(-p.x, -p.y), |p| Point::new(p.y, -p.x)];
         let trees = turns.map(|turn| {
-            check(&pins.iter().map(turn).collect::<Vec<_>>(), Solver::new().exact(true))
+            check(&pins.iter().map(turn).collect::<Vec<_>>(), Solver::new().with_exact(true))
         });
         assert!(
             trees.iter().all(|tree| tree.is_optimal() && tree.length() == trees[0].length()),
@@ -163,7 +163,7 @@ fn a_large_net_is_near_its_optimum_on_any_number_of_threads() {
                 .install(|| check(&pins, Solver::new()))
         });
         assert!(one.segments().eq(three.segments()));
-        let exact = check(&pins, Solver::new().exact(true));
+        let exact = check(&pins, Solver::new().with_exact(true));
         assert!(exact.is_optimal() && (1.0..1.002).contains(&(one.length() / exact.length())));
     }
 }
@@ -171,15 +171,17 @@ fn a_large_net_is_near_its_optimum_on_any_number_of_threads() {
 #[test]
 fn a_stopped_solver_returns_a_tree_and_a_true_bound() {
     let pins = samples::uniform(200, 2);
-    let best = check(&pins, Solver::new().exact(true)).length();
+    let best = check(&pins, Solver::new().with_exact(true)).length();
     let (flag, reports) = (AtomicBool::new(false), Mutex::new(Vec::new()));
     let stop_when_close = |progress: panework::steiner::Progress| {
         reports.lock().unwrap().push(progress);
         flag.fetch_or(progress.lower_bound > 0.9 * best, Ordering::Relaxed);
     };
-    let cancelled =
-        check(&pins, Solver::new().exact(true).cancel_on(&flag).on_progress(&stop_when_close));
-    let timed_out = check(&pins, Solver::new().exact(true).time_limit(Duration::ZERO));
+    let cancelled = check(
+        &pins,
+        Solver::new().with_exact(true).with_cancel_flag(&flag).with_progress(&stop_when_close),
+    );
+    let timed_out = check(&pins, Solver::new().with_exact(true).with_time_limit(Duration::ZERO));
     assert!(cancelled.lower_bound() > 0.9 * best);
     for tree in [cancelled, timed_out] {
         assert!(!tree.is_optimal() && tree.lower_bound() < best && best <= tree.length());

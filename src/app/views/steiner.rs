@@ -33,13 +33,16 @@ impl Construction for Wires {
                 short(progress.lower_bound)
             ))
         };
-        let solver = Solver::new().exact(exact).cancel_on(input.cancel_flag()).on_progress(&report);
+        let solver = Solver::new()
+            .with_exact(exact)
+            .with_cancel_flag(input.cancel_flag())
+            .with_progress(&report);
         if self.tree.as_ref().is_none_or(|solved| solved.1 != (document.revision, exact)) {
             self.tree = Some((solver.solve(document.points())?, (document.revision, exact)));
             self.spanning = spanning_tree(document.points())?;
         }
         self.replay.seek(input, || {
-            Ok(solver.journal(true).solve(document.points())?.subdivision().clone())
+            Ok(solver.with_journal(true).solve(document.points())?.subdivision().clone())
         })
     }
 

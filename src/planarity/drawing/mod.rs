@@ -43,6 +43,15 @@ pub fn draw_on_grid<I: Variant>(
 /// [`draw_on_grid`], made easier to read. Tutte's drawing replaces it wherever that proves free of
 /// crossings; then vertices are moved by forces, never across an edge, until they are about 1
 /// apart. The effort is limited to some seconds.
+///
+/// ```
+/// use panework::planarity::{Graph, draw};
+///
+/// let embedding = Graph::new(4, [[0, 1], [1, 2], [2, 0], [2, 3]])?.embed()?.unwrap();
+/// let drawing = draw(embedding.map(), embedding.outer_window().unwrap())?;
+/// println!("vertex 3 is at {}", drawing.point(embedding.vertex(3).unwrap())?);
+/// # Ok::<(), panework::planarity::GraphError>(())
+/// ```
 pub fn draw<I: Variant>(map: &Map<I>, outer: WindowId) -> Result<Subdivision<I>, GraphError> {
     let mut plane = draw_on_grid(map, outer)?;
     let disc = (map.vertex_count() >= 3)

@@ -36,6 +36,7 @@ pub enum Step {
     /// The parts between these two vertices were put in another order.
     Reorder([usize; 2]),
     /// A part was turned over about two vertices.
+    #[non_exhaustive]
     Flip {
         /// The two vertices.
         poles: [usize; 2],
@@ -50,6 +51,7 @@ pub enum Step {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Insertion {
     /// The edge is in.
+    #[non_exhaustive]
     Added {
         /// Its number. Accepted edges count from 0, and a number is not used again.
         edge: usize,
