@@ -1,6 +1,5 @@
 //! The static test against rustworkx-core, and the online embedder against a static test per edge.
 
-#[expect(dead_code, reason = "nothing here measures memory")]
 mod common;
 
 use common::{medians, seconds};

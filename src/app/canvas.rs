@@ -27,6 +27,8 @@ pub struct Canvas {
     pub(super) history: History,
     pub(super) outlook: Outlook,
     pub(super) selection: Selection,
+    /// What was copied last, with the weights and attributes that its text lacks.
+    pub(super) copied: Option<Document>,
     pub(super) tool: Tool,
     pub(super) gesture: Gesture,
     pub(super) snap: Snap,
@@ -73,6 +75,7 @@ impl Canvas {
             history: History::new(document),
             outlook: Outlook::of(views.first().unwrap_or(&"")),
             selection: Selection::new(),
+            copied: None,
             tool: Tool::Select,
             gesture: Gesture::None,
             snap: Snap { grid: false, vertex: true, crossing: true },

@@ -129,8 +129,10 @@ impl App {
         let extension = purpose.extension();
         let suggestion = extension.map(|extension| {
             format!(
-                "{}.{extension}",
-                Path::new(&self.title).file_stem().unwrap_or_default().display()
+                "{}{}.{extension}",
+                Path::new(&self.title).file_stem().unwrap_or_default().display(),
+                // An export is not to land on the file that it came from.
+                if matches!(purpose, Purpose::Export(_)) { "-view" } else { "" }
             )
         });
         if !self.has_system_dialogs {

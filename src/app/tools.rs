@@ -308,7 +308,9 @@ impl Canvas {
 
     pub(super) fn copy(&mut self, ui: &Ui, cuts: bool) {
         if !self.selection.is_empty() {
-            ui.ctx().copy_text(self.document().excerpt(&self.selection).to_wkt());
+            let excerpt = self.document().excerpt(&self.selection);
+            ui.ctx().copy_text(excerpt.to_wkt());
+            self.copied = Some(excerpt);
         }
         if cuts {
             self.delete();
@@ -318,9 +320,12 @@ impl Canvas {
     /// Takes text in any format of geometry.
     fn paste(&mut self, text: &str) {
         let [pixel, _] = self.scale();
+        let own = self.copied.clone().filter(|copied| copied.to_wkt().lines().eq(text.lines()));
         let pasted = self.attempt(|document| -> Result<_, Failure> {
-            let other =
-                stored::of_layer(&Source::from_reader("the clipboard", text.as_bytes())?.layer()?)?;
+            let read = || {
+                stored::of_layer(&Source::from_reader("the clipboard", text.as_bytes())?.layer()?)
+            };
+            let other = own.map_or_else(read, Ok)?;
             let first = other.positions().next().ok_or("the clipboard holds no geometry")?;
             let shifts = (0..).map(|times| {
                 first + Vector::new(1.0, -1.0) * (f64::from(times) * PASTE_OFFSET * pixel)

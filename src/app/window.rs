@@ -5,8 +5,8 @@ use std::sync::atomic::Ordering;
 use std::time::{Duration, Instant};
 
 use eframe::egui::{
-    self, Align, CentralPanel, Label, Layout, Panel, ScrollArea, Ui, ViewportBuilder,
-    ViewportCommand,
+    self, Align, Area, CentralPanel, Frame, Id, Label, Layout, Panel, Rect, ScrollArea, Ui,
+    ViewportBuilder, ViewportCommand, vec2,
 };
 
 use super::files::{Intent, Job, has_system_dialogs};
@@ -117,7 +117,6 @@ impl App {
         Panel::top("bars").show(ui, |ui| {
             self.menus(ui);
             ui.horizontal_wrapped(|ui| self.toolbar(ui));
-            self.notice(ui);
             ui.add_space(3.0);
         });
         Panel::bottom("status").show(ui, |ui| ui.horizontal(|ui| self.status_line(ui)));
@@ -141,7 +140,8 @@ impl App {
         if self.canvas.panel.timeline.is_some() {
             Panel::bottom("timeline").show(ui, |ui| ui.horizontal(|ui| self.timeline(ui)));
         }
-        CentralPanel::no_frame().show(ui, |ui| self.canvas.show(ui));
+        let canvas = CentralPanel::no_frame().show(ui, |ui| self.canvas.show(ui)).inner.rect;
+        self.notice(ui, canvas);
         self.show_question(ui);
         self.guard_work(ui);
 
@@ -158,15 +158,27 @@ impl App {
         }
     }
 
-    fn notice(&mut self, ui: &mut Ui) {
+    /// It floats over the canvas, so that nothing moves from under the pointer.
+    fn notice(&mut self, ui: &Ui, canvas: Rect) {
         let Some(notice) = self.canvas.notice.clone() else { return };
-        ui.horizontal_wrapped(|ui| {
-            self.canvas.notice.take_if(|_| ui.button("Dismiss").clicked());
-            match notice {
-                Ok(text) => ui.label(text),
-                Err(text) => ui.colored_label(ui.visuals().error_fg_color, text),
-            }
-        });
+        let border = if notice.is_ok() {
+            ui.visuals().window_stroke
+        } else {
+            (2.0, ui.visuals().error_fg_color).into()
+        };
+        let (Ok(text) | Err(text)) = notice;
+        Area::new(Id::unique("notice")).fixed_pos(canvas.min + vec2(8.0, 8.0)).show(
+            ui.ctx(),
+            |ui| {
+                Frame::popup(ui.style()).stroke(border).show(ui, |ui| {
+                    ui.set_max_width(canvas.width() - 32.0);
+                    ui.horizontal_wrapped(|ui| {
+                        self.canvas.notice.take_if(|_| ui.button("Dismiss").clicked());
+                        ui.strong(text);
+                    })
+                })
+            },
+        );
     }
 
     fn timeline(&mut self, ui: &mut Ui) {

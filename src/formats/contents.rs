@@ -40,11 +40,12 @@ impl Layer {
             .then(|| format!("{{{}}}", members.join(",")))
     }
 
-    /// Points, each with its attributes as a JSON object.
+    /// Points, each with its attributes as a JSON object. They may have moved since those were read.
     pub(crate) fn of_sites<'a>(
         sites: impl Iterator<Item = (Point, Option<&'a str>)>,
     ) -> Result<Self, FormatError> {
         let mut layer = Self::default();
+        layer.has_moved = true;
         for (point, attributes) in sites {
             layer.start_json_record(attributes)?;
             layer.push_point(point)?;

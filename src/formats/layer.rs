@@ -204,6 +204,13 @@ impl Layer {
         self.ids.get(self.owner(index))?.as_deref()
     }
 
+    /// Whether a point is the only one of its row or feature.
+    pub(super) fn is_alone(&self, index: usize) -> bool {
+        [index.wrapping_sub(1), index + 1]
+            .iter()
+            .all(|&other| self.owner(other) != self.owner(index))
+    }
+
     fn owner(&self, index: usize) -> usize {
         self.owners.get(index).map_or(usize::MAX, |&record| record as usize)
     }

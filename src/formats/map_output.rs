@@ -4,6 +4,7 @@ use std::io::Write;
 use std::path::Path;
 
 use super::network::Network;
+use super::origins::Origins;
 use super::{AnyMap, Format, FormatError, MapFile, atomic, cycles, graphs, native, obj};
 use crate::geometry::Point;
 use crate::topology::{Attribute, HalfEdge, Map};
@@ -25,10 +26,12 @@ impl MapFile {
             Format::Obj => self
                 .polyhedron()
                 .map(|(positions, faces)| obj::write_mesh(&mut out, &positions, &faces)),
-            Format::GraphMl => {
-                self.network().map(|graph| graphs::write_graphml(&mut out, &[graph]))
-            }
-            Format::Dot => self.network().map(|graph| graphs::write_dot(&mut out, &[graph])),
+            Format::GraphMl => self
+                .network()
+                .map(|graph| graphs::write_graphml(&mut out, &[graph], &Origins::default())),
+            Format::Dot => self
+                .network()
+                .map(|graph| graphs::write_dot(&mut out, &[graph], &Origins::default())),
             _ => None,
         };
         let fits = |format: &Format| match format {
@@ -41,6 +44,16 @@ impl MapFile {
             Format::unfit(&Self::FORMATS.iter().copied().filter(fits).collect::<Vec<_>>())
         })?;
         written.and_then(|()| out.flush()).map_err(FormatError::of_writing)
+    }
+
+    /// Gives each vertex the attributes of the input point at its place.
+    pub(super) fn with_attributes_of(mut self, origins: &Origins<'_>) -> Result<Self, FormatError> {
+        for vertex in self.graph().into_iter().flat_map(Map::vertices).collect::<Vec<_>>() {
+            for (name, value) in origins.attributes(self.position(vertex).map(|p| p.xy())) {
+                self.set_attribute(vertex, name, value)?;
+            }
+        }
+        Ok(self)
     }
 
     /// The map, if it is on half-edges and each edge has two sides.

@@ -32,6 +32,7 @@ mod native;
 mod network;
 mod obj;
 mod off;
+mod origins;
 mod page;
 mod png;
 mod records;

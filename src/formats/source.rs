@@ -198,8 +198,11 @@ impl Source {
             _ => Err(Format::not_among("maps are read from", Self::MAP_FORMATS)),
         };
         let text = self.text(&mut notes);
-        let mut file =
-            text.and_then(|text| read?(&text)).map_err(|error| error.in_file(&self.name))?;
+        let file = match self.format {
+            Some(_) => read.and_then(|read| read(&text?)),
+            None => text.and_then(|text| read?(&text)),
+        };
+        let mut file = file.map_err(|error| error.in_file(&self.name))?;
         file.notes = notes;
         Ok(file)
     }
@@ -207,7 +210,13 @@ impl Source {
     /// Reads one graph or several.
     pub fn graphs(&self) -> Result<Vec<NamedGraph>, FormatError> {
         let mut notes = Vec::new();
-        let graphs = self.text(&mut notes).and_then(|text| graphs::read(self.format, &text));
+        let graphs = match self.format {
+            Some(Format::Xlsx | Format::Shapefile) => Err(graphs::not_a_graph()),
+            format => self
+                .text(&mut notes)
+                .map(decode::with_line_feeds)
+                .and_then(|text| graphs::read(format, &text, self.options.chosen())),
+        };
         let mut graphs = graphs.map_err(|error| error.in_file(&self.name))?;
         graphs.iter_mut().take(1).for_each(|first| first.notes.append(&mut notes));
         Ok(graphs)

@@ -143,14 +143,16 @@ fn read_vertex(
 }
 
 /// The vertices of a mesh, numbered from 1: every input point in its order, and then the others.
-pub struct Nodes {
+pub struct Nodes<'a> {
+    input: Option<&'a Layer>,
     points: Vec<Point>,
     /// Equal points go by the first of their numbers.
     numbers: HashMap<[u64; 2], usize>,
 }
 
-impl Nodes {
-    pub fn new(inputs: &[Point], meshes: Vec<Network>) -> Self {
+impl<'a> Nodes<'a> {
+    pub fn new(input: Option<&'a Layer>, meshes: Vec<Network>) -> Self {
+        let inputs = input.map_or(&[][..], Layer::points);
         let (mut points, mut numbers) = (inputs.to_vec(), HashMap::new());
         (1..).zip(inputs).for_each(|(i, &point)| _ = numbers.entry(key(point)).or_insert(i));
         for point in meshes.into_iter().flat_map(|mesh| mesh.points) {
@@ -159,20 +161,43 @@ impl Nodes {
                 points.len()
             });
         }
-        Self { points, numbers }
+        Self { input, points, numbers }
     }
 
+    /// The input's columns that are all numbers, but for its coordinates and vertex numbers.
+    fn columns(&self) -> Vec<(&'a str, Vec<f64>)> {
+        let Some(layer) = self.input else { return Vec::new() };
+        let column = |name: &'a str| {
+            let number = |i: usize| {
+                let (_, value) = layer.attributes(i).find(|field| field.0 == name)?;
+                layer.style.number(&value.text()).ok().filter(|_| layer.is_alone(i))
+            };
+            let values: Vec<f64> = (0..layer.points().len()).map(number).collect::<Option<_>>()?;
+            let is_axis = |k: usize| layer.points().iter().zip(&values).all(|(p, &v)| p[k] == v);
+            (name != "vertex" && !is_axis(0) && !is_axis(1)).then_some((name, values))
+        };
+        layer.records.names().filter_map(column).collect()
+    }
+
+    /// An added vertex has 0 in every column.
     pub fn write(&self, out: &mut impl Write) -> io::Result<()> {
-        writeln!(out, "{} 2 0 0", self.points.len())?;
-        (1..)
-            .zip(&self.points)
-            .try_for_each(|(i, p): (usize, _)| writeln!(out, "{i} {} {}", Digits(p.x), Digits(p.y)))
+        let columns = self.columns();
+        let markers = usize::from(columns.last().is_some_and(|last| last.0 == "marker"));
+        writeln!(out, "{} 2 {} {markers}", self.points.len(), columns.len() - markers)?;
+        for (i, p) in self.points.iter().enumerate() {
+            write!(out, "{} {} {}", i + 1, Digits(p.x), Digits(p.y))?;
+            for (_, values) in &columns {
+                write!(out, " {}", Digits(values.get(i).copied().unwrap_or(0.0)))?;
+            }
+            writeln!(out)?;
+        }
+        Ok(())
     }
 
-    pub fn write_triangles<'a>(
+    pub fn write_triangles<'b>(
         &self,
         out: &mut impl Write,
-        features: impl Iterator<Item = Feature<'a>>,
+        features: impl Iterator<Item = Feature<'b>>,
     ) -> io::Result<()> {
         let corners = |feature: Feature<'_>| match &feature.geometry {
             Geometry::Polygons(polygons) => polygons

@@ -89,3 +89,39 @@ fn bad_graphs_are_refused_with_the_place_and_the_cause() {
         Folder::with(&[(name, text)]).refuses(&format!("planarity {name}"), 1, cause);
     }
 }
+
+#[test]
+fn the_ends_of_a_table_are_found_in_any_column() {
+    for (table, options) in [
+        ("id,from,to\n1,a,b\n2,b,c\n", ""),
+        (",source,target,weight\n0,a,b,1\n1,b,c,1\n", ""),
+        ("sep=;\nRoads of 1998\nFrom_ID;To_ID\na;b\nb;c\n", ""),
+        ("Nr;Von;Nach\n1;a;b\n2;b;c\n", " --x von --y nach"),
+        ("1 a b 0 0\n2 b c 0 0\n", " --x 2 --y 3"),
+    ] {
+        let folder = Folder::holding("t.csv", table);
+        let rotation = |line: &str| {
+            folder.json(&format!("planarity {line} --certificate"))["rotation"].clone()
+        };
+        let found = rotation(&format!("t.csv{options} -o own.csv"));
+        assert_eq!((found.as_object().unwrap().len(), &found["a"]), (3, &json!(["b"])), "{table}");
+        assert_eq!(rotation("own.csv"), found);
+    }
+}
+
+#[test]
+fn what_is_not_a_list_of_edges_does_not_pass_for_one() {
+    for (text, cause) in [
+        ("0 1 2 3 4\n1 2 3 4\n2 3 4\n3 4\n4\n", "adjacency"),
+        ("0,1,1,1,1\n1,0,1,1,1\n1,1,0,1,1\n1,1,1,0,1\n1,1,1,1,0\n", "matrices"),
+        (">>sparse6<<:Da@_Q_QN\n", "sparse6"),
+        ("<?xml version='1.0'?>\n<gexf/>\n", "XML"),
+        ("*Vertices 2\n*Edges\n1 2\n", "Pajek"),
+        ("(0, 0) (0, 1) {}\n", "brackets"),
+    ] {
+        Folder::holding("g.txt", text).refuses("planarity g.txt", 1, cause);
+    }
+    for (text, note) in [("Von;Nach\na;b\nb;c\n", "header"), ("a b 1\nb c 2\n", "first two")] {
+        assert!(Folder::holding("g.txt", text).notes("planarity g.txt").contains(note));
+    }
+}

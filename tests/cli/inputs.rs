@@ -24,6 +24,7 @@ fn a_table_reads_the_same_however_it_is_laid_out() {
         "sep=;\ncode;LAT;Long\n007;0;0\nb;0;4.5\nc;2;0\n",
         "# code x y\n007 0 0\nb 4.5 0\nc 0 2\n",
         "code,POINT_X,POINT_Y,\n007,0,0,\nb,4.5e0,0,\nc,-0,+2,\n",
+        "code,geom\n007,SRID=1;POINT(0 0)\nb,SRID=1;POINT(4.5 0)\nc,SRID=1;POINT(0 2)\n",
         "code,geometry\n007,POINT (0 0)\nb,point z (4.5 0 9)\nc,\"POINT(0 2)\"\n",
     ] {
         let folder = Folder::holding("t.csv", table);
@@ -99,6 +100,8 @@ fn an_ambiguous_table_names_the_option_that_settles_it() {
     for (table, option, remedy, area) in [
         ("x,y\n0,0\n\"1,500\",0\n0,2\n", "--decimal", "--decimal point", 1500.0),
         ("x,y\n0,0\n\"1,500\",0\n0,2\n", "--decimal", "--decimal comma", 1.5),
+        (",0,1\n0,0,0\n1,4.5,0\n2,0,2\n", "--x 1 --y 2", "--x 2 --y 3", 4.5),
+        ("a;b\n0,0;0,0\n0,0;2,0\n4,5;0,0\n", "has \"a\", \"b\"", "--x a --y b", 4.5),
         ("1,0,0\n2,4.5,0\n3,0,2\n", "--x 1 --y 2", "--x 2 --y 3", 4.5),
         ("x,y\n0,0\n4.5,0\n9,\nn/a,n/a\n0,2\n", "line 4: column \"y\"", "--skip-missing", 4.5),
     ] {

@@ -87,3 +87,17 @@ fn completions_know_the_commands_and_their_options() {
         assert!(script.contains("voronoi") && script.contains("skip-missing"), "{shell}");
     }
 }
+
+#[test]
+fn vertices_keep_the_attributes_of_their_points() {
+    let folder = Folder::holding("t.csv", "x,y,URL,z\n0,0,<a>,7.5\n4,0,b,8\n0,3,c,9\n");
+    for (name, text) in [
+        ("o.node", "3 2 1 0\n1 0 0 7.5\n"),
+        ("o.graphml", ">&lt;a&gt;</data>"),
+        ("o.dot", r#""data_URL"="<a>""#),
+        ("o.panework", r#","<a>"]"#),
+    ] {
+        folder.json(&format!("delaunay t.csv -o {name}"));
+        assert!(folder.read(name).contains(text), "{}", folder.read(name));
+    }
+}

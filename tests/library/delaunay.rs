@@ -90,8 +90,8 @@ fn the_edges_are_those_of_spade() {
 
 #[test]
 fn large_degenerate_input_is_the_same_on_any_number_of_threads() {
-    let grid = (0..20_000).map(|i| Point::new(f64::from(i % 101), f64::from(i % 149)));
-    let points: Vec<_> = grid.chain([Point::new(-900.0, 3.0); 5000]).collect();
+    let grid = (0..40_000).map(|i| Point::new(f64::from(i % 101), f64::from(i % 149)));
+    let points: Vec<_> = grid.chain(std::iter::repeat_n(Point::new(-900.0, 3.0), 20_000)).collect();
     let [one, five] = [1, 5].map(|threads| {
         let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
         pool.install(|| check(&points))

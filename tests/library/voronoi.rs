@@ -103,7 +103,10 @@ fn a_grid_gives_squares_and_cells_outside_the_box_are_empty() {
 #[test]
 fn no_sites_give_no_cells() {
     let delaunay = Delaunay::new([[0.0; 2]; 0]).unwrap();
-    assert_eq!(Voronoi::new(&delaunay).clip(Bounds::around(None::<Point>)).unwrap().iter().len(), 0);
+    assert_eq!(
+        Voronoi::new(&delaunay).clip(Bounds::around(None::<Point>)).unwrap().iter().len(),
+        0
+    );
 }
 
 #[test]

@@ -2,7 +2,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use eframe::egui::{DroppedFile, Key, ViewportCommand, ViewportEvent, ViewportId};
+use eframe::egui::{DroppedFile, Event, Key, ViewportCommand, ViewportEvent, ViewportId};
 
 use super::{SQUARE, User};
 use crate::app::gallery::SAMPLES;
@@ -145,4 +145,22 @@ fn unsaved_work_survives_a_crash_and_saved_work_is_among_the_recent_files() {
     assert!(!third.sees("Restore"));
     third.press(&["File", "kept.panework"]);
     assert_eq!(third.document(), &work);
+}
+
+#[test]
+fn a_pasted_point_keeps_its_attributes_and_is_exported_with_its_new_place() {
+    let folder = tempfile::tempdir().unwrap();
+    fs::write(folder.path().join("t.csv"), "name,x,y\nwell,1,2\n").unwrap();
+    let mut user = User::of(App::opening(Some(folder.path().join("t.csv"))));
+    user.command(Key::A);
+    user.event(Event::Copy);
+    user.event(Event::Paste("POINT (1.0 2.0)\n".into()));
+    user.press(&["File", "Export CSV…"]);
+    user.give_path(&folder.path().join("out"));
+    let (table, copy) = (
+        fs::read_to_string(folder.path().join("out.csv")).unwrap(),
+        user.document().point(1).unwrap(),
+    );
+    assert!(table.ends_with(&format!(",well,1,2,{:?},{:?}\n", copy.x, copy.y)), "{table}");
+    assert!(!user.sees("Area of the cells"), "an export leaves the view as it was");
 }

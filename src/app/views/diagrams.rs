@@ -24,10 +24,10 @@ pub struct Diagrams {
     constrained: Option<Constrained>,
     region: Option<Region>,
     cells: Option<Cells>,
-    /// The sites with their attributes, for an export of the cells.
-    layer: Layer,
+    /// The cells that are being exported, and their sites.
+    exported: Option<(Cells, Layer)>,
     fills: Vec<Option<Tone>>,
-    legend: Option<[f64; 2]>,
+    legend: Option<String>,
     /// The box that Lloyd's steps keep to, and the revision that the last one made. A box round the
     /// points would grow with every step.
     frame: Option<(Bounds, u64)>,
@@ -104,7 +104,8 @@ impl Diagrams {
                 .iter()
                 .map(|number| number.map(|number| Tone::Ramp(share(number))))
                 .collect();
-            self.legend = Some([sorted[0], sorted[sorted.len() - 1]]);
+            let [low, high] = [sorted[0], sorted[sorted.len() - 1]].map(short);
+            self.legend = Some(format!("blue {low} to yellow {high}"));
         } else {
             let mut numbers = std::collections::HashMap::new();
             for text in &texts {
@@ -113,6 +114,8 @@ impl Diagrams {
                     text.as_ref().map(|text| Tone::Tint(*numbers.entry(text).or_insert(fresh))),
                 );
             }
+            self.legend =
+                colour.map(|_| format!("{} values; point at a site to see its own", numbers.len()));
         }
         self.cells = Some(cells);
         Ok(())
@@ -246,9 +249,7 @@ impl Construction for Diagrams {
         );
         panel.fact("On the hull", self.mesh().hull().count());
         self.cells.iter().for_each(|cells| panel.fact("Area of the cells", short(cells.area())));
-        self.legend.iter().for_each(|[low, high]| {
-            panel.fact("Colours", format!("blue {} to yellow {}", short(*low), short(*high)))
-        });
+        self.legend.iter().for_each(|legend| panel.fact("Colours", legend));
         if input.is_on(CLIPPED) && self.region.is_none() {
             panel.fact("No region", "draw a polygon to clip to");
         }
@@ -297,11 +298,11 @@ impl Construction for Diagrams {
                     .map_or_else(|| Figure::of_triangles(self.mesh()), Figure::of_mesh),
             ));
         }
-        self.layer = Layer::of_sites(
+        let layer = Layer::of_sites(
             input.document().sites.iter().map(|site| (site.at, site.attributes.as_deref())),
         )?;
         let cells = self.voronoi().clip_to(&self.region(input.document())?)?;
-        let cells = &*self.cells.insert(cells);
-        Ok(Some(Figure::of_cells(cells, &self.layer)))
+        let (cells, layer) = self.exported.insert((cells, layer));
+        Ok(Some(Figure::of_cells(cells, layer)))
     }
 }

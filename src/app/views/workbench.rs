@@ -143,11 +143,7 @@ impl Construction for Workbench {
         panel.fact("Windows", format!("{} of {} panes", summary.windows, summary.panes));
         panel.fact("Characteristic", summary.euler_characteristic());
         panel.fact(
-            if summary.origins == summary.vertices && summary.panes == summary.windows {
-                "Genus"
-            } else {
-                "Genus, with pinches and panes parted"
-            },
+            if summary.origins == summary.vertices { "Genus" } else { "Genus, unpinched" },
             summary
                 .surfaces()
                 .iter()

@@ -12,12 +12,12 @@ pub use feature::{Feature, Geometry};
 pub use graph_drawing::GraphDrawing;
 
 use super::network::Network;
+use super::origins::Origins;
 use super::page::Page;
 use super::{
     Format, FormatError, Layer, MapFile, atomic, geojson, graphs, native, obj, png, svg, table,
     triangle, wkt,
 };
-use crate::geometry::Point;
 
 type Features<'a> = Box<dyn Iterator<Item = Feature<'a>> + Send + 'a>;
 
@@ -50,8 +50,8 @@ pub struct Figure<'a> {
     map: Option<Later<'a, Result<MapFile, FormatError>>>,
     has_holes: Later<'a, bool>,
     is_mesh: bool,
-    /// The input's points, whose order a `.node` file keeps.
-    inputs: &'a [Point],
+    /// What the vertices came from.
+    input: Option<&'a Layer>,
     crs: Option<&'a str>,
 }
 
@@ -71,10 +71,11 @@ impl<'a> Figure<'a> {
         Format::Panework,
     ];
 
-    /// Carries over from the input its coordinate reference system, and the order of its points.
+    /// Carries over from the input its coordinate reference system, the order of its points, and
+    /// their attributes, where the format has vertices to hold them.
     #[must_use]
     pub fn with_input(self, layer: &'a Layer) -> Self {
-        Self { inputs: layer.points(), ..self.with_crs(layer.crs()) }
+        Self { input: Some(layer), ..self.with_crs(layer.crs()) }
     }
 
     pub(crate) fn with_crs(self, crs: Option<&'a str>) -> Self {
@@ -109,7 +110,7 @@ impl<'a> Figure<'a> {
             return atomic::write(path, |out| self.write(format, out));
         };
         let [node, ele] = if format == Format::Node { [path, &other] } else { [&other, path] };
-        let nodes = triangle::Nodes::new(self.inputs, (self.networks)());
+        let nodes = triangle::Nodes::new(self.input, (self.networks)());
         atomic::write(ele, |out| {
             let written = nodes.write_triangles(out, self.features).and_then(|()| out.flush());
             written.map_err(FormatError::of_writing)?;
@@ -126,13 +127,17 @@ impl<'a> Figure<'a> {
             Format::Svg => svg::write(out, (self.page)(), self.features.chain(self.guides)),
             Format::Png => png::write(out, (self.page)(), self.features.chain(self.guides)),
             Format::Obj => obj::write(out, self.features),
-            Format::Node => triangle::Nodes::new(self.inputs, (self.networks)()).write(out),
-            Format::Ele => triangle::Nodes::new(self.inputs, (self.networks)())
+            Format::Node => triangle::Nodes::new(self.input, (self.networks)()).write(out),
+            Format::Ele => triangle::Nodes::new(self.input, (self.networks)())
                 .write_triangles(out, self.features),
-            Format::GraphMl => graphs::write_graphml(out, &(self.networks)()),
-            Format::Dot => graphs::write_dot(out, &(self.networks)()),
+            Format::GraphMl => {
+                graphs::write_graphml(out, &(self.networks)(), &Origins::new(self.input))
+            }
+            Format::Dot => graphs::write_dot(out, &(self.networks)(), &Origins::new(self.input)),
             Format::Panework => match self.map {
-                Some(map) => native::write(out, &map()?),
+                Some(map) => {
+                    native::write(out, &map()?.with_attributes_of(&Origins::new(self.input))?)
+                }
                 None => Ok(()),
             },
             _ => geojson::write(out, self.crs, self.features),

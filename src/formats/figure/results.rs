@@ -71,7 +71,7 @@ impl<'a> Figure<'a> {
             map: None,
             has_holes: Box::new(|| false),
             is_mesh: false,
-            inputs: &[],
+            input: None,
             crs: None,
         }
     }
@@ -153,12 +153,13 @@ impl<'a> Figure<'a> {
             has_ids: !sites.ids.is_empty(),
             page: Box::new(page),
             has_holes: Box::new(|| has_holes(cells.iter().flat_map(|cell| cell.polygons()))),
-            ..Self::of_plane(plane, features, guides, map).with_input(sites)
+            ..Self::of_plane(plane, features, guides, map).with_crs(sites.crs())
         }
     }
 
     /// A polygon for each bounded window, a line for each edge that bounds none, and a point for
-    /// each isolated vertex. The arrangement is of the shapes of `layers`, one after another.
+    /// each isolated vertex. The arrangement is of the shapes of `layers`, one after another; without
+    /// any, its shapes count as the features of one input.
     pub fn of_arrangement<I: Variant>(arrangement: &'a Arrangement<I>, layers: &[Layer]) -> Self {
         let (plane, mut numbers) = (arrangement.subdivision(), Attribute::new(None::<usize>));
         (1..).zip(plane.bounded_windows()).for_each(|(i, window)| numbers[window] = Some(i));
@@ -167,7 +168,9 @@ impl<'a> Figure<'a> {
             .flat_map(|(input, layer)| (1..=layer.shape_count()).map(move |i| (input, i)));
         let (origins, nesting): (Vec<(usize, usize)>, _) = (origins.collect(), plane.nesting());
         let face = Arc::new(move |window| {
-            let covering = arrangement.covering(window).filter_map(|s| origins.get(s.index()));
+            let covering = arrangement
+                .covering(window)
+                .map(|s| origins.get(s.index()).copied().unwrap_or((1, s.index() + 1)));
             let covering = covering.map(|(input, i)| json!({"input": input, "feature": i}));
             Feature::from(Geometry::Polygons(Vec::from_iter(plane.polygon(window)))).with([
                 ("face", json!(numbers[window])),

@@ -1,57 +1,179 @@
-//! Two names a line, or one for a vertex by itself. Further columns are ignored.
+//! Two names a line, or one for a vertex by itself; or a table with a column for each end.
 
 use super::{Builder, NamedGraph};
+use crate::formats::FormatError;
+use crate::formats::error::quoted;
 use crate::formats::table::{Delimited, Row, Rows};
-use crate::formats::{FormatError, text};
 
-/// First lines that are headers, in lower case.
-const HEADERS: [[&str; 2]; 4] =
-    [["source", "target"], ["from", "to"], ["node1", "node2"], ["src", "dst"]];
+/// Names for the two ends, in lower case and without gaps. `id` or `node` may follow.
+const HEADERS: [[&str; 2]; 6] = [
+    ["source", "target"],
+    ["from", "to"],
+    ["node1", "node2"],
+    ["nodea", "nodeb"],
+    ["src", "dst"],
+    ["origin", "destination"],
+];
 
-pub fn read(text: &str) -> Result<NamedGraph, FormatError> {
-    let (mut graph, mut is_first) = (Builder::default(), true);
-    let mut add = |from: &str, to: Option<&str>| match to.filter(|to| !to.is_empty()) {
-        _ if from.is_empty() => Err(FormatError::new("the first name is missing")),
-        _ if from.starts_with(['#', '%']) => Ok(()),
-        Some(to) => {
-            let is_header = |header: &[&str; 2]| {
-                header[0].eq_ignore_ascii_case(from) && header[1].eq_ignore_ascii_case(to)
-            };
-            if !(std::mem::take(&mut is_first) && HEADERS.iter().any(is_header)) {
-                graph.edge(from, to);
-            }
-            Ok(())
-        }
-        None => Ok(_ = graph.vertex(from)),
+/// How many rows are searched for a header or a separator.
+const OPENING_ROWS: usize = 10;
+
+/// Lists have up to a weight and a time after the names.
+const MOST_FIELDS: usize = 4;
+
+const REMEDY: &str = "name or number the columns of the two ends with --x and --y";
+
+/// Files that would pass for lists of edges, by how they start.
+const OTHER_FORMATS: [(&str, &str); 6] = [
+    ("<?xml", "XML other than GraphML"),
+    ("*vertices", "Pajek's format"),
+    ("*network", "Pajek's format"),
+    ("%%matrixmarket", "Matrix Market"),
+    ("(", "a list of names in brackets"),
+    ("{", "JSON"),
+];
+
+/// The rows that are neither blank nor comments.
+type Lines<'a> = Box<dyn Iterator<Item = Result<Row<'a>, FormatError>> + 'a>;
+
+fn lines(text: &str, delimiter: Option<u8>) -> Lines<'_> {
+    let Some(delimiter) = delimiter else {
+        let rows = (1..).zip(text.lines()).map(|(line, text)| {
+            let words = text.split_whitespace().take_while(|word| !word.starts_with('#'));
+            Row { line, cells: words.map(Into::into).collect(), is_marked: false }
+        });
+        return Box::new(
+            rows.filter(|row| row.cells.first().is_some_and(|first| !first.starts_with('%')))
+                .map(Ok),
+        );
     };
-    // What follows the names may be a dictionary of attributes, with commas of its own.
-    let first = text::content_lines(text)
-        .map(|(_, line)| line)
-        .find(|line| !line.starts_with('%'))
-        .unwrap_or("");
-    let names = first.split('{').next().unwrap_or("");
-    match [b'\t', b',', b';'].into_iter().find(|delimiter| names.as_bytes().contains(delimiter)) {
-        Some(delimiter) => {
-            let (mut rows, mut row) = (Delimited::new(text, delimiter), Row::default());
-            while rows.advance(&mut row)? {
-                let (from, to) = (row.cells[0].trim(), row.cells.get(1).map(|cell| cell.trim()));
-                let added = match from
-                    .split_once(char::is_whitespace)
-                    .filter(|_| to.is_none() && !from.starts_with(['#', '%']))
-                {
-                    Some(_) => Err(FormatError::new(format!(
-                        "the names are not parted by {:?}, as on the first line",
-                        char::from(delimiter)
-                    ))),
-                    None => add(from, to),
-                };
-                added.map_err(|error| error.on_line(row.line))?;
+    let mut rows = Delimited::new(text, delimiter);
+    Box::new(std::iter::from_fn(move || {
+        let mut row = Row::default();
+        loop {
+            match rows.advance(&mut row) {
+                Ok(true) if row.is_marked || row.cells[0].starts_with("sep=") => {}
+                more => return more.map(|more| more.then_some(row)).transpose(),
             }
         }
-        None => text.lines().try_for_each(|line| {
-            let mut words = line.split_whitespace().take_while(|word| !word.starts_with('#'));
-            words.next().map_or(Ok(()), |from| add(from, words.next()))
-        })?,
+    }))
+}
+
+/// That of the first line that has one; `None` for spaces, which tabs may be mixed with.
+fn delimiter(text: &str) -> Option<u8> {
+    let rows = text.lines().filter(|line| !line.trim_start().starts_with(['#', '%']));
+    let opening = rows.filter(|line| !line.trim().is_empty()).take(OPENING_ROWS);
+    opening.enumerate().find_map(|(i, line)| {
+        // What follows the names may be a dictionary, with commas of its own.
+        let names = line.split(['{', '#']).next().unwrap_or(line);
+        let candidates: &[u8] = if i == 0 { b"\t;," } else { b";," };
+        candidates.iter().copied().find(|delimiter| names.as_bytes().contains(delimiter))
+    })
+}
+
+fn cell<'a>(row: &'a Row<'_>, column: usize) -> &'a str {
+    row.cells.get(column).map_or("", |cell| cell.trim())
+}
+
+fn width(row: &Row<'_>) -> usize {
+    (0..row.cells.len())
+        .map(|i| cell(row, i))
+        .take_while(|cell| !cell.starts_with('{'))
+        .filter(|cell| !cell.is_empty())
+        .count()
+}
+
+/// The columns of the two ends, if `row` is a header.
+fn columns(row: &Row<'_>, chosen: [Option<&str>; 2]) -> Option<[usize; 2]> {
+    let plain = |name: &str| name.to_lowercase().replace(|c: char| !c.is_alphanumeric(), "");
+    let find = |name: &str| {
+        let is_called = |cell: &str| {
+            plain(cell)
+                .strip_prefix(&plain(name))
+                .is_some_and(|rest| ["", "id", "node"].contains(&rest))
+        };
+        row.cells.iter().position(|cell| is_called(cell))
+    };
+    HEADERS.iter().find_map(|header| {
+        let [from, to] = [0, 1].map(|end| find(chosen[end].unwrap_or(header[end])));
+        Some([from?, to?]).filter(|_| from != to)
+    })
+}
+
+pub fn read(text: &str, chosen: [Option<&str>; 2]) -> Result<NamedGraph, FormatError> {
+    let start = text.trim_start().chars().take(16).collect::<String>().to_lowercase();
+    if let Some((_, format)) = OTHER_FORMATS.iter().find(|other| start.starts_with(other.0)) {
+        return Err(FormatError::new(format!("{format} is not read; save the graph as GraphML")));
     }
-    graph.finish()
+    let delimiter = delimiter(text);
+    let [x, y] = chosen.map(|name| name?.parse::<usize>().ok()?.checked_sub(1));
+    let numbered = x.zip(y).map(<[usize; 2]>::from);
+
+    // A title has one field, and may stand above a header.
+    let mut opening = lines(text, delimiter).take(OPENING_ROWS).map_while(Result::ok);
+    let first = opening.find(|row| width(row) > 1);
+    let named = first
+        .as_ref()
+        .and_then(|row| columns(row, if numbered.is_some() { [None; 2] } else { chosen }));
+    if let (None, Some(name)) = (numbered.or(named), chosen.into_iter().flatten().last()) {
+        return Err(FormatError::new(format!("there is no column {}; {REMEDY}", quoted(name))));
+    }
+    let header = first.as_ref().filter(|_| named.is_some());
+    let lone = header.and_then(|row| row.cells.iter().position(|cell| cell == "name"));
+    let [from, to] = numbered.or(named).unwrap_or([0, 1]);
+
+    let (mut graph, mut widths) = (Builder::default(), Vec::new());
+    for row in lines(text, delimiter) {
+        let row = row?;
+        let refuse = |cause: &str| Err(FormatError::new(cause).on_line(row.line));
+        match (cell(&row, from), cell(&row, to)) {
+            _ if header.is_some_and(|header| row.line <= header.line) => continue,
+            ("", "") if lone.is_some() => {
+                lone.into_iter().for_each(|i| _ = graph.vertex(cell(&row, i)))
+            }
+            ("", _) => return refuse("the first name is missing"),
+            (name, "") if row.cells.len() == 1 && name.contains(char::is_whitespace) => {
+                return refuse("the names are not parted as on the other lines");
+            }
+            (name, "") => _ = graph.vertex(name),
+            (from, to) => graph.edge(from, to),
+        }
+        if widths.iter().all(|&(known, _)| known != width(&row)) {
+            widths.push((width(&row), row.line));
+        }
+    }
+    let mut graph = graph.finish()?;
+    if numbered.or(named).is_none() {
+        graph.notes = doubts(&graph, widths, first.filter(|_| delimiter.is_some()))?;
+    }
+    Ok(graph)
+}
+
+/// What speaks against a file without a header being a plain list. `widths` has the first line of
+/// each width, and `first` is the first edge of a table.
+fn doubts(
+    named: &NamedGraph,
+    mut widths: Vec<(usize, usize)>,
+    first: Option<Row<'_>>,
+) -> Result<Vec<String>, FormatError> {
+    widths.retain(|&(width, _)| width > 2);
+    let mut notes = Vec::new();
+    if let Some(&(width, line)) = widths.iter().max() {
+        if width > MOST_FIELDS || widths.len() > 1 {
+            let cause = format!(
+                "the row has {width} fields, and adjacency lists and matrices are not read; for a list of edges, {REMEDY}"
+            );
+            return Err(FormatError::new(cause).on_line(line));
+        }
+        notes.push(format!("line {line}: only the first two fields are read; otherwise {REMEDY}"));
+    }
+    let mut edges = named.graph.edges();
+    if let Some((row, ends)) = first.zip(edges.next())
+        && edges.len() > 1
+        && edges.flatten().all(|end| !ends.contains(&end))
+        && cell(&row, 0).contains(char::is_alphabetic)
+    {
+        notes.push(format!("line {} is read as an edge; if it is a header, {REMEDY}", row.line));
+    }
+    Ok(notes)
 }

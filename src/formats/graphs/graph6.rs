@@ -6,7 +6,9 @@ use crate::formats::FormatError;
 const HEADER: &str = ">>graph6<<";
 
 pub fn looks_like_graph6(text: &str) -> bool {
-    text.starts_with(HEADER)
+    let is_kin = |line: &str| line.starts_with([':', '&']) && !line.contains([' ', '\t', ',']);
+    text.starts_with(">>")
+        || text.lines().next().is_some_and(is_kin)
         || text.lines().next().is_some_and(|line| read_graph(line.trim()).is_ok())
 }
 

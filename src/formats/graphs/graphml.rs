@@ -1,5 +1,6 @@
 //! GraphML. A graph within a node is flattened into its parent.
 
+use std::collections::BTreeMap;
 use std::io::{self, Write};
 
 use quick_xml::events::{BytesStart, Event};
@@ -7,6 +8,7 @@ use quick_xml::{Reader, XmlVersion};
 
 use super::{Builder, NamedGraph};
 use crate::formats::network::{Flags, Network};
+use crate::formats::origins::Origins;
 use crate::formats::text::{Digits, xml_escaped};
 use crate::formats::{FormatError, text};
 
@@ -93,13 +95,19 @@ impl Reading {
 }
 
 /// A file's ids must all differ, so with several graphs each id starts with its graph's number.
-pub fn write(out: &mut impl Write, graphs: &[Network]) -> io::Result<()> {
+pub fn write(out: &mut impl Write, graphs: &[Network], origins: &Origins<'_>) -> io::Result<()> {
     writeln!(out, r#"<?xml version="1.0" encoding="UTF-8"?>"#)?;
     writeln!(out, r#"<graphml xmlns="http://graphml.graphdrawing.org/xmlns">"#)?;
     let mut keys = vec![("x", "node", "double"), ("y", "node", "double")];
     if let Some(first) = graphs.first() {
         keys.extend(first.vertex_flags.iter().map(|flags| (flags.0, "node", "boolean")));
         keys.extend(first.edge_flags.iter().map(|flags| (flags.0, "edge", "boolean")));
+    }
+    let given = origins.names().filter(|name| keys.iter().all(|key| key.0 != *name));
+    let given: BTreeMap<&str, usize> = given.zip(1..).collect();
+    for (name, number) in &given {
+        let name = xml_escaped(name);
+        writeln!(out, r#"<key id="d{number}" for="node" attr.name="{name}" attr.type="string"/>"#)?;
     }
     for (name, owner, kind) in keys {
         writeln!(out, r#"<key id="{name}" for="{owner}" attr.name="{name}" attr.type="{kind}"/>"#)?;
@@ -115,6 +123,11 @@ pub fn write(out: &mut impl Write, graphs: &[Network]) -> io::Result<()> {
             write!(out, r#"<node id="{}">"#, id(vertex))?;
             if let Some([x, y]) = graph.points.get(vertex).map(|p| [p.x, p.y].map(Digits)) {
                 write!(out, r#"<data key="x">{x}</data><data key="y">{y}</data>"#)?;
+            }
+            for (name, value) in origins.attributes(graph.points.get(vertex).copied()) {
+                if let Some(number) = given.get(name) {
+                    write!(out, r#"<data key="d{number}">{}</data>"#, xml_escaped(&value.text()))?;
+                }
             }
             writeln!(out, "{}</node>", data(&graph.vertex_flags, vertex))?;
         }

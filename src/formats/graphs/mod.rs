@@ -89,16 +89,26 @@ pub const FORMATS: &[Format] = &[
     Format::Gml,
 ];
 
-pub fn read(format: Option<Format>, text: &str) -> Result<Vec<NamedGraph>, FormatError> {
+/// `chosen` are the columns of an edge list.
+pub fn read(
+    format: Option<Format>,
+    text: &str,
+    chosen: [Option<&str>; 2],
+) -> Result<Vec<NamedGraph>, FormatError> {
     match format.unwrap_or_else(|| format_of(text)) {
-        Format::EdgeList | Format::Csv => Ok(vec![edge_list::read(text)?]),
+        Format::EdgeList | Format::Csv => Ok(vec![edge_list::read(text, chosen)?]),
+        _ if chosen != [None; 2] => Err(FormatError::new("--x and --y are for tables only")),
         Format::Graph6 => graph6::read(text),
         Format::Dimacs => Ok(vec![dimacs::read(text)?]),
         Format::Dot => dot::read(text),
         Format::GraphMl => graphml::read(text),
         Format::Gml => gml::read(text),
-        _ => Err(Format::not_among("graphs are read from", FORMATS)),
+        _ => Err(not_a_graph()),
     }
+}
+
+pub fn not_a_graph() -> FormatError {
+    Format::not_among("graphs are read from", FORMATS)
 }
 
 pub fn format_of(text: &str) -> Format {

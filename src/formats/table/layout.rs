@@ -70,6 +70,13 @@ fn no_rows() -> FormatError {
     FormatError::new("there are no rows")
 }
 
+/// `,0,1`: what pandas writes for a header when columns have no names.
+fn is_numbering(row: &Row<'_>) -> bool {
+    row.cells.len() > 2
+        && row.cells[0].is_empty()
+        && (0..).zip(&row.cells[1..]).all(|(i, cell)| cell.parse() == Ok::<usize, _>(i))
+}
+
 fn numbers(row: &Row<'_>) -> Vec<usize> {
     (0..row.cells.len()).filter(|&i| is_number(&row.cells[i])).collect()
 }
@@ -80,6 +87,10 @@ impl<'a, R: Rows<'a>> Opening<'a, R> {
         let (mut row, mut count) = (Row::default(), 0);
         while count < OPENING_ROWS && this.rows.len() < OPENING_LINES {
             match reader.advance(&mut row) {
+                Ok(true) if this.rows.is_empty() && is_numbering(&row) => {
+                    this.readers[0] = reader.clone();
+                    continue;
+                }
                 Ok(true) => count += usize::from(!row.is_marked),
                 end => return Self { fault: end.err(), ..this },
             }
@@ -130,6 +141,13 @@ impl<'a, R: Rows<'a>> Opening<'a, R> {
         let (good, column) = self.uncommented().find_map(|(i, row)| {
             Some((i, row.cells.iter().position(|cell| wkt::is_one_geometry(cell))?))
         })?;
+        // The semicolon of `SRID=4326;POINT (1 2)` parts no cells.
+        let before = self.rows[good].cells[..column].last();
+        if self.readers[0].delimiter() == Some(b';')
+            && before.is_some_and(|cell| cell.to_ascii_lowercase().contains("srid="))
+        {
+            return None;
+        }
         let mut layout = self.around(good, &[column], Place::Wkt(column));
         if names::pairs(&layout.names, [None; 2]).is_ok_and(|pairs| !pairs.is_empty()) {
             let name = quoted(&layout.names[column]);
@@ -218,12 +236,17 @@ impl<'a, R: Rows<'a>> Opening<'a, R> {
         Some(layout)
     }
 
-    /// Prose falls into many cells at its spaces, so numbers count before width does.
-    fn likelihood(&self) -> (usize, usize) {
+    /// Prose falls into many cells at its spaces, so numbers and rows of one width count before
+    /// width itself does.
+    fn likelihood(&self) -> (usize, usize, usize) {
         let last = self.uncommented().next_back();
         let is_spaced = self.readers[0].delimiter() == Some(b' ');
-        last.map_or((0, 0), |(_, row)| {
-            (numbers(row).len(), if is_spaced { 0 } else { row.cells.len() })
+        last.map_or((0, 0, 0), |(_, row)| {
+            let alike = self
+                .uncommented()
+                .filter(|other| other.1.cells.len() == row.cells.len().max(2))
+                .count();
+            (numbers(row).len(), alike, if is_spaced { 0 } else { row.cells.len() })
         })
     }
 
