@@ -8,6 +8,7 @@ use super::App;
 use super::files::{Intent, Purpose, file_name};
 use super::home::Home;
 use super::reading::Reading;
+use super::theme::error_colour;
 
 #[derive(Debug)]
 pub enum Question {
@@ -67,7 +68,7 @@ impl Question {
             Self::Reading(path, reading, trouble) => {
                 ui.heading(format!("How should {} be read?", file_name(path)));
                 if !trouble.is_empty() {
-                    ui.colored_label(ui.visuals().error_fg_color, trouble.as_str());
+                    ui.colored_label(error_colour(ui), trouble.as_str());
                 }
                 reading.show(ui);
                 &["Read", "Cancel"]

@@ -4,6 +4,7 @@ use eframe::egui::{self, Button, RichText, Ui};
 
 use super::App;
 use super::construction::Control;
+use super::theme::error_colour;
 use super::worker::Request;
 
 pub fn heading(ui: &mut Ui, text: &str) {
@@ -32,7 +33,7 @@ impl App {
         }
         if let Err(error) = &canvas.built {
             ui.add_space(8.0);
-            ui.colored_label(ui.visuals().error_fg_color, error);
+            ui.colored_label(error_colour(ui), error);
         }
         self.controls(ui, false);
     }

@@ -1,6 +1,8 @@
 //! Colours by what they are for. They are those of Okabe and Ito, and the cividis ramp, which suit
 //! colour-blind readers.
 
+use eframe::egui::{Color32, Ui};
+
 /// A colour with a shade for each theme.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
@@ -58,4 +60,10 @@ impl Tone {
         };
         shades[usize::from(dark)]
     }
+}
+
+/// egui's own pure red is hard to read on a dark ground.
+pub fn error_colour(ui: &Ui) -> Color32 {
+    let [red, green, blue] = if ui.visuals().dark_mode { [255, 140, 120] } else { [180, 40, 20] };
+    Color32::from_rgb(red, green, blue)
 }

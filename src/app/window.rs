@@ -16,6 +16,7 @@ use super::inspector::Inspector;
 use super::question::Question;
 use super::reading::Reading;
 use super::snap::Grid;
+use super::theme::error_colour;
 use super::{AppError, Canvas, Construction, Document, built_in};
 
 /// In a narrower window than this, the inspector moves under the views.
@@ -164,7 +165,7 @@ impl App {
         let border = if notice.is_ok() {
             ui.visuals().window_stroke
         } else {
-            (2.0, ui.visuals().error_fg_color).into()
+            (2.0, error_colour(ui)).into()
         };
         let (Ok(text) | Err(text)) = notice;
         Area::new(Id::unique("notice")).fixed_pos(canvas.min + vec2(8.0, 8.0)).show(

@@ -70,15 +70,6 @@ struct Seen {
     skipped: usize,
 }
 
-/// A file, or stdin for `-`.
-pub fn open(path: &Path) -> Result<Source, FormatError> {
-    if path == "-" {
-        Source::from_reader("stdin", std::io::stdin().lock())
-    } else {
-        Source::open(path)
-    }
-}
-
 /// The formats of a result that is not all triangles.
 pub fn without_meshes() -> Vec<Format> {
     Figure::FORMATS
@@ -111,16 +102,28 @@ impl Common {
         self.seen.lock().unwrap_or_else(std::sync::PoisonError::into_inner)
     }
 
-    pub fn source(&self, path: &Path) -> Result<Source, Failure> {
-        let companion = self.output.as_ref().and_then(Format::companion);
-        if companion
-            .and_then(|other| other.canonicalize().ok())
-            .is_some_and(|other| path.canonicalize().is_ok_and(|path| path == other))
-        {
-            let input = path.display();
-            return Err(format!("{input}: .node and .ele are written together, which would replace this input; choose another name").into());
+    /// Opens a file, or stdin for `-`, unless the result would take its place.
+    pub fn open(&self, path: &Path) -> Result<Source, Failure> {
+        if path == "-" {
+            return Ok(Source::from_reader("stdin", std::io::stdin().lock())?);
         }
-        let mut source = open(path)?.with_missing_skipped(self.skip_missing);
+        let is_input = |other: &Path| {
+            other.canonicalize().is_ok_and(|other| path.canonicalize().is_ok_and(|p| p == other))
+        };
+        let cause = match self.output.as_deref() {
+            Some(output) if is_input(output) => "the result",
+            Some(output) if Format::companion(output).is_some_and(|other| is_input(&other)) => {
+                ".node and .ele are written together, which"
+            }
+            _ => return Ok(Source::open(path)?),
+        };
+        let input = path.display();
+        Err(format!("{input}: {cause} would replace this input; choose another name").into())
+    }
+
+    /// Opens an input, to be read as the options say.
+    pub fn source(&self, path: &Path) -> Result<Source, Failure> {
+        let mut source = self.open(path)?.with_missing_skipped(self.skip_missing);
         source = self.format.into_iter().fold(source, Source::with_format);
         source = self.encoding.into_iter().fold(source, Source::with_encoding);
         source = self.decimal.into_iter().fold(source, Source::with_decimal);

@@ -65,7 +65,7 @@ pub fn run(
     common.prepare(&options::without_meshes())?;
     let mut sites =
         common.layer(weight.iter().fold(common.source(input)?, Source::with_weight_column))?;
-    let outline = clip.as_ref().map(|path| common.layer(options::open(path)?)).transpose()?;
+    let outline = clip.as_ref().map(|path| common.layer(common.open(path)?)).transpose()?;
 
     let start = Instant::now();
     let region = match clip.as_ref().zip(outline) {

@@ -101,3 +101,17 @@ fn vertices_keep_the_attributes_of_their_points() {
         assert!(folder.read(name).contains(text), "{}", folder.read(name));
     }
 }
+
+#[test]
+fn no_input_is_written_over() {
+    let files = [("a.csv", "x,y\n0,0\n1,0\n0,1\n"), ("b.wkt", "POLYGON ((0 0, 2 0, 0 2, 0 0))")];
+    let folder = Folder::with(&files);
+    for line in [
+        "delaunay a.csv -o ./a.csv",
+        "voronoi a.csv --clip b.wkt -o b.wkt",
+        "arrange a.csv b.wkt -o b.wkt",
+    ] {
+        folder.refuses(line, 1, "would replace this input");
+    }
+    files.iter().for_each(|(name, text)| assert_eq!(folder.read(name), *text));
+}

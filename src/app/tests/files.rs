@@ -164,3 +164,20 @@ fn a_pasted_point_keeps_its_attributes_and_is_exported_with_its_new_place() {
     assert!(table.ends_with(&format!(",well,1,2,{:?},{:?}\n", copy.x, copy.y)), "{table}");
     assert!(!user.sees("Area of the cells"), "an export leaves the view as it was");
 }
+
+/// A document in version 1 as it is documented. This text must open in every release.
+const VERSION_1: &str = r#"{"quarter_edges":false,"onext":[0],"pnext":[0],"vertices":[[0]],"windows":[[0]],"positions":[],"attributes":{},"document":{"points":[[1.0,1.0,0.5,"{\"name\":\"007\"}"],[3.0,1.5,0.0,null]],"segments":[[0,1]],"polygons":[[[[0.0,0.0],[9.0,0.0],[0.0,9.0]],[[1.0,3.0],[1.0,4.0],[2.0,3.0]]]],"crs":"{\"type\":\"name\"}","outlook":{"view":"Delaunay and Voronoi","settings":{"Delaunay and Voronoi/Clip to polygons":"true"}}}}"#;
+
+#[test]
+fn a_document_of_version_1_opens_and_is_saved_unchanged() {
+    let folder = tempfile::tempdir().unwrap();
+    let (path, sum) = (folder.path().join("a.panework"), crc32fast::hash(VERSION_1.as_bytes()));
+    let text = format!("panework 1\n{VERSION_1}\ncrc32 {sum:08x}\n");
+    fs::write(&path, &text).unwrap();
+    let mut user = User::of(App::opening(Some(path.clone())));
+    assert_eq!(user.document().attributes(0), [("name".into(), "007".into())]);
+    user.expect(&["Area of the cells: 40"]);
+    fs::remove_file(&path).unwrap();
+    user.command(Key::S);
+    assert_eq!(fs::read_to_string(path).unwrap(), text);
+}
