@@ -14,6 +14,8 @@ use panework::formats::{Figure, Source};
 use panework::geometry::Bounds;
 use panework::voronoi::Voronoi;
 
+const SIZES: [usize; 2] = [1_000_000, 10_000_000];
+
 fn write_table(path: &Path, rows: usize) -> std::io::Result<()> {
     let (mut out, mut random) = (BufWriter::new(File::create(path)?), fastrand::Rng::with_seed(1));
     writeln!(out, "name,x,y")?;
@@ -42,21 +44,23 @@ fn peak_megabytes() -> Option<usize> {
 
 fn main() {
     let folder = tempfile::tempdir_in(env!("CARGO_TARGET_TMPDIR")).unwrap();
-    let (table, output) = (folder.path().join("sites.csv"), folder.path().join("cells.geojson"));
+    let output = folder.path().join("cells.geojson");
+    let (table, part) = (|rows: usize| folder.path().join(format!("{rows}.csv")), Cell::new(0.0));
+    let whole = |rows| {
+        let time = seconds(|| part.set(convert(&table(rows), &output)));
+        std::fs::remove_file(&output).unwrap();
+        time
+    };
+    let peaks = SIZES.map(|rows| {
+        write_table(&table(rows), rows).unwrap();
+        whole(rows);
+        peak_megabytes().map_or("-".into(), |peak| peak.to_string())
+    });
+    let last_part = || part.get();
+    let times = medians(5, [&|| whole(SIZES[0]), &last_part, &|| whole(SIZES[1]), &last_part]);
     println!("| Rows | seconds | of which computation | ratio | peak MB |\n|---|---|---|---|---|");
-    for (rows, rounds) in [(1_000_000, 5), (10_000_000, 1)] {
-        write_table(&table, rows).unwrap();
-        let part = Cell::new(0.0);
-        let whole = || {
-            let time = seconds(|| part.set(convert(&table, &output)));
-            std::fs::remove_file(&output).unwrap();
-            time
-        };
-        let [whole, part] = medians(rounds, [&whole, &|| part.get()]);
-        println!(
-            "| {rows} | {whole:.2} | {part:.2} | {:.1} | {} |",
-            whole / part,
-            peak_megabytes().map_or("-".into(), |peak| peak.to_string())
-        );
+    for (i, rows) in SIZES.into_iter().enumerate() {
+        let (whole, part) = (times[2 * i], times[2 * i + 1]);
+        println!("| {rows} | {whole:.2} | {part:.2} | {:.1} | {} |", whole / part, peaks[i]);
     }
 }

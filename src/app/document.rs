@@ -138,8 +138,9 @@ impl Document {
         polygons.chain(segments).chain(self.points().map(Shape::point)).collect()
     }
 
-    pub(super) fn ends(&self, segment: [usize; 2]) -> [Point; 2] {
-        segment.map(|end| self.point(end).unwrap_or_default())
+    #[inline]
+    pub(super) fn ends(&self, [a, b]: [usize; 2]) -> [Point; 2] {
+        [self.point(a).unwrap_or_default(), self.point(b).unwrap_or_default()]
     }
 
     pub(super) fn segment_ends(&self) -> impl Iterator<Item = [Point; 2]> {

@@ -42,17 +42,37 @@ fn nearest<T>(candidates: impl Iterator<Item = (T, f64)>, reach: f64) -> Option<
 }
 
 impl Document {
-    /// The points and the corners, with their places.
-    pub(super) fn handles(&self, shown: Shown) -> impl Iterator<Item = (Item, Point)> {
-        let points = self
-            .points()
-            .enumerate()
-            .map(|(i, p)| (Item::Point(i), p))
-            .take(if shown[0] { usize::MAX } else { 0 });
-        let polygons = self.polygons.iter().enumerate().filter(move |_| shown[2]);
-        points.chain(polygons.flat_map(|(i, polygon)| {
-            corners(polygon).enumerate().map(move |(k, p)| (Item::Corner(i, k), p))
-        }))
+    /// The points and the corners in a box, with their places.
+    fn handles_in(&self, [min, max]: [Point; 2], shown: Shown) -> Vec<(Item, Point)> {
+        let holds = |p: &Point| (min.x <= p.x) & (p.x <= max.x) & (min.y <= p.y) & (p.y <= max.y);
+        let sites = self.sites.select(|site| shown[0] & holds(&site.at));
+        let mut handles: Vec<_> =
+            sites.iter().map(|&(i, site)| (Item::Point(i), site.at)).collect();
+        for (i, polygon) in self.polygons.iter().enumerate().filter(|_| shown[2]) {
+            let inside = corners(polygon).enumerate().filter(|corner| holds(&corner.1));
+            inside.for_each(|(k, p)| handles.push((Item::Corner(i, k), p)));
+        }
+        handles
+    }
+
+    /// The segments and the sides of polygons within `reach`, each with its distance.
+    pub(super) fn strokes_near(
+        &self,
+        place: Point,
+        reach: f64,
+        shown: Shown,
+    ) -> Vec<(Item, [Point; 2], f64)> {
+        let mut near = Vec::new();
+        self.strokes(shown).for_each(|(item, [a, b])| {
+            let is_apart = |k: usize| {
+                (a[k].min(b[k]) > place[k] + reach) | (a[k].max(b[k]) < place[k] - reach)
+            };
+            if !(is_apart(0) | is_apart(1)) {
+                let distance = ring::distance_to_segment(place, [a, b]);
+                near.extend((distance <= reach).then_some((item, [a, b], distance)));
+            }
+        });
+        near
     }
 
     /// The segments and the sides of polygons.
@@ -75,11 +95,10 @@ impl Document {
         shown: Shown,
         skip: &Selection,
     ) -> Option<(Item, Point)> {
-        let near = self
-            .handles(shown)
-            .filter(|(_, p)| (p.x - place.x).abs() <= reach && (p.y - place.y).abs() <= reach);
+        let near = self.handles_in([-reach, reach].map(|by| place + Vector::repeat(by)), shown);
         nearest(
-            near.filter(|handle| !skip.contains(&handle.0))
+            near.into_iter()
+                .filter(|handle| !skip.contains(&handle.0))
                 .map(|handle| (handle, (handle.1 - place).norm())),
             reach,
         )
@@ -87,11 +106,8 @@ impl Document {
 
     pub(super) fn pick(&self, place: Point, reach: f64, shown: Shown) -> Option<Item> {
         let stroke = || {
-            nearest(
-                self.strokes(shown)
-                    .map(|(item, ends)| (item, ring::distance_to_segment(place, ends))),
-                reach,
-            )
+            let near = self.strokes_near(place, reach, shown).into_iter();
+            nearest(near.map(|(item, _, distance)| (item, distance)), reach)
         };
         self.handle_near(place, reach, shown, &Selection::new())
             .map(|handle| handle.0)
@@ -104,7 +120,7 @@ impl Document {
         let polygons =
             (0..self.polygons.len()).filter(|&i| shown[2] && corners(&self.polygons[i]).all(holds));
         let whole: Selection = polygons.map(Item::Polygon).collect();
-        let handles = self.handles(shown).filter(|handle| holds(handle.1)).map(|handle| handle.0);
+        let handles = self.handles_in([min, max], shown).into_iter().map(|handle| handle.0);
         let handles = handles.filter(
             |item| !matches!(item, Item::Corner(i, _) if whole.contains(&Item::Polygon(*i))),
         );

@@ -2,7 +2,7 @@
 
 use super::Document;
 use super::selection::{Item, Selection, Shown};
-use crate::geometry::{Point, Shape, into_range, ring};
+use crate::geometry::{Point, Shape, into_range};
 use crate::subdivision::Arrangement;
 
 /// Grid lines are at least this many pixels apart.
@@ -100,9 +100,8 @@ fn crossing_near(
         Item::Polygon(i) => skip.range(Item::Corner(i, 0)..Item::Corner(i + 1, 0)).next().is_some(),
         _ => false,
     };
-    let near = document.strokes(shown).filter(|stroke| {
-        ring::distance_to_segment(place, stroke.1) <= reach && !is_moving(stroke.0)
-    });
+    let near = document.strokes_near(place, reach, shown);
+    let near = near.into_iter().filter(|stroke| !is_moving(stroke.0));
     let arrangement = Arrangement::new(
         &near.take(MOST_STROKES).map(|stroke| Shape::line(stroke.1)).collect::<Vec<_>>(),
     )

@@ -3,8 +3,14 @@
 use std::fs::{self, File};
 use std::io::{self, BufWriter, Write};
 use std::path::Path;
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::thread;
+use std::time::Duration;
 
 use super::FormatError;
+
+/// Most files are written in less, and are synced only once.
+const SYNC_PAUSE: Duration = Duration::from_millis(100);
 
 pub type Out<'a> = BufWriter<&'a File>;
 
@@ -49,10 +55,30 @@ fn replace(
         }
     };
     let draft = start().map_err(FormatError::of_writing)?;
-    fill(draft.as_file())?;
-    let synced = draft.as_file().sync_all();
-    let renamed = synced.and_then(|()| draft.persist(target).map_err(|failure| failure.error));
-    renamed.map(drop).map_err(FormatError::of_writing)
+    fill_and_sync(draft.as_file(), fill)?;
+    draft.persist(target).map(drop).map_err(|failure| FormatError::of_writing(failure.error))
+}
+
+/// Another thread keeps the disk at work meanwhile, so that little is left to wait for at the end.
+fn fill_and_sync(
+    file: &File,
+    fill: impl FnOnce(&File) -> Result<(), FormatError>,
+) -> Result<(), FormatError> {
+    let (filling, is_filled) = mpsc::channel::<()>();
+    let sync = move || {
+        while is_filled.recv_timeout(SYNC_PAUSE) == Err(RecvTimeoutError::Timeout) {
+            file.sync_data()?;
+        }
+        Ok(())
+    };
+    thread::scope(|scope| {
+        let syncer = thread::Builder::new().spawn_scoped(scope, sync);
+        let filled = fill(file);
+        drop(filling);
+        // The system reports a failure only once, so the other thread's must not be lost.
+        let synced = syncer.ok().and_then(|syncer| syncer.join().ok()).unwrap_or(Ok(()));
+        filled.and_then(|()| synced.and_then(|()| file.sync_all()).map_err(FormatError::of_writing))
+    })
 }
 
 /// [`write()`], for contents that are in memory.

@@ -7,7 +7,7 @@ use std::io::{self, Write};
 
 use rayon::prelude::*;
 
-use super::figure::{Feature, Geometry};
+use super::figure::{Batch, Feature, Geometry};
 use super::json::{Node, Object};
 use super::{FormatError, Layer, Value, text};
 use crate::geometry::{Point, Polygon, Shape};
@@ -15,8 +15,8 @@ use crate::geometry::{Point, Polygon, Shape};
 /// How deep geometry collections may nest. Real files use one level.
 const MAX_NESTING: usize = 32;
 
-/// Enough features to be worth a task.
-const FEATURES_PER_TASK: usize = 1024;
+/// So many batches for each thread are put into words at a time, which evens out the threads' work.
+const BATCHES_PER_THREAD: usize = 16;
 
 pub fn looks_like_json(text: &str) -> bool {
     text.trim_start().starts_with(['{', '['])
@@ -130,37 +130,40 @@ fn read_position(node: Node<'_>, layer: &mut Layer) -> Result<Point, FormatError
     Ok(point)
 }
 
-/// While one batch of features is made, the one before is put into words on the other threads.
+/// While some batches are put into words, one thread writes those before and fetches the next.
 pub fn write<'a>(
     out: &mut (impl Write + Send),
     crs: Option<&str>,
-    mut features: impl Iterator<Item = Feature<'a>> + Send,
+    mut batches: impl Iterator<Item = Batch<'a>> + Send,
 ) -> io::Result<()> {
     out.write_all(br#"{"type":"FeatureCollection","#)?;
     crs.iter().try_for_each(|crs| write!(out, r#""crs":{crs},"#))?;
     out.write_all(br#""features":["#)?;
-    let mut texts = vec![Vec::new(); 4 * rayon::current_num_threads()];
-    let size = texts.len() * FEATURES_PER_TASK;
-    let (mut batch, mut next): (Vec<_>, _) = (features.by_ref().take(size).collect(), Vec::new());
-    let mut leading_comma = 1;
-    while !batch.is_empty() {
-        let make = || {
-            next.clear();
-            next.extend(features.by_ref().take(size));
-        };
-        let write = || {
-            let parts = batch.par_chunks(FEATURES_PER_TASK).zip(&mut texts);
-            let count = parts.len();
-            parts.try_for_each(|(features, text)| {
+    let count = BATCHES_PER_THREAD * rayon::current_num_threads();
+    let (mut done, mut texts) = (vec![Vec::new(); count], vec![Vec::new(); count]);
+    let (mut present, mut leading_comma) = (Vec::from_iter(batches.by_ref().take(count)), 1);
+    while !(present.is_empty() && done[0].is_empty()) {
+        let write = || -> io::Result<Vec<_>> {
+            for text in done.iter_mut().filter(|text| !text.is_empty()) {
+                out.write_all(&text[std::mem::take(&mut leading_comma)..])?;
                 text.clear();
-                features.iter().try_for_each(|feature| write_feature(text, feature))
-            })?;
-            texts[..count]
-                .iter()
-                .try_for_each(|text| out.write_all(&text[std::mem::take(&mut leading_comma)..]))
+            }
+            Ok(batches.by_ref().take(count).collect())
         };
-        rayon::join(make, write).1?;
-        std::mem::swap(&mut batch, &mut next);
+        let word = || {
+            present.into_par_iter().zip(&mut texts).with_max_len(1).try_for_each(
+                |(mut batch, text)| {
+                    // Neighbours in `texts` share a line of the cache, which threads would fight over.
+                    let mut own = std::mem::take(text);
+                    batch
+                        .try_for_each(|feature| write_feature(&mut own, &feature))
+                        .map(|()| *text = own)
+                },
+            )
+        };
+        let (next, worded) = rayon::join(write, word);
+        present = worded.and(next)?;
+        std::mem::swap(&mut done, &mut texts);
     }
     out.write_all(b"]}\n")
 }

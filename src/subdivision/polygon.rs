@@ -2,6 +2,8 @@
 
 use std::collections::HashMap;
 
+use smallvec::SmallVec;
+
 use super::Subdivision;
 use crate::geometry::{Point, Polygon, ring};
 use crate::topology::{HalfEdge, Variant, VertexId, WindowId};
@@ -34,7 +36,8 @@ impl<I: Variant> Subdivision<I> {
             );
         };
         for pane in self.map.panes(window).into_iter().flatten() {
-            let corners: Vec<VertexId> = pane.pane_reversed().map(HalfEdge::vertex).collect();
+            let corners: SmallVec<[VertexId; SHORT_PANE]> =
+                pane.pane_reversed().map(HalfEdge::vertex).collect();
             if corners.len() <= SHORT_PANE
                 && (1..corners.len()).all(|i| !corners[..i].contains(&corners[i]))
             {

@@ -48,6 +48,29 @@ impl<I: Variant> Cells<I> {
         self.input_sites.get(index).map(|&site| self.of_site(site))
     }
 
+    /// The polygons of the cells of some inputs. Neighbours in the input lie far apart in memory,
+    /// so the cells are first walked in step: the processor then waits for many misses at once.
+    #[cfg(feature = "formats")]
+    pub(crate) fn shapes(
+        &self,
+        inputs: std::ops::Range<usize>,
+    ) -> impl Iterator<Item = Vec<Polygon>> {
+        /// Nine cells in ten have no more corners than this.
+        const CORNERS: usize = 8;
+        let (sites, plane) = (&self.input_sites[inputs], &self.subdivision);
+        let windows: Vec<_> = sites.iter().filter_map(|&site| self.first[site]).collect();
+        let mut walkers: Vec<_> =
+            windows.into_iter().flat_map(|window| plane.map.window_half_edge(window)).collect();
+        let mut corners = walkers.clone();
+        for _ in 1..CORNERS {
+            walkers.iter_mut().for_each(|h| *h = h.pprev());
+            corners.extend_from_slice(&walkers);
+        }
+        let vertices: Vec<_> = corners.into_iter().map(|h| h.vertex()).collect();
+        std::hint::black_box(vertices.into_iter().map(|v| plane.points[v].x).sum::<f64>());
+        sites.iter().map(|&site| self.of_site(site).polygons().collect())
+    }
+
     /// The cell of a vertex of the triangulation.
     pub fn of_site(&self, site: VertexId) -> Cell<'_, I> {
         Cell { cells: self, site }

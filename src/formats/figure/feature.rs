@@ -52,3 +52,20 @@ impl From<Geometry> for Feature<'_> {
         }
     }
 }
+
+/// Enough features to be worth a task, and few enough that what they are made from stays in the
+/// cache.
+pub const BATCH: usize = 256;
+
+/// Features in a row. Where they are costly, they are made only as they are taken, so that several
+/// threads can each make a batch.
+pub type Batch<'a> = Box<dyn Iterator<Item = Feature<'a>> + Send + 'a>;
+
+pub fn in_batches<'a>(
+    mut features: impl Iterator<Item = Feature<'a>>,
+) -> impl Iterator<Item = Batch<'a>> {
+    std::iter::from_fn(move || {
+        let batch: Vec<_> = features.by_ref().take(BATCH).collect();
+        (!batch.is_empty()).then(|| Box::new(batch.into_iter()) as _)
+    })
+}

@@ -8,7 +8,7 @@ use std::fmt;
 use std::io::Write;
 use std::path::Path;
 
-pub use feature::{Feature, Geometry};
+pub use feature::{Batch, Feature, Geometry};
 pub use graph_drawing::GraphDrawing;
 
 use super::network::Network;
@@ -19,7 +19,7 @@ use super::{
     triangle, wkt,
 };
 
-type Features<'a> = Box<dyn Iterator<Item = Feature<'a>> + Send + 'a>;
+type Stream<'a, T> = Box<dyn Iterator<Item = T> + Send + 'a>;
 
 /// Work that only some formats need.
 type Later<'a, T> = Box<dyn FnOnce() -> T + Send + 'a>;
@@ -38,9 +38,9 @@ type Later<'a, T> = Box<dyn FnOnce() -> T + Send + 'a>;
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub struct Figure<'a> {
-    features: Features<'a>,
+    batches: Stream<'a, Batch<'a>>,
     /// Drawn in pictures, but no part of the data.
-    guides: Features<'a>,
+    guides: Stream<'a, Feature<'a>>,
     /// The names of the features' properties.
     columns: Vec<&'a str>,
     has_ids: bool,
@@ -112,7 +112,8 @@ impl<'a> Figure<'a> {
         let [node, ele] = if format == Format::Node { [path, &other] } else { [&other, path] };
         let nodes = triangle::Nodes::new(self.input, (self.networks)());
         atomic::write(ele, |out| {
-            let written = nodes.write_triangles(out, self.features).and_then(|()| out.flush());
+            let written =
+                nodes.write_triangles(out, self.batches.flatten()).and_then(|()| out.flush());
             written.map_err(FormatError::of_writing)?;
             atomic::write(node, |out| nodes.write(out).map_err(FormatError::of_writing))
         })
@@ -122,14 +123,18 @@ impl<'a> Figure<'a> {
     pub fn write(mut self, format: Format, out: impl Write + Send) -> Result<(), FormatError> {
         let out = &mut { out };
         let written = match self.check(Some(format))? {
-            Format::Wkt => wkt::write(out, self.features),
-            Format::Csv => table::write(out, &self.columns, self.has_ids, self.features),
-            Format::Svg => svg::write(out, (self.page)(), self.features.chain(self.guides)),
-            Format::Png => png::write(out, (self.page)(), self.features.chain(self.guides)),
-            Format::Obj => obj::write(out, self.features),
+            Format::Wkt => wkt::write(out, self.batches.flatten()),
+            Format::Csv => table::write(out, &self.columns, self.has_ids, self.batches.flatten()),
+            Format::Svg => {
+                svg::write(out, (self.page)(), self.batches.flatten().chain(self.guides))
+            }
+            Format::Png => {
+                png::write(out, (self.page)(), self.batches.flatten().chain(self.guides))
+            }
+            Format::Obj => obj::write(out, self.batches.flatten()),
             Format::Node => triangle::Nodes::new(self.input, (self.networks)()).write(out),
             Format::Ele => triangle::Nodes::new(self.input, (self.networks)())
-                .write_triangles(out, self.features),
+                .write_triangles(out, self.batches.flatten()),
             Format::GraphMl => {
                 graphs::write_graphml(out, &(self.networks)(), &Origins::new(self.input))
             }
@@ -140,7 +145,7 @@ impl<'a> Figure<'a> {
                 }
                 None => Ok(()),
             },
-            _ => geojson::write(out, self.crs, self.features),
+            _ => geojson::write(out, self.crs, self.batches),
         };
         written.and_then(|()| out.flush()).map_err(FormatError::of_writing)
     }

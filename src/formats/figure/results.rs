@@ -5,7 +5,8 @@ use std::sync::Arc;
 
 use serde_json::json;
 
-use super::{Feature, Figure, Geometry, GraphDrawing};
+use super::feature::{BATCH, in_batches};
+use super::{Batch, Feature, Figure, Geometry, GraphDrawing};
 use crate::delaunay::{Constrained, Triangulation};
 use crate::formats::network::Network;
 use crate::formats::page::Page;
@@ -62,7 +63,7 @@ impl<'a> Figure<'a> {
         networks: impl FnOnce() -> Vec<Network> + Send + 'a,
     ) -> Self {
         Self {
-            features: Box::new(features),
+            batches: Box::new(in_batches(features)),
             guides: Box::new(guides.map(Feature::from)),
             columns: Vec::new(),
             has_ids: false,
@@ -129,8 +130,11 @@ impl<'a> Figure<'a> {
                 None => feature,
             }
         };
-        let features =
-            cells.iter().enumerate().map(move |(i, cell)| feature(i, cell.polygons().collect()));
+        let batch = move |first: usize| {
+            let inputs = first..cells.iter().len().min(first + BATCH);
+            let shapes = iter::once(inputs.clone()).flat_map(|inputs| cells.shapes(inputs));
+            Box::new(inputs.zip(shapes).map(move |(i, polygons)| feature(i, polygons))) as Batch<'a>
+        };
         let map = move || {
             let windows = cells.iter().enumerate().flat_map(|(i, cell)| {
                 cell.windows().map(move |window| (window, feature(i, Vec::new())))
@@ -149,11 +153,12 @@ impl<'a> Figure<'a> {
         let given = sites.records.names().filter(|name| moved.clone().all(|own| own != *name));
         let guides = sites.points().iter().copied().map(Geometry::Point);
         Self {
+            batches: Box::new((0..cells.iter().len()).step_by(BATCH).map(batch)),
             columns: given.chain(moved.clone()).collect(),
             has_ids: !sites.ids.is_empty(),
             page: Box::new(page),
             has_holes: Box::new(|| has_holes(cells.iter().flat_map(|cell| cell.polygons()))),
-            ..Self::of_plane(plane, features, guides, map).with_crs(sites.crs())
+            ..Self::of_plane(plane, iter::empty(), guides, map).with_crs(sites.crs())
         }
     }
 
