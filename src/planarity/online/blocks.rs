@@ -22,6 +22,8 @@ struct Vertex {
     component: u32,
     /// The block above it, unless it is a root.
     up: Option<Tie>,
+    /// The far end of that block, if it is a bridge. Most are, and a climb then need not visit it.
+    across: u32,
     mark: u64,
 }
 
@@ -41,6 +43,8 @@ struct Block {
 pub struct Leg {
     block: u32,
     ends: [u32; 2],
+    /// The number of edges in the block.
+    size: u32,
     /// `None` along a bridge.
     path: Option<Path>,
 }
@@ -73,7 +77,12 @@ impl Blocks {
     }
 
     pub fn add_vertex(&mut self) -> u32 {
-        self.vertices.push(Vertex { component: self.sizes.len() as u32, up: None, mark: 0 });
+        self.vertices.push(Vertex {
+            component: self.sizes.len() as u32,
+            up: None,
+            across: 0,
+            mark: 0,
+        });
         self.sizes.push(1);
         self.neighbours.push(SmallVec::new());
         self.vertices.len() as u32 - 1
@@ -111,6 +120,13 @@ impl Blocks {
                 climbs[1 - side].truncate(below);
                 break;
             }
+            if let Vertex { up: Some(Tie { other: block, copy: None }), across, .. } =
+                self.vertices[vertex as usize]
+            {
+                heads[side] = across;
+                climbs[side].push(Leg { block, ends: [vertex, across], size: 1, path: None });
+                continue;
+            }
             let Some(block) = self.block_above(vertex) else { continue };
             self.vertices[vertex as usize].up.iter_mut().for_each(|tie| tie.other = block);
             if std::mem::replace(&mut self.blocks[block as usize].mark, marks[side])
@@ -121,8 +137,9 @@ impl Blocks {
                 climbs[1 - side][below].ends[1] = vertex;
                 break;
             }
-            heads[side] = self.blocks[block as usize].up.other;
-            climbs[side].push(Leg { block, ends: [vertex, heads[side]], path: None });
+            let Block { up, size, .. } = self.blocks[block as usize];
+            heads[side] = up.other;
+            climbs[side].push(Leg { block, ends: [vertex, up.other], size, path: None });
         }
         let [mut legs, down] = climbs;
         legs.extend(
@@ -138,17 +155,13 @@ impl Blocks {
         }
         let mut legs = self.legs(ends);
         // An obstacle is most likely in the largest block, so that is asked first.
-        let largest = (0..legs.len())
-            .max_by_key(|&place| self.blocks[legs[place].block as usize].size)
-            .unwrap_or(0);
+        let largest = (0..legs.len()).max_by_key(|&place| legs[place].size).unwrap_or(0);
         for place in (largest..legs.len()).chain(0..largest) {
-            let leg = &mut legs[place];
+            let Some(leg) = legs.get_mut(place).filter(|leg| leg.size > 1) else { continue };
             let [Some(a), Some(b)] = leg.ends.map(|end| self.highest_copy(leg.block, end)) else {
                 continue;
             };
-            let path = self.skeletons.path([a, b]);
-            self.skeletons.obstacle(&path).map_or(Ok(()), Err)?;
-            leg.path = Some(path);
+            leg.path = Some(self.skeletons.path([a, b])?);
         }
         Ok(legs)
     }
@@ -213,16 +226,19 @@ impl Blocks {
         let (mut vertex, mut tie) = (small, self.add_bridge_below(large));
         loop {
             let block = self.block_above(vertex);
-            let Some((block, old)) = block.zip(self.vertices[vertex as usize].up.replace(tie))
-            else {
-                return;
-            };
+            let Some((block, old)) = block.zip(self.tie_up(vertex, tie)) else { return };
             let top = std::mem::replace(
                 &mut self.blocks[block as usize].up,
                 Tie { other: vertex, ..old },
             );
             (vertex, tie) = (top.other, Tie { other: block, ..top });
         }
+    }
+
+    /// Hangs a vertex from a block, and returns its former tie.
+    fn tie_up(&mut self, vertex: u32, tie: Tie) -> Option<Tie> {
+        self.vertices[vertex as usize].across = self.blocks[tie.other as usize].up.other;
+        self.vertices[vertex as usize].up.replace(tie)
     }
 
     fn add_bridge_below(&mut self, vertex: u32) -> Tie {
@@ -248,18 +264,14 @@ impl Blocks {
         let stops: Vec<u32> =
             legs.iter().map(|leg| leg.ends[0]).chain(legs.last().map(|leg| leg.ends[1])).collect();
         let sides = self.skeletons.add_cycle(Kind::Cycle, &stops)?;
-        let largest = legs
-            .iter()
-            .map(|leg| leg.block)
-            .max_by_key(|&block| self.blocks[block as usize].size)
-            .unwrap_or_default();
+        let largest = legs.iter().max_by_key(|leg| leg.size).map_or(0, |leg| leg.block);
         // The way climbs and then descends; its highest block is where it stops climbing.
         let turn = legs
             .iter()
             .take_while(|leg| self.blocks[leg.block as usize].up.other == leg.ends[1])
             .count();
         let mut top = self.blocks[legs[turn.min(legs.len() - 1)].block as usize].up;
-        let size = legs.iter().map(|leg| self.blocks[leg.block as usize].size).sum::<u32>() + 1;
+        let size = legs.iter().map(|leg| leg.size).sum::<u32>() + 1;
         for (leg, &side) in legs.into_iter().zip(&sides) {
             self.blocks[leg.block as usize].merged_into = largest;
             let Some(path) = leg.path else { continue };
@@ -330,7 +342,8 @@ impl Blocks {
                 };
                 match self.block_above(neighbour) {
                     Some(above) if above == block => {
-                        self.vertices[neighbour as usize].up = Some(self.add_bridge_below(vertex));
+                        let bridge = self.add_bridge_below(vertex);
+                        self.tie_up(neighbour, bridge);
                         reached.push(neighbour);
                     }
                     Some(above)

@@ -1,6 +1,6 @@
 //! The skeletons between two vertices of a block, and whether an edge can pass them.
 
-use smallvec::SmallVec;
+use smallvec::{SmallVec, smallvec};
 
 use super::skeletons::{Kind, Skeletons};
 use crate::topology::{HalfEdge, HalfEdgeId, VertexId};
@@ -20,44 +20,57 @@ pub struct Path {
     pub exits: SmallVec<[HalfEdgeId; 4]>,
 }
 
-/// One of the two searches towards the root.
+/// One of the two searches towards the root: the nodes that it has reached, and the edges between.
 struct Climb {
-    node: usize,
+    nodes: SmallVec<[usize; 8]>,
     exits: SmallVec<[HalfEdgeId; 4]>,
 }
 
 impl Skeletons {
-    /// Climbs from the two highest copies in turn, so that the cost is that of the path.
-    pub fn path(&mut self, tops: [VertexId; 2]) -> Path {
+    /// The path between the two highest copies, or the ports of a rigid skeleton that bars it.
+    pub fn path(&mut self, tops: [VertexId; 2]) -> Result<Path, [Port; 2]> {
+        let (ends, [Climb { mut nodes, mut exits }, down]) = self.climbs(tops);
+        nodes.extend(down.nodes.into_iter().rev().skip(1));
+        exits.extend(down.exits.iter().rev().map(|&exit| self.twin(exit)));
+        let path = Path { ends, exits };
+        // An obstacle is most likely in the largest skeleton, so that is asked first.
+        let places = 0..nodes.len();
+        let largest = places.max_by_key(|&place| self.nodes[nodes[place]].size).unwrap_or(0);
+        (largest..nodes.len())
+            .chain(0..largest)
+            .filter(|&place| self.nodes[nodes[place]].kind == Kind::Rigid)
+            .map(|place| self.ports(&path, place))
+            .find(|&ports| self.common_window(ports).is_none())
+            .map_or(Ok(path), Err)
+    }
+
+    /// Climbs from both in turn, so that the cost is that of the path, up to its highest node.
+    /// Also returns the copies at which the path ends.
+    fn climbs(&mut self, tops: [VertexId; 2]) -> ([VertexId; 2], [Climb; 2]) {
         self.searches += 2;
         let marks = [self.searches, self.searches + 1];
-        let mut climbs = tops.map(|top| Climb { node: self.node_of(top), exits: SmallVec::new() });
-        let mut ends = tops;
-        for side in (0..2).cycle() {
-            let node = climbs[side].node;
+        let mut climbs =
+            tops.map(|top| Climb { nodes: smallvec![self.node_of(top)], exits: SmallVec::new() });
+        let (mut ends, mut side) = (tops, 0);
+        let below = loop {
+            let node = climbs[side].nodes[climbs[side].exits.len()];
             if let Some(h) = self.parent_edge_from(node, self.copies[tops[1 - side]].vertex) {
                 ends[1 - side] = h.vertex();
-                climbs[1 - side].exits.clear();
-                break;
+                climbs[1 - side].nodes[0] = node;
+                break 0;
             }
-            if self.nodes[node].mark == marks[1 - side] {
-                let below = climbs[1 - side]
-                    .exits
-                    .iter()
-                    .take_while(|&&exit| self.node_at(exit) != node)
-                    .count();
-                climbs[1 - side].exits.truncate(below);
-                break;
+            if std::mem::replace(&mut self.nodes[node].mark, marks[side]) == marks[1 - side] {
+                break climbs[1 - side].nodes.iter().take_while(|&&other| other != node).count();
             }
-            self.nodes[node].mark = marks[side];
-            if let Some(parent) = self.nodes[node].parent {
-                climbs[side].exits.push(parent.edge);
-                climbs[side].node = self.node_at(self.twin(parent.edge));
+            if let Some((exit, above)) = self.climb(node) {
+                climbs[side].exits.push(exit);
+                climbs[side].nodes.push(above);
             }
-        }
-        let [Climb { mut exits, .. }, down] = climbs;
-        exits.extend(down.exits.iter().rev().map(|&exit| self.twin(exit)));
-        Path { ends, exits }
+            side = 1 - side;
+        };
+        climbs[1 - side].exits.truncate(below);
+        climbs[1 - side].nodes.truncate(below + 1);
+        (ends, climbs)
     }
 
     /// The way into and out of the skeleton at a place on the path.
@@ -84,17 +97,6 @@ impl Skeletons {
         std::iter::successors(Some(first), move |h| {
             Some(self.map.at(next(h))).filter(|&next| next != first)
         })
-    }
-
-    /// The ports of the first rigid skeleton that the path cannot pass.
-    pub fn obstacle(&self, path: &Path) -> Option<[Port; 2]> {
-        let is_rigid = |ports: &[Port; 2]| {
-            self.nodes[self.node_at(self.corner(ports[0]).id())].kind == Kind::Rigid
-        };
-        (0..=path.exits.len())
-            .map(|place| self.ports(path, place))
-            .filter(is_rigid)
-            .find(|&ports| self.common_window(ports).is_none())
     }
 
     /// A corner of each port, both in one window.

@@ -12,12 +12,14 @@ pub enum Kind {
     Rigid,
 }
 
-/// The virtual edge of a skeleton towards the root. Its ends are kept too, since a search asks for
-/// them at every step, and the map would answer with five cache misses.
+/// The virtual edge of a skeleton towards the root. A search asks at every step for its ends and
+/// for the node beyond, and the map would answer each with five cache misses.
 #[derive(Clone, Copy, Debug)]
 pub struct Parent {
     pub edge: HalfEdgeId,
     poles: [u32; 2],
+    /// The node beyond it when it was last climbed, and how often that had been carved by then.
+    beyond: Option<[u32; 2]>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -28,6 +30,8 @@ pub struct Node {
     pub size: u32,
     /// The node that it has become part of, or itself.
     pub merged_into: u32,
+    /// How often a part has been cut off.
+    pub carvings: u32,
     /// The last search that passed it.
     pub mark: u64,
 }
@@ -54,12 +58,16 @@ pub struct Skeletons {
 impl Skeletons {
     pub fn add_node(&mut self, kind: Kind) -> u32 {
         let merged_into = self.nodes.len() as u32;
-        self.nodes.push(Node { kind, parent: None, size: 0, merged_into, mark: 0 });
+        self.nodes.push(Node { kind, parent: None, size: 0, merged_into, carvings: 0, mark: 0 });
         merged_into
     }
 
     pub fn node_of(&self, copy: VertexId) -> usize {
-        let mut node = self.copies[copy].node as usize;
+        self.survivor(self.copies[copy].node)
+    }
+
+    fn survivor(&self, node: u32) -> usize {
+        let mut node = node as usize;
         // The smaller node is always the one merged, so this is logarithmic.
         while self.nodes[node].merged_into as usize != node {
             node = self.nodes[node].merged_into as usize;
@@ -69,6 +77,19 @@ impl Skeletons {
 
     pub fn node_at(&self, h: HalfEdgeId) -> usize {
         self.node_of(self.map.at(h).vertex())
+    }
+
+    /// The edge from a node towards the root, and the node beyond it.
+    pub fn climb(&mut self, node: usize) -> Option<(HalfEdgeId, usize)> {
+        let parent = self.nodes[node].parent?;
+        let known =
+            parent.beyond.filter(|known| self.nodes[known[0] as usize].carvings == known[1]);
+        let above = known
+            .map_or_else(|| self.node_at(self.twin(parent.edge)), |known| self.survivor(known[0]));
+        let beyond = Some([above as u32, self.nodes[above].carvings]);
+        self.nodes[node].parent = Some(Parent { beyond, ..parent });
+        debug_assert_eq!(above, self.node_at(self.twin(parent.edge)));
+        Some((parent.edge, above))
     }
 
     pub fn mate(&self, h: HalfEdgeId) -> HalfEdgeId {
@@ -85,7 +106,7 @@ impl Skeletons {
     }
 
     pub fn as_parent(&self, edge: HalfEdgeId) -> Option<Parent> {
-        Some(Parent { edge, poles: self.poles(edge) })
+        Some(Parent { edge, poles: self.poles(edge), beyond: None })
     }
 
     pub fn twin(&self, h: HalfEdgeId) -> HalfEdgeId {
@@ -96,6 +117,9 @@ impl Skeletons {
     pub fn pair(&mut self, a: HalfEdgeId, b: HalfEdgeId) {
         for (x, y) in [(a, b), (self.mate(a), self.mate(b))] {
             (self.twins[x], self.twins[y]) = (Some(y), Some(x));
+        }
+        for node in [a, b].map(|h| self.node_at(h)) {
+            self.nodes[node].parent.iter_mut().for_each(|parent| parent.beyond = None);
         }
     }
 
@@ -148,18 +172,19 @@ impl Skeletons {
 
     /// The half of the edge to the root that leaves a copy of `vertex`, if the edge ends there.
     pub fn parent_edge_from(&self, node: usize, vertex: u32) -> Option<HalfEdge<'_>> {
-        let Parent { edge, poles } = self.nodes[node].parent?;
+        let Parent { edge, poles, .. } = self.nodes[node].parent?;
         poles
             .contains(&vertex)
             .then(|| self.map.at(if poles[0] == vertex { edge } else { self.mate(edge) }))
     }
 
     /// The copy of the same vertex that is nearest to the root.
-    pub fn highest(&self, copy: VertexId) -> VertexId {
+    pub fn highest(&mut self, copy: VertexId) -> VertexId {
         let mut copy = self.live(copy);
         while let Some(h) = self.parent_edge_from(self.node_of(copy), self.copies[copy].vertex) {
             copy = self.map.at(self.twin(h.id())).vertex();
         }
+        self.copies[copy].node = self.node_of(copy) as u32;
         copy
     }
 

@@ -187,6 +187,7 @@ impl Skeletons {
             if self.map.at(cut).pane().nth(fewer).is_none() { [cut, kept] } else { [kept, cut] };
         let new = self.add_node(self.nodes[node].kind);
         self.map.at(small).pane().for_each(|h| self.copies[h.vertex()].node = new);
+        self.nodes[node].carvings += 1;
         let parent = self.nodes[node].parent;
         (self.nodes[new as usize].parent, self.nodes[node].parent) =
             if parent.is_some_and(|parent| self.node_at(parent.edge) != node) {
