@@ -37,7 +37,8 @@ pub struct Arguments {
 }
 
 fn parse_seconds(text: &str) -> Result<Duration, Failure> {
-    Ok(Duration::try_from_secs_f64(text.parse()?)?)
+    let limit = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+    Ok(limit.ok_or("expected a number of seconds that is not negative, such as 10")?)
 }
 
 pub fn run(

@@ -20,6 +20,9 @@ use crate::topology::{Attribute, EdgeId, HalfEdge, HalfEdgeId, MapError, Variant
 /// whether the input has too many crossings.
 const LONG_COURSE: usize = 2000;
 
+/// Few vertices have more edges than this, unless many segments meet there.
+const HUB: usize = 16;
+
 /// The closed chains that a segment is part of.
 pub(crate) type Tags = SmallVec<[u32; 2]>;
 
@@ -89,6 +92,7 @@ impl<I: Variant> Triangulation<I> {
             if a == b {
                 continue;
             }
+            let [a, b] = self.hub_last([a, b])?;
             crossed.clear();
             match self.course(a, b, &fixed, &mut crossed)? {
                 Course::Along(h) => {
@@ -126,6 +130,13 @@ impl<I: Variant> Triangulation<I> {
             }
         }
         Ok(Some(fixed))
+    }
+
+    /// A course is sought round its first end, which at a hub would cost all its edges each time.
+    fn hub_last(&self, [a, b]: [VertexId; 2]) -> Result<[VertexId; 2], MapError> {
+        let [from, to] = [self.map().vertex_half_edge(a)?, self.map().vertex_half_edge(b)?];
+        let outnumbers = || from.origin().nth(from.origin().zip(to.origin()).count()).is_some();
+        Ok(if from.origin().nth(HUB).is_some() && outnumbers() { [b, a] } else { [a, b] })
     }
 
     /// The end of one of two crossing segments through which the other is to be bent.

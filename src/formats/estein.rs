@@ -1,5 +1,5 @@
 //! The Steiner problems of Beasley's OR-Library: the number of instances, and for each the number
-//! of its points and their coordinates.
+//! of its points and their coordinates. A single instance may stand without the first number.
 
 use super::{FormatError, Layer, Value, text};
 use crate::geometry::Point;
@@ -19,7 +19,10 @@ pub fn read(text: &str, layer: &mut Layer) -> Result<(), FormatError> {
         parse(word).map_err(|error| error.on_line(line))
     }
     let (name, mut sizes) = (layer.records.name("instance"), Vec::new());
-    for instance in 1..=next(&mut words, text::whole)? {
+    let second = text::content_lines(text).nth(1);
+    let is_single = second.is_some_and(|(_, line)| line.split_whitespace().count() == 2);
+    let count = if is_single { 1 } else { next(&mut words, text::whole)? };
+    for instance in 1..=count {
         layer.records.start_record();
         layer.records.push(name, Value::Json(&instance.to_string()));
         let mut read = || {

@@ -11,6 +11,9 @@ use super::table::Style;
 use super::{Decimal, Encoding, FormatError, Value};
 use crate::geometry::{Point, Shape, check_weight};
 
+/// An error lists at most this many columns.
+const NAMES_LISTED: usize = 20;
+
 /// What the user has said about how to read a file.
 #[derive(Clone, Debug, Default)]
 pub struct Options {
@@ -105,6 +108,7 @@ impl Layer {
                 })
                 .collect());
         };
+        self.column(column).map_err(|e| e.within(format_args!("group {}", quoted(column))))?;
         let (mut groups, mut places) = (Vec::new(), HashMap::new());
         for (index, &point) in self.points.iter().enumerate() {
             let name = self.value(index, column).map_err(|e| {
@@ -231,12 +235,21 @@ impl Layer {
         Ok(())
     }
 
-    /// The attribute of that name, or failing that, of that name in another letter case.
+    fn column(&self, wanted: &str) -> Result<&str, FormatError> {
+        self.records.find(wanted).ok_or_else(|| {
+            let names: Vec<_> = self.records.names().take(NAMES_LISTED).map(quoted).collect();
+            let among = if names.is_empty() { "" } else { " among " };
+            FormatError::new(format!("there is no such column{among}{}", names.join(", ")))
+        })
+    }
+
+    /// A point's value in a column, in any letter case.
     fn value(&self, index: usize, column: &str) -> Result<Cow<'_, str>, FormatError> {
+        let column = self.column(column)?;
         let find = |matches: fn(&str, &str) -> bool| {
             self.attributes(index).find(|field| matches(field.0, column))
         };
         let field = find(str::eq).or_else(|| find(str::eq_ignore_ascii_case));
-        field.map(|field| field.1.text()).ok_or_else(|| FormatError::new("there is no such column"))
+        field.map(|field| field.1.text()).ok_or_else(|| FormatError::new("the value is missing"))
     }
 }

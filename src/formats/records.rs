@@ -57,6 +57,14 @@ impl Records {
         self.names.iter().zip(&self.is_used).filter(|name| *name.1).map(|name| name.0.as_str())
     }
 
+    /// The name that a user means: as it stands, in another letter case, or by its number from 1.
+    pub fn find(&self, wanted: &str) -> Option<&str> {
+        let alike = || self.names.iter().find(|name| name.eq_ignore_ascii_case(wanted));
+        let numbered = || self.names.get(wanted.parse::<usize>().ok()?.checked_sub(1)?);
+        let exact = self.numbers.get_key_value(wanted).map(|entry| entry.0);
+        exact.or_else(alike).or_else(numbered).map(String::as_str)
+    }
+
     pub fn start_record(&mut self) {
         self.starts.push(self.fields.len());
     }

@@ -9,6 +9,8 @@ fn every_format_gives_a_triangle_and_a_lone_vertex() {
     for (name, text, lone) in [
         ("a.edgelist", "# ring\na b {'w': 1, 'k': 2}\nb c\nc a 7\nz\n", "z"),
         ("a.csv", "Source,Target\n\"a, b\",New York\nNew York,c\nc,\"a, b\"\nz,\n", "z"),
+        ("b.edgelist", "\"New York\" -- b\n\"b\" -> \"c, d\"\n\"c, d\" \"New York\" # z\nz\n", "z"),
+        ("b.dot", "graph { subgraph s { b } subgraph s { c } a -- subgraph s {} b -- c z }", "z"),
         ("a.g6", ">>graph6<<Cw\n", "3"),
         ("a.dimacs", "c one-based\np edge 4 99\ne 1 2\ne 2 3\ne 3 1\n", "4"),
         ("a.col", "p edge 4\ne 0 1\ne 1 2\ne 2 0\n", "3"),
@@ -114,6 +116,9 @@ fn what_is_not_a_list_of_edges_does_not_pass_for_one() {
     for (text, cause) in [
         ("0 1 2 3 4\n1 2 3 4\n2 3 4\n3 4\n4\n", "adjacency"),
         ("0,1,1,1,1\n1,0,1,1,1\n1,1,0,1,1\n1,1,1,0,1\n1,1,1,1,0\n", "matrices"),
+        ("0 1 3\n1 2\n2 3\n3\n", "adjacency"),
+        ("0 1 1\n1 0 1\n1 1 0\n", "matrices"),
+        ("0-1\n1-2\n", "\"0-1\" is one name"),
         (">>sparse6<<:Da@_Q_QN\n", "sparse6"),
         ("<?xml version='1.0'?>\n<gexf/>\n", "XML"),
         ("*Vertices 2\n*Edges\n1 2\n", "Pajek"),
@@ -123,5 +128,12 @@ fn what_is_not_a_list_of_edges_does_not_pass_for_one() {
     }
     for (text, note) in [("Von;Nach\na;b\nb;c\n", "header"), ("a b 1\nb c 2\n", "first two")] {
         assert!(Folder::holding("g.txt", text).notes("planarity g.txt").contains(note));
+    }
+}
+
+#[test]
+fn two_words_over_numbers_are_a_header() {
+    for (table, edges) in [("parent,child\n1,2\n2,3\n", 2), ("u,v\n1,2\nv,3\n", 3)] {
+        assert_eq!(Folder::holding("t.csv", table).json("planarity t.csv")["edges"], edges);
     }
 }

@@ -44,3 +44,12 @@ fn false_counts_are_refused() {
         "line 1: nodes: 2 promised",
     );
 }
+
+#[test]
+fn a_group_may_be_numbered_and_a_lone_instance_needs_no_count() {
+    let folder = Folder::with(&[("a.csv", "n,x,y\n7,0,0\n7,2,2\n"), ("a.estein", "2\n0 0\n1 2\n")]);
+    assert_eq!(folder.json("steiner a.csv --group 1")["group"], "7");
+    folder.refuses("steiner a.csv --group net", 1, r#"no such column among "n", "x", "y""#);
+    folder.refuses("steiner a.csv --time-limit 5s", 2, "a number of seconds");
+    assert_eq!(folder.json("steiner a.estein")["length"], 3.0);
+}

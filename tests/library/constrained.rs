@@ -135,3 +135,13 @@ fn the_area_limit_holds_at_sharp_corners_and_slivers_without_running_away()
     }
     Ok(())
 }
+
+#[test]
+fn every_spoke_of_a_hub_is_an_edge() {
+    let rim = (1..=200)
+        .map(|i| <[f64; 2]>::from(f64::from(i).sin_cos()).map(|c| c * f64::from(1 + i % 3)));
+    let spokes = (1..=200).map(|i| if i % 2 == 0 { [0, i] } else { [i, 0] });
+    let mesh = Constrained::from_indexed([[0.0; 2]].into_iter().chain(rim), spokes).unwrap();
+    let hub = mesh.map().vertex_half_edge(mesh.input_vertices()[0]).unwrap();
+    assert_eq!(hub.origin().filter(|h| mesh.is_constrained(h.edge().unwrap())).count(), 200);
+}

@@ -1,6 +1,6 @@
 //! Graphviz's DOT: nodes, chains of edges, and subgraphs, which may be the ends of edges too.
 
-use std::collections::HashSet;
+use std::collections::{BTreeSet, HashMap, HashSet};
 use std::io::{self, Write};
 
 use super::{Builder, NamedGraph};
@@ -20,11 +20,15 @@ struct Parser<'a> {
     file: &'a str,
     rest: &'a str,
     graph: Builder,
+    /// The vertices of each named subgraph, which may be opened again.
+    subgraphs: HashMap<String, BTreeSet<usize>>,
 }
 
 pub fn read(text: &str) -> Result<Vec<NamedGraph>, FormatError> {
-    let (mut parser, mut graphs) =
-        (Parser { file: text, rest: text, graph: Builder::default() }, Vec::new());
+    let (mut parser, mut graphs) = (
+        Parser { file: text, rest: text, graph: Builder::default(), subgraphs: HashMap::new() },
+        Vec::new(),
+    );
     while !parser.skip().is_empty() {
         let is_strict = parser.keyword("strict");
         let is_directed = parser.keyword("digraph");
@@ -32,6 +36,7 @@ pub fn read(text: &str) -> Result<Vec<NamedGraph>, FormatError> {
             return Err(parser.expected("\"graph\" or \"digraph\""));
         }
         parser.body(0)?;
+        parser.subgraphs.clear();
         let (mut graph, mut seen) = (std::mem::take(&mut parser.graph), HashSet::new());
         graph.edges.retain(|&[a, b]| {
             !is_strict || seen.insert(if is_directed { [a, b] } else { [a.min(b), a.max(b)] })
@@ -128,12 +133,13 @@ impl<'a> Parser<'a> {
         Ok(())
     }
 
-    /// An optional name, and statements in braces. Returns the vertices that they name.
-    fn body(&mut self, depth: usize) -> Result<Vec<usize>, FormatError> {
+    /// An optional name, and statements in braces. Returns the name, and the vertices in them.
+    fn body(&mut self, depth: usize) -> Result<(Option<String>, Vec<usize>), FormatError> {
         if depth == MAX_NESTING {
             return Err(self.expected(&format!("subgraphs nested at most {MAX_NESTING} deep")));
         }
-        if !self.take("{") && (self.id().is_err() || !self.take("{")) {
+        let name = if self.skip().starts_with('{') { None } else { self.id().ok() };
+        if !self.take("{") {
             return Err(self.expected("\"{\""));
         }
         let mut vertices = Vec::new();
@@ -146,26 +152,33 @@ impl<'a> Parser<'a> {
         }
         vertices.sort_unstable();
         vertices.dedup();
-        Ok(vertices)
+        Ok((name, vertices))
     }
 
     fn chain(&mut self, depth: usize, named: &mut Vec<usize>) -> Result<(), FormatError> {
         let mut before = Vec::new();
         loop {
-            let here = if self.keyword("subgraph") || self.skip().starts_with('{') {
+            let (name, mut here) = if self.keyword("subgraph") || self.skip().starts_with('{') {
                 self.body(depth + 1)?
             } else {
-                self.nodes()?
+                (None, self.nodes()?)
             };
+            named.extend(&here);
+            let goes_on = self.take("--") || self.take("->");
+            if let Some(all) = name.map(|name| self.subgraphs.entry(name).or_default()) {
+                all.extend(&here);
+                if goes_on || !before.is_empty() {
+                    here = all.iter().copied().collect();
+                }
+            }
             if self.graph.edges.len() + before.len() * here.len() > MOST_EDGES {
                 return Err(self.expected(&format!("at most {MOST_EDGES} edges")));
             }
             self.graph
                 .edges
                 .extend(before.iter().flat_map(|&from| here.iter().map(move |&to| [from, to])));
-            named.extend(&here);
             before = here;
-            if !self.take("--") && !self.take("->") {
+            if !goes_on {
                 return Ok(());
             }
         }

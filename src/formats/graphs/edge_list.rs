@@ -1,5 +1,7 @@
 //! Two names a line, or one for a vertex by itself; or a table with a column for each end.
 
+use std::borrow::Cow;
+
 use super::{Builder, NamedGraph};
 use crate::formats::FormatError;
 use crate::formats::error::quoted;
@@ -21,6 +23,9 @@ const OPENING_ROWS: usize = 10;
 /// Lists have up to a weight and a time after the names.
 const MOST_FIELDS: usize = 4;
 
+/// What may stand between two names that are parted by spaces.
+const ARROWS: [&str; 7] = ["-", "--", "->", "-->", "<->", "=>", "→"];
+
 const REMEDY: &str = "name or number the columns of the two ends with --x and --y";
 
 /// Files that would pass for lists of edges, by how they start.
@@ -36,11 +41,26 @@ const OTHER_FORMATS: [(&str, &str); 6] = [
 /// The rows that are neither blank nor comments.
 type Lines<'a> = Box<dyn Iterator<Item = Result<Row<'a>, FormatError>> + 'a>;
 
+/// What stands between spaces or in quotes, up to a comment.
+fn words(mut rest: &str) -> impl Iterator<Item = &str> {
+    std::iter::from_fn(move || {
+        let start = Some(rest.trim_start()).filter(|s| !s.is_empty() && !s.starts_with('#'))?;
+        let in_quotes = (start.strip_prefix('"').and_then(|inside| inside.split_once('"')))
+            .filter(|(_, after)| after.chars().next().is_none_or(char::is_whitespace));
+        let word;
+        (word, rest) = in_quotes.or(start.split_once(char::is_whitespace)).unwrap_or((start, ""));
+        Some(word)
+    })
+}
+
 fn lines(text: &str, delimiter: Option<u8>) -> Lines<'_> {
     let Some(delimiter) = delimiter else {
         let rows = (1..).zip(text.lines()).map(|(line, text)| {
-            let words = text.split_whitespace().take_while(|word| !word.starts_with('#'));
-            Row { line, cells: words.map(Into::into).collect(), is_marked: false }
+            let mut cells: Vec<_> = words(text).map(Into::into).collect();
+            if cells.len() > 2 && ARROWS.contains(&Cow::as_ref(&cells[1])) {
+                cells.remove(1);
+            }
+            Row { line, cells, is_marked: false }
         });
         return Box::new(
             rows.filter(|row| row.cells.first().is_some_and(|first| !first.starts_with('%')))
@@ -65,7 +85,8 @@ fn delimiter(text: &str) -> Option<u8> {
     let opening = rows.filter(|line| !line.trim().is_empty()).take(OPENING_ROWS);
     opening.enumerate().find_map(|(i, line)| {
         // What follows the names may be a dictionary, with commas of its own.
-        let names = line.split(['{', '#']).next().unwrap_or(line);
+        let unquoted: String = line.split('"').step_by(2).collect();
+        let names = unquoted.split(['{', '#']).next().unwrap_or_default();
         let candidates: &[u8] = if i == 0 { b"\t;," } else { b";," };
         candidates.iter().copied().find(|delimiter| names.as_bytes().contains(delimiter))
     })
@@ -100,6 +121,13 @@ fn columns(row: &Row<'_>, chosen: [Option<&str>; 2]) -> Option<[usize; 2]> {
     })
 }
 
+/// Whether two words stand over two columns of nothing but whole numbers.
+fn has_words_over_numbers(rows: Lines<'_>) -> bool {
+    let numbers = |row: Row<'_>| (0..2).filter(|&i| cell(&row, i).parse::<i64>().is_ok()).count();
+    let mut counts = rows.map_while(Result::ok).filter(|row| width(row) > 1).map(numbers);
+    counts.next() == Some(0) && counts.next() == Some(2) && counts.all(|count| count == 2)
+}
+
 pub fn read(text: &str, chosen: [Option<&str>; 2]) -> Result<NamedGraph, FormatError> {
     let start = text.trim_start().chars().take(16).collect::<String>().to_lowercase();
     if let Some((_, format)) = OTHER_FORMATS.iter().find(|other| start.starts_with(other.0)) {
@@ -118,11 +146,15 @@ pub fn read(text: &str, chosen: [Option<&str>; 2]) -> Result<NamedGraph, FormatE
     if let (None, Some(name)) = (numbered.or(named), chosen.into_iter().flatten().last()) {
         return Err(FormatError::new(format!("there is no column {}; {REMEDY}", quoted(name))));
     }
-    let header = first.as_ref().filter(|_| named.is_some());
+    let is_plain = numbered.or(named).is_none();
+    let has_titles =
+        is_plain && delimiter.is_some() && has_words_over_numbers(lines(text, delimiter));
+    let header = first.as_ref().filter(|_| named.is_some() || has_titles);
     let lone = header.and_then(|row| row.cells.iter().position(|cell| cell == "name"));
     let [from, to] = numbered.or(named).unwrap_or([0, 1]);
 
     let (mut graph, mut widths) = (Builder::default(), Vec::new());
+    let mut repeats_a_name = false;
     for row in lines(text, delimiter) {
         let row = row?;
         let refuse = |cause: &str| Err(FormatError::new(cause).on_line(row.line));
@@ -135,7 +167,7 @@ pub fn read(text: &str, chosen: [Option<&str>; 2]) -> Result<NamedGraph, FormatE
             (name, "") if row.cells.len() == 1 && name.contains(char::is_whitespace) => {
                 return refuse("the names are not parted as on the other lines");
             }
-            (name, "") => _ = graph.vertex(name),
+            (name, "") => repeats_a_name |= graph.numbers.len() > graph.vertex(name),
             (from, to) => graph.edge(from, to),
         }
         if widths.iter().all(|&(known, _)| known != width(&row)) {
@@ -143,23 +175,35 @@ pub fn read(text: &str, chosen: [Option<&str>; 2]) -> Result<NamedGraph, FormatE
         }
     }
     let mut graph = graph.finish()?;
-    if numbered.or(named).is_none() {
-        graph.notes = doubts(&graph, widths, first.filter(|_| delimiter.is_some()))?;
+    if is_plain {
+        let first = first.filter(|_| delimiter.is_some() && !has_titles);
+        graph.notes = doubts(&graph, widths, repeats_a_name, first)?;
     }
     Ok(graph)
 }
 
 /// What speaks against a file without a header being a plain list. `widths` has the first line of
-/// each width, and `first` is the first edge of a table.
+/// each width, and `first` is the first edge of a table. An adjacency list ends in a lone name that
+/// an edge has had already.
 fn doubts(
     named: &NamedGraph,
     mut widths: Vec<(usize, usize)>,
+    repeats_a_name: bool,
     first: Option<Row<'_>>,
 ) -> Result<Vec<String>, FormatError> {
+    let (vertices, edges) = (named.graph.vertex_count(), named.graph.edges().len());
+    let is_joined = |name: &String| name.contains(['-', ':', '|', '>', '/']);
+    if edges == 0 && !named.names.is_empty() && named.names.iter().all(is_joined) {
+        return Err(FormatError::new(format!(
+            "{} is one name; part the ends of an edge by a space, tab, comma or semicolon",
+            quoted(&named.names[0])
+        )));
+    }
     widths.retain(|&(width, _)| width > 2);
     let mut notes = Vec::new();
     if let Some(&(width, line)) = widths.iter().max() {
-        if width > MOST_FIELDS || widths.len() > 1 {
+        let is_matrix = width == edges && vertices <= 2;
+        if width > MOST_FIELDS || widths.len() > 1 || repeats_a_name || is_matrix {
             let cause = format!(
                 "the row has {width} fields, and adjacency lists and matrices are not read; for a list of edges, {REMEDY}"
             );
