@@ -144,7 +144,10 @@ fn cliffs() {
         ("10M uniform", uniform(10 * MILLION)),
     ] {
         let [one, two] = [1, 2].map(|threads| {
-            let [time, base] = medians(3, [&|| ours(&points, threads), &|| ours(&plain, threads)]);
+            // Both sides take about as long, so slow spells of the machine fall on them alike.
+            let runs = points.len() / MILLION;
+            let base = || (0..runs).map(|_| ours(&plain, threads)).sum::<f64>() / runs as f64;
+            let [time, base] = medians(5, [&|| ours(&points, threads), &base]);
             time / base
         });
         println!("| {name} | {one:.2} | {two:.2} |");

@@ -59,7 +59,8 @@ fn main() {
 
     let [small, large] = [10_000, 100_000].map(|count| (count, with_strays(count, &mut random)));
     let time = |(count, edges): &(usize, Vec<[usize; 2]>)| seconds(|| online(*count, edges));
-    let [fast, slow] = medians(5, [&|| time(&small), &|| time(&large)]);
+    let mean_of_ten = || (0..10).map(|_| time(&small)).sum::<f64>() / 10.0;
+    let [fast, slow] = medians(9, [&mean_of_ten, &|| time(&large)]);
     let (accepted, (count, edges)) = (online(small.0, &small.1), small);
     let retest = |place: usize| {
         let earlier =

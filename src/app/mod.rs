@@ -2,8 +2,8 @@
 //!
 //! The document, its history and the constructions know nothing of egui. A worker thread owns the
 //! constructions and turns them into a picture; the UI thread only edits the document, shows the
-//! last picture under the present camera, and draws the gesture in hand. So a frame costs the same
-//! whatever the size of the document.
+//! last picture under the present camera, and draws the gesture in hand. So a frame costs about the
+//! same whatever the size of the document.
 //!
 //! ```no_run
 //! panework::app::App::new(panework::app::Document::default()).run()?;
