@@ -108,10 +108,11 @@ impl Layer {
                 })
                 .collect());
         };
-        self.column(column).map_err(|e| e.within(format_args!("group {}", quoted(column))))?;
+        let field =
+            self.column(column).map_err(|e| e.within(format_args!("group {}", quoted(column))))?;
         let (mut groups, mut places) = (Vec::new(), HashMap::new());
         for (index, &point) in self.points.iter().enumerate() {
-            let name = self.value(index, column).map_err(|e| {
+            let name = self.value(index, field).map_err(|e| {
                 e.within(format_args!("point {}: group {}", index + 1, quoted(column)))
             })?;
             let place = *places.entry(name.trim().to_owned()).or_insert(groups.len());
@@ -225,7 +226,8 @@ impl Layer {
         self.owners.push(self.records.len().wrapping_sub(1) as u32);
         if let Some(column) = &self.options.weight_column {
             let weight = self
-                .value(self.points.len() - 1, column)
+                .column(column)
+                .and_then(|field| self.value(self.points.len() - 1, field))
                 .and_then(|value| self.style.number(&value))
                 .and_then(|w| check_weight(w).map(|()| w).map_err(FormatError::new));
             self.weights.push(
@@ -245,7 +247,6 @@ impl Layer {
 
     /// A point's value in a column, in any letter case.
     fn value(&self, index: usize, column: &str) -> Result<Cow<'_, str>, FormatError> {
-        let column = self.column(column)?;
         let find = |matches: fn(&str, &str) -> bool| {
             self.attributes(index).find(|field| matches(field.0, column))
         };

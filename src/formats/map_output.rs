@@ -4,7 +4,7 @@ use std::io::Write;
 use std::path::Path;
 
 use super::network::Network;
-use super::origins::Origins;
+use super::provenance::Provenance;
 use super::{AnyMap, Format, FormatError, MapFile, atomic, cycles, graphs, native, obj};
 use crate::geometry::Point;
 use crate::topology::{Attribute, HalfEdge, Map};
@@ -28,10 +28,10 @@ impl MapFile {
                 .map(|(positions, faces)| obj::write_mesh(&mut out, &positions, &faces)),
             Format::GraphMl => self
                 .network()
-                .map(|graph| graphs::write_graphml(&mut out, &[graph], &Origins::default())),
+                .map(|graph| graphs::write_graphml(&mut out, &[graph], &Provenance::default())),
             Format::Dot => self
                 .network()
-                .map(|graph| graphs::write_dot(&mut out, &[graph], &Origins::default())),
+                .map(|graph| graphs::write_dot(&mut out, &[graph], &Provenance::default())),
             _ => None,
         };
         let fits = |format: &Format| match format {
@@ -47,9 +47,12 @@ impl MapFile {
     }
 
     /// Gives each vertex the attributes of the input point at its place.
-    pub(super) fn with_attributes_of(mut self, origins: &Origins<'_>) -> Result<Self, FormatError> {
+    pub(super) fn with_attributes_of(
+        mut self,
+        provenance: &Provenance<'_>,
+    ) -> Result<Self, FormatError> {
         for vertex in self.graph().into_iter().flat_map(Map::vertices).collect::<Vec<_>>() {
-            for (name, value) in origins.attributes(self.position(vertex).map(|p| p.xy())) {
+            for (name, value) in provenance.attributes(self.position(vertex).map(|p| p.xy())) {
                 self.set_attribute(vertex, name, value)?;
             }
         }

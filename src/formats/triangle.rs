@@ -10,6 +10,7 @@ use std::io::{self, Write};
 
 use super::figure::{Feature, Geometry};
 use super::network::Network;
+use super::provenance::first_indexes;
 use super::text::Digits;
 use super::{Format, FormatError, Layer, Value, text};
 use crate::geometry::{Point, Shape, key};
@@ -146,22 +147,20 @@ fn read_vertex(
 pub struct Nodes<'a> {
     input: Option<&'a Layer>,
     points: Vec<Point>,
-    /// Equal points go by the first of their numbers.
-    numbers: HashMap<[u64; 2], usize>,
+    indexes: HashMap<[u64; 2], usize>,
 }
 
 impl<'a> Nodes<'a> {
     pub fn new(input: Option<&'a Layer>, meshes: Vec<Network>) -> Self {
         let inputs = input.map_or(&[][..], Layer::points);
-        let (mut points, mut numbers) = (inputs.to_vec(), HashMap::new());
-        (1..).zip(inputs).for_each(|(i, &point)| _ = numbers.entry(key(point)).or_insert(i));
+        let (mut points, mut indexes) = (inputs.to_vec(), first_indexes(inputs));
         for point in meshes.into_iter().flat_map(|mesh| mesh.points) {
-            numbers.entry(key(point)).or_insert_with(|| {
+            indexes.entry(key(point)).or_insert_with(|| {
                 points.push(point);
-                points.len()
+                points.len() - 1
             });
         }
-        Self { input, points, numbers }
+        Self { input, points, indexes }
     }
 
     /// The input's columns that are all numbers, but for its coordinates and vertex numbers.
@@ -204,7 +203,7 @@ impl<'a> Nodes<'a> {
                 .first()?
                 .outline()
                 .first_chunk::<3>()
-                .map(|corners| corners.map(|p| self.numbers[&key(p)])),
+                .map(|corners| corners.map(|p| self.indexes[&key(p)] + 1)),
             _ => None,
         };
         let triangles: Vec<[usize; 3]> = features.filter_map(corners).collect();

@@ -127,14 +127,14 @@ impl<I: Variant> Map<I> {
     /// Half-edge `h` crosses the old `h` from its left to its
     /// right, so the window on its right is the old vertex of `h`.
     pub(crate) fn upright_dual(&self) -> Self {
-        let links = self.tabulate(DEAD, |h| [h.mnext().pprev().mnext().h, h.onext().h]);
+        let links = self.tabulate(DEAD, |h| [h.mnext().oprev().h, h.onext().h]);
         let classes = |labels, column| {
             Cycles::one_for_each_class(labels, self.store.index(column).class_bound())
         };
         Self::from_store(Store::assemble(
             Links(links),
             self.half_edge_count(),
-            |_| classes(self.tabulate(NONE, |h| h.onext().window().0), Column::P),
+            |_| classes(self.tabulate(NONE, |h| h.mnext().window().0), Column::P),
             |_| classes(self.tabulate(NONE, |h| h.vertex().0), Column::O),
         ))
     }

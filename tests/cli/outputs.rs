@@ -115,3 +115,13 @@ fn no_input_is_written_over() {
     }
     files.iter().for_each(|(name, text)| assert_eq!(folder.read(name), *text));
 }
+
+#[test]
+fn many_cells_are_written_in_input_order_on_any_number_of_threads() {
+    let rows = (0..9000).map(|i| format!("{i},{},{}\n", i * 37 % 101, i * 53 % 103));
+    let folder = Folder::holding("t.csv", format!("n,x,y\n{}", String::from_iter(rows)));
+    let [one, two] = [1, 2].map(|n| folder.features(&format!("voronoi t.csv --threads {n}")));
+    let numbers = one.iter().map(|cell| cell["properties"]["n"].as_str().unwrap().parse());
+    assert!(numbers.eq((0..9000).map(Ok::<u32, _>)));
+    assert!(one == two);
+}

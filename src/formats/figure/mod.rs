@@ -12,8 +12,8 @@ pub use feature::{Batch, Feature, Geometry};
 pub use graph_drawing::GraphDrawing;
 
 use super::network::Network;
-use super::origins::Origins;
 use super::page::Page;
+use super::provenance::Provenance;
 use super::{
     Format, FormatError, Layer, MapFile, atomic, geojson, graphs, native, obj, png, svg, table,
     triangle, wkt,
@@ -136,12 +136,13 @@ impl<'a> Figure<'a> {
             Format::Ele => triangle::Nodes::new(self.input, (self.networks)())
                 .write_triangles(out, self.batches.flatten()),
             Format::GraphMl => {
-                graphs::write_graphml(out, &(self.networks)(), &Origins::new(self.input))
+                graphs::write_graphml(out, &(self.networks)(), &Provenance::new(self.input))
             }
-            Format::Dot => graphs::write_dot(out, &(self.networks)(), &Origins::new(self.input)),
+            Format::Dot => graphs::write_dot(out, &(self.networks)(), &Provenance::new(self.input)),
             Format::Panework => match self.map {
+                Some(map) if self.input.is_none() => native::write(out, &map()?),
                 Some(map) => {
-                    native::write(out, &map()?.with_attributes_of(&Origins::new(self.input))?)
+                    native::write(out, &map()?.with_attributes_of(&Provenance::new(self.input))?)
                 }
                 None => Ok(()),
             },

@@ -132,6 +132,7 @@ impl<'a> Figure<'a> {
         };
         let batch = move |first: usize| {
             let inputs = first..cells.iter().len().min(first + BATCH);
+            // Put off until the batch is taken, which is on the thread whose cache it should fill.
             let shapes = iter::once(inputs.clone()).flat_map(|inputs| cells.shapes(inputs));
             Box::new(inputs.zip(shapes).map(move |(i, polygons)| feature(i, polygons))) as Batch<'a>
         };

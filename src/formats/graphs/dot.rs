@@ -6,7 +6,7 @@ use std::io::{self, Write};
 use super::{Builder, NamedGraph};
 use crate::formats::error::quoted;
 use crate::formats::network::{Flags, Network};
-use crate::formats::origins::Origins;
+use crate::formats::provenance::Provenance;
 use crate::formats::text::Digits;
 use crate::formats::{FormatError, text};
 
@@ -206,7 +206,11 @@ fn string(text: &str) -> String {
 }
 
 /// Positions are pinned, so `neato` draws the graph as it is.
-pub fn write(out: &mut impl Write, graphs: &[Network], origins: &Origins<'_>) -> io::Result<()> {
+pub fn write(
+    out: &mut impl Write,
+    graphs: &[Network],
+    provenance: &Provenance<'_>,
+) -> io::Result<()> {
     let set = |flags: &[Flags], i: usize| -> Vec<String> {
         flags.iter().filter(|flags| flags.1[i]).map(|flags| format!("{}=true", flags.0)).collect()
     };
@@ -224,7 +228,7 @@ pub fn write(out: &mut impl Write, graphs: &[Network], origins: &Origins<'_>) ->
                     .map(|p| format!("pos=\"{},{}!\"", Digits(p.x), Digits(p.y))),
             );
             // Without a prefix, a column called `image` or `URL` would be acted on.
-            let given = origins.attributes(graph.points.get(vertex).copied());
+            let given = provenance.attributes(graph.points.get(vertex).copied());
             attributes.extend(given.map(|(name, value)| {
                 format!("{}={}", string(&format!("data_{name}")), string(&value.text()))
             }));

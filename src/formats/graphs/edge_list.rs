@@ -41,7 +41,8 @@ const OTHER_FORMATS: [(&str, &str); 6] = [
 /// The rows that are neither blank nor comments.
 type Lines<'a> = Box<dyn Iterator<Item = Result<Row<'a>, FormatError>> + 'a>;
 
-/// What stands between spaces or in quotes, up to a comment.
+/// What stands between spaces or in quotes, up to a comment. [`Delimited`] would refuse the quotes
+/// in a dictionary after the names, and knows no comment at the end of a line.
 fn words(mut rest: &str) -> impl Iterator<Item = &str> {
     std::iter::from_fn(move || {
         let start = Some(rest.trim_start()).filter(|s| !s.is_empty() && !s.starts_with('#'))?;
@@ -143,15 +144,15 @@ pub fn read(text: &str, chosen: [Option<&str>; 2]) -> Result<NamedGraph, FormatE
     let named = first
         .as_ref()
         .and_then(|row| columns(row, if numbered.is_some() { [None; 2] } else { chosen }));
-    if let (None, Some(name)) = (numbered.or(named), chosen.into_iter().flatten().last()) {
+    let ends = numbered.or(named);
+    if let (None, Some(name)) = (ends, chosen.into_iter().flatten().last()) {
         return Err(FormatError::new(format!("there is no column {}; {REMEDY}", quoted(name))));
     }
-    let is_plain = numbered.or(named).is_none();
     let has_titles =
-        is_plain && delimiter.is_some() && has_words_over_numbers(lines(text, delimiter));
+        ends.is_none() && delimiter.is_some() && has_words_over_numbers(lines(text, delimiter));
     let header = first.as_ref().filter(|_| named.is_some() || has_titles);
     let lone = header.and_then(|row| row.cells.iter().position(|cell| cell == "name"));
-    let [from, to] = numbered.or(named).unwrap_or([0, 1]);
+    let [from, to] = ends.unwrap_or([0, 1]);
 
     let (mut graph, mut widths) = (Builder::default(), Vec::new());
     let mut repeats_a_name = false;
@@ -170,12 +171,13 @@ pub fn read(text: &str, chosen: [Option<&str>; 2]) -> Result<NamedGraph, FormatE
             (name, "") => repeats_a_name |= graph.numbers.len() > graph.vertex(name),
             (from, to) => graph.edge(from, to),
         }
-        if widths.iter().all(|&(known, _)| known != width(&row)) {
-            widths.push((width(&row), row.line));
+        let width = width(&row);
+        if widths.iter().all(|&(known, _)| known != width) {
+            widths.push((width, row.line));
         }
     }
     let mut graph = graph.finish()?;
-    if is_plain {
+    if ends.is_none() {
         let first = first.filter(|_| delimiter.is_some() && !has_titles);
         graph.notes = doubts(&graph, widths, repeats_a_name, first)?;
     }

@@ -8,7 +8,7 @@ use quick_xml::{Reader, XmlVersion};
 
 use super::{Builder, NamedGraph};
 use crate::formats::network::{Flags, Network};
-use crate::formats::origins::Origins;
+use crate::formats::provenance::Provenance;
 use crate::formats::text::{Digits, xml_escaped};
 use crate::formats::{FormatError, text};
 
@@ -95,7 +95,11 @@ impl Reading {
 }
 
 /// A file's ids must all differ, so with several graphs each id starts with its graph's number.
-pub fn write(out: &mut impl Write, graphs: &[Network], origins: &Origins<'_>) -> io::Result<()> {
+pub fn write(
+    out: &mut impl Write,
+    graphs: &[Network],
+    provenance: &Provenance<'_>,
+) -> io::Result<()> {
     writeln!(out, r#"<?xml version="1.0" encoding="UTF-8"?>"#)?;
     writeln!(out, r#"<graphml xmlns="http://graphml.graphdrawing.org/xmlns">"#)?;
     let mut keys = vec![("x", "node", "double"), ("y", "node", "double")];
@@ -103,7 +107,7 @@ pub fn write(out: &mut impl Write, graphs: &[Network], origins: &Origins<'_>) ->
         keys.extend(first.vertex_flags.iter().map(|flags| (flags.0, "node", "boolean")));
         keys.extend(first.edge_flags.iter().map(|flags| (flags.0, "edge", "boolean")));
     }
-    let given = origins.names().filter(|name| keys.iter().all(|key| key.0 != *name));
+    let given = provenance.names().filter(|name| keys.iter().all(|key| key.0 != *name));
     let given: BTreeMap<&str, usize> = given.zip(1..).collect();
     for (name, number) in &given {
         let name = xml_escaped(name);
@@ -124,7 +128,7 @@ pub fn write(out: &mut impl Write, graphs: &[Network], origins: &Origins<'_>) ->
             if let Some([x, y]) = graph.points.get(vertex).map(|p| [p.x, p.y].map(Digits)) {
                 write!(out, r#"<data key="x">{x}</data><data key="y">{y}</data>"#)?;
             }
-            for (name, value) in origins.attributes(graph.points.get(vertex).copied()) {
+            for (name, value) in provenance.attributes(graph.points.get(vertex).copied()) {
                 if let Some(number) = given.get(name) {
                     write!(out, r#"<data key="d{number}">{}</data>"#, xml_escaped(&value.text()))?;
                 }

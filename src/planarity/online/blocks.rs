@@ -157,7 +157,10 @@ impl Blocks {
         // An obstacle is most likely in the largest block, so that is asked first.
         let largest = (0..legs.len()).max_by_key(|&place| legs[place].size).unwrap_or(0);
         for place in (largest..legs.len()).chain(0..largest) {
-            let Some(leg) = legs.get_mut(place).filter(|leg| leg.size > 1) else { continue };
+            let leg = &mut legs[place];
+            if leg.size == 1 {
+                continue;
+            }
             let [Some(a), Some(b)] = leg.ends.map(|end| self.highest_copy(leg.block, end)) else {
                 continue;
             };

@@ -181,11 +181,14 @@ impl Skeletons {
     /// The copy of the same vertex that is nearest to the root.
     pub fn highest(&mut self, copy: VertexId) -> VertexId {
         let mut copy = self.live(copy);
-        while let Some(h) = self.parent_edge_from(self.node_of(copy), self.copies[copy].vertex) {
+        loop {
+            let node = self.node_of(copy);
+            let Some(h) = self.parent_edge_from(node, self.copies[copy].vertex) else {
+                self.copies[copy].node = node as u32;
+                return copy;
+            };
             copy = self.map.at(self.twin(h.id())).vertex();
         }
-        self.copies[copy].node = self.node_of(copy) as u32;
-        copy
     }
 
     /// Closes the gaps that surgery has left, so that searches touch less memory. Copies that are

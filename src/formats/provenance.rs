@@ -6,16 +6,19 @@ use super::{Layer, Value};
 use crate::geometry::{Point, key};
 
 #[derive(Debug, Default)]
-pub struct Origins<'a> {
+pub struct Provenance<'a> {
     layer: Option<&'a Layer>,
-    /// Equal points go by the first of their indexes.
     indexes: HashMap<[u64; 2], usize>,
 }
 
-impl<'a> Origins<'a> {
+/// The index of each point, by its [`key`]. Equal points go by the first of theirs.
+pub fn first_indexes(points: &[Point]) -> HashMap<[u64; 2], usize> {
+    points.iter().enumerate().rev().map(|(i, &point)| (key(point), i)).collect()
+}
+
+impl<'a> Provenance<'a> {
     pub fn new(layer: Option<&'a Layer>) -> Self {
-        let points = layer.map_or(&[][..], Layer::points).iter().enumerate();
-        Self { layer, indexes: points.rev().map(|(i, &point)| (key(point), i)).collect() }
+        Self { layer, indexes: first_indexes(layer.map_or(&[], Layer::points)) }
     }
 
     pub fn names(&self) -> impl Iterator<Item = &'a str> {
@@ -24,8 +27,8 @@ impl<'a> Origins<'a> {
 
     /// None for a corner of a line or a polygon, whose attributes are not its own.
     pub fn attributes(&self, point: Option<Point>) -> impl Iterator<Item = (&'a str, Value<'a>)> {
-        let origin = self.layer.zip(point.and_then(|point| self.indexes.get(&key(point)).copied()));
-        let own = origin.filter(|(layer, index)| layer.is_alone(*index));
+        let input = self.layer.zip(point.and_then(|point| self.indexes.get(&key(point)).copied()));
+        let own = input.filter(|(layer, index)| layer.is_alone(*index));
         own.into_iter().flat_map(|(layer, index)| layer.attributes(index))
     }
 }
