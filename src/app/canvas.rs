@@ -170,10 +170,12 @@ impl Canvas {
         self.history.end_gesture();
     }
 
-    /// Starts or stops pressing a button again and again. All of a run is one step of history,
-    /// the press that is still with the worker too.
+    /// Starts or stops pressing a button again and again. All of a run is one step of history.
     pub(super) fn toggle_repeating(&mut self, button: String) {
-        if self.repeating.take_if(|running| *running == button).is_none() {
+        if self.repeating.as_ref() == Some(&button) {
+            self.repeating = None;
+            self.history.end_gesture();
+        } else {
             self.let_go();
             self.repeating = Some(button);
         }
@@ -272,7 +274,10 @@ impl Canvas {
                     self.backdrop = Some(Backdrop { texture, page, labels });
                 }
                 Reply::Hovered(marks, text) => self.hover = (marks, text),
-                Reply::Edited { from, document } if from == self.document().revision => {
+                // The run has stopped, and its step of history is closed. A press that was still
+                // with the worker would become a step of its own.
+                Reply::Edited { is_repeat: true, .. } if self.repeating.is_none() => {}
+                Reply::Edited { from, document, .. } if from == self.document().revision => {
                     self.selection.clear();
                     self.history.advance(document);
                 }
@@ -322,7 +327,9 @@ impl Canvas {
             self.sent = Some(order.clone());
             self.request(Request::Show(order));
         }
-        repeat.into_iter().for_each(|button| self.request(Request::Act(button)));
+        if let Some(button) = repeat {
+            self.request(Request::Repeat(button));
+        }
         if self.unanswered > 0 {
             ui.ctx().request_repaint_after(PATIENCE);
         }

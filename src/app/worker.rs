@@ -63,6 +63,8 @@ pub enum Request {
     Show(Order),
     Click(Point),
     Act(String),
+    /// One press of a button that is being pressed again and again.
+    Repeat(String),
     Export(PathBuf),
 }
 
@@ -86,6 +88,7 @@ pub enum Reply {
     Edited {
         from: u64,
         document: Document,
+        is_repeat: bool,
     },
     Told(Result<String, String>),
     /// This many requests have been seen to.
@@ -246,11 +249,13 @@ impl Worker {
         page: Option<Page>,
         is_sound: bool,
     ) -> Result<Option<Reply>, Failure> {
+        let is_repeat = matches!(request, Request::Repeat(_));
         Ok(match request {
             _ if !is_sound => return Err("the view has not been built".into()),
-            Request::Act(button) => {
+            Request::Act(button) | Request::Repeat(button) => {
                 let edited = self.constructions[view].act(input, &button)?;
-                edited.map(|document| Reply::Edited { from: input.document.revision, document })
+                let from = input.document.revision;
+                edited.map(|document| Reply::Edited { from, document, is_repeat })
             }
             Request::Export(path) => {
                 self.export(view, input, page.ok_or("there is nothing to export yet")?, &path)?;

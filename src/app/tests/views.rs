@@ -1,4 +1,5 @@
 use std::sync::atomic::Ordering;
+use std::sync::mpsc::{Receiver, channel};
 use std::time::Duration;
 
 use eframe::egui::{Event, Key};
@@ -139,4 +140,52 @@ fn long_work_of_a_plugin_shows_progress_and_is_cancelled() {
     user.expect(&["half way"]);
     user.press(&["Cancel"]);
     user.expect(&["given up"]);
+}
+
+/// Moves the first point one to the right with each press, once the test lets it.
+struct Stepper {
+    permits: Receiver<()>,
+}
+
+impl Construction for Stepper {
+    fn name(&self) -> &'static str {
+        "Stepper"
+    }
+
+    fn build(&mut self, _: &Input<'_>) -> Result<(), Failure> {
+        Ok(())
+    }
+
+    fn paint(&self, _: &Input<'_>, _: &mut Pen) {}
+
+    fn describe(&self, _: &Input<'_>, panel: &mut Panel) {
+        panel.repeating_button("Walk");
+    }
+
+    fn act(&mut self, input: &Input<'_>, _: &str) -> Result<Option<Document>, Failure> {
+        let mut document = input.document().clone();
+        let x = document.point(0).unwrap().x;
+        input.report(format!("leaving {x}"));
+        self.permits.recv()?;
+        document.move_point(0, [x + 1.0, 0.0])?;
+        Ok(Some(document))
+    }
+}
+
+#[test]
+fn a_press_that_lands_after_its_run_has_stopped_is_dropped() {
+    let (permit, permits) = channel();
+    let mut user = User::of(App::new(Document::of_points(SQUARE).unwrap()).with(Stepper { permits }));
+    permit.send(()).unwrap();
+    permit.send(()).unwrap();
+    user.0.get_by_label("Walk").click();
+    user.wait_until(|app| *app.canvas.shared.progress.lock().unwrap() == "leaving 2");
+    user.0.get_by_label("Walk").click();
+    user.wait_until(|app| app.canvas.repeating.is_none());
+
+    permit.send(()).unwrap();
+    user.wait();
+    user.expect_point(0, [2.0, 0.0]);
+    user.command(Key::Z);
+    user.expect_point(0, [0.0, 0.0]);
 }

@@ -28,9 +28,9 @@ pub struct Diagrams {
     exported: Option<(Cells, Layer)>,
     fills: Vec<Option<Tone>>,
     legend: Option<String>,
-    /// The box that Lloyd's steps keep to, and the revision that the last one made. A box round the
-    /// points would grow with every step.
-    frame: Option<(Bounds, u64)>,
+    /// The box that Lloyd's steps keep to, and the revisions before and after the last one, which
+    /// may have come too late to count. A box round the points would grow with every step.
+    frame: Option<(Bounds, [u64; 2])>,
     replay: Replay,
 }
 
@@ -54,7 +54,7 @@ impl Diagrams {
 
     fn frame(&self, document: &Document) -> Bounds {
         self.frame
-            .filter(|frame| frame.1 == document.revision)
+            .filter(|frame| frame.1.contains(&document.revision))
             .map_or_else(|| Bounds::around(document.points()), |frame| frame.0)
     }
 
@@ -286,7 +286,7 @@ impl Construction for Diagrams {
             .into_iter()
             .enumerate()
             .try_for_each(|(index, point)| document.move_point(index, point))?;
-        self.frame = Some((frame, document.revision));
+        self.frame = Some((frame, [input.document().revision, document.revision]));
         Ok(Some(document))
     }
 
