@@ -11,8 +11,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     let cells = Voronoi::new(&delaunay).clip(Bounds::new([0.0, 0.0], [10.0, 10.0])?)?;
 
     for ((name, _), cell) in wells.iter().zip(cells.iter()) {
-        // The site's half-edges lead to its neighbours; in the dual they are the sides of its cell.
-        let neighbours = delaunay.map().vertex_half_edge(cell.site())?.origin().count();
+        let neighbours = delaunay.vertex(cell.site())?.degree();
         println!(
             "{name:5} serves {:5.2} of the field, and has {neighbours} neighbours",
             cell.area()

@@ -17,21 +17,29 @@
 //! |---|---|---|
 //! | [`topology`] | the half-edge structure, its operators and its dual | |
 //! | [`geometry`] | points, boxes and exact predicates | |
-//! | [`subdivision`] | maps drawn in the plane, and editable arrangements | |
+//! | [`subdivision`] | maps drawn in the plane, their undoable edits, and arrangements | |
 //! | [`delaunay`] | triangulations | |
 //! | [`voronoi`] | their duals, and clipped cells | |
 //! | [`steiner`] | rectilinear Steiner trees | |
 //! | [`planarity`] | tests, certificates, an online embedder, drawings | |
 //! | `formats` | reading and writing files | `formats` |
 //! | `app` | the desktop window | `gui` |
+//!
+//! With the `geo-types` feature, results convert to that crate's types by `From`. With `serde`,
+//! maps, subdivisions, Delaunay triangulations, shapes, ids and attributes can be serialized, and are
+//! validated when they are loaded.
 
 #[cfg(feature = "gui")]
 pub mod app;
 pub mod delaunay;
 #[cfg(feature = "formats")]
 pub mod formats;
+#[cfg(feature = "geo-types")]
+mod geo;
 pub mod geometry;
 pub mod planarity;
+#[cfg(feature = "serde")]
+mod serialize;
 mod sets;
 pub mod steiner;
 pub mod subdivision;

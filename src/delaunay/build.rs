@@ -43,7 +43,7 @@ pub fn triangulate<I: Variant>(
         }
     };
     let points = Attribute::from_values(points, Point::origin());
-    Ok((Subdivision { map, points, outer: Some(WindowId::from_raw(0)) }, vertices))
+    Ok((Subdivision::from_parts(map, points, Some(WindowId::from_raw(0))), vertices))
 }
 
 /// Equal points end up side by side, and the first of them is their vertex.

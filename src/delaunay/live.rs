@@ -2,11 +2,11 @@
 
 use std::ops::Deref;
 
-use super::locate::Place;
 use super::{Triangulation, build};
 use crate::geometry::power::Site;
-use crate::geometry::{GeometryError, Point, check_point, check_points, turns_left};
-use crate::topology::{HalfEdge, Labelled, Renumbering, Variant, VertexId};
+use crate::geometry::{Flaw, GeometryError, IntoPoint, Point, check_point, check_points};
+use crate::subdivision::{Call, Changes, Subdivision, journal_and_attributes};
+use crate::topology::{Labelled, Renumbering, Variant, VertexId};
 
 /// The Delaunay triangulation of a set of points, as a kernel map.
 ///
@@ -27,7 +27,8 @@ use crate::topology::{HalfEdge, Labelled, Renumbering, Variant, VertexId};
 /// | equal points | one vertex |
 /// | cocircular points | one of the valid triangulations, the same on any number of threads |
 ///
-/// Edits are local, and every vertex that is not removed keeps its id.
+/// Edits are local, and every vertex that is not removed keeps its id. Each reports its
+/// [changes](Delaunay::changes), and can be [taken back](Delaunay::rollback).
 #[derive(Clone, Debug)]
 pub struct Delaunay<I: Variant = Labelled> {
     pub(super) mesh: Triangulation<I>,
@@ -52,17 +53,19 @@ impl Delaunay {
     /// Triangulates `points`, on the threads of the current rayon pool.
     ///
     /// Fails if a coordinate is [out of range](crate::geometry::check_point).
-    pub fn new(points: impl IntoIterator<Item: Into<Point>>) -> Result<Self, GeometryError> {
+    pub fn new<Via>(
+        points: impl IntoIterator<Item: IntoPoint<Via>>,
+    ) -> Result<Self, GeometryError> {
         Self::with_variant(points)
     }
 }
 
 impl<I: Variant> Delaunay<I> {
     /// [`Delaunay::new`] with any index variant.
-    pub fn with_variant(
-        points: impl IntoIterator<Item: Into<Point>>,
+    pub fn with_variant<Via>(
+        points: impl IntoIterator<Item: IntoPoint<Via>>,
     ) -> Result<Self, GeometryError> {
-        let points: Vec<Point> = points.into_iter().map(Into::into).collect();
+        let points: Vec<Point> = points.into_iter().map(IntoPoint::into_point).collect();
         check_points(&points)?;
         Self::of_checked(points)
     }
@@ -72,6 +75,18 @@ impl<I: Variant> Delaunay<I> {
         Ok(Self { mesh: Triangulation::new(plane), input_vertices })
     }
 
+    /// Refuses a subdivision that is not the Delaunay triangulation of its vertices.
+    #[cfg(feature = "serde")]
+    pub(crate) fn from_parts(
+        plane: Subdivision<I>,
+        input_vertices: Vec<VertexId>,
+    ) -> Result<Self, GeometryError> {
+        plane.vertex_points().try_for_each(check_point)?;
+        let this = Self { mesh: Triangulation::new(plane), input_vertices };
+        this.validate()?;
+        Ok(this)
+    }
+
     /// The vertex of each point that the triangulation was made from, in their order. Edits
     /// leave the list alone, so it holds the dead ids of removed vertices.
     pub fn input_vertices(&self) -> &[VertexId] {
@@ -79,10 +94,13 @@ impl<I: Variant> Delaunay<I> {
     }
 
     /// The vertex nearest to `point`, exactly; any of them, in a tie. `None` without vertices.
-    pub fn nearest(&self, point: impl Into<Point>) -> Result<Option<VertexId>, GeometryError> {
-        let point = point.into();
+    pub fn nearest<Via>(
+        &self,
+        point: impl IntoPoint<Via>,
+    ) -> Result<Option<VertexId>, GeometryError> {
+        let point = point.into_point();
         check_point(point)?;
-        let site = |vertex| Site::from(self.plane.points[vertex]);
+        let site = |vertex| Site::from(self.plane.points()[vertex]);
         Ok(self.hint(point).map(|start| Triangulation::descend(start, point, site).vertex()))
     }
 
@@ -98,80 +116,78 @@ impl<I: Variant> Delaunay<I> {
     /// assert_eq!(delaunay.triangle_count(), 1);
     /// # Ok::<(), panework::geometry::GeometryError>(())
     /// ```
-    pub fn insert(&mut self, point: impl Into<Point>) -> Result<VertexId, GeometryError> {
-        let point = point.into();
-        check_point(point)?;
-        let place = self.place(point, self.hint(point));
-        if let Place::Vertex(vertex) = place {
-            return Ok(vertex);
-        }
-        let (vertex, rim) = self.mesh.connect(None, point, place)?;
-        self.mesh.restore_around(rim)?;
-        self.mesh.add_hint(vertex);
-        Ok(vertex)
+    pub fn insert<Via>(&mut self, point: impl IntoPoint<Via>) -> Result<VertexId, GeometryError> {
+        let point = point.into_point();
+        self.edit("insert", |mesh| {
+            check_point(point)?;
+            Ok(mesh.vertex_at(point, mesh.place(point, mesh.hint(point)))?)
+        })
     }
 
     /// Removes a vertex, and returns where it was.
     pub fn remove(&mut self, vertex: VertexId) -> Result<Point, GeometryError> {
-        let point = self.plane.point(vertex)?;
-        self.mesh.remove_hint(vertex);
-        if !self.mesh.remove_by_ears(vertex)? {
-            let (lone, doubtful) = self.mesh.isolate(vertex)?;
-            self.mesh.plane.remove_isolated(lone)?;
-            self.mesh.restore(doubtful, |_| false)?;
-        }
-        Ok(point)
+        self.edit("remove", |mesh| {
+            let point = mesh.plane.point(vertex)?;
+            mesh.remove_vertex(vertex)?;
+            Ok(point)
+        })
     }
 
     /// Moves a vertex, which keeps its id. Refuses if another vertex is at `point`.
-    pub fn move_vertex(
+    pub fn move_vertex<Via>(
         &mut self,
         vertex: VertexId,
-        point: impl Into<Point>,
+        point: impl IntoPoint<Via>,
     ) -> Result<(), GeometryError> {
-        let point = point.into();
-        check_point(point)?;
-        let spoke = self.map().vertex_half_edge(vertex)?;
-        let stays_inside = |h: HalfEdge<'_, I>| {
-            let [a, b] = self.plane.segment(h.pnext());
-            !self.is_outer(h) && turns_left(b, a, point)
-        };
-        if spoke.origin().all(stays_inside) {
-            let doubtful = spoke.origin().flat_map(|h| [h.id(), h.pnext().id()]).collect();
-            self.mesh.remove_hint(vertex);
-            self.mesh.plane.points[vertex] = point;
-            self.mesh.restore(doubtful, |_| false)?;
-        } else if let Place::Vertex(other) = self.place(point, self.hint(point)) {
-            return if other == vertex { Ok(()) } else { Err(GeometryError::Occupied(other)) };
-        } else {
-            self.mesh.remove_hint(vertex);
-            let (lone, doubtful) = self.mesh.isolate(vertex)?;
-            self.mesh.restore(doubtful, |_| false)?;
-            let start = self.hint(point).filter(|h| h.id() != lone);
-
-            let place = self
-                .place(point, start.or_else(|| self.map().half_edges().find(|h| h.id() != lone)));
-            let (_, rim) = self.mesh.connect(Some(lone), point, place)?;
-            self.mesh.restore_around(rim)?;
-        }
-        self.mesh.add_hint(vertex);
-        Ok(())
+        let point = point.into_point();
+        self.edit("move_vertex", |mesh| {
+            if mesh.would_move(vertex, point)? {
+                mesh.move_vertex(vertex, point)?;
+            }
+            Ok(())
+        })
     }
 
-    /// Records the operators of all later edits in the [journal](crate::topology::Map::journal) of
-    /// the map. Edits are slower for it.
+    /// Starts the journal, as [`Delaunay::checkpoint`] does. The
+    /// [journal](crate::topology::Map::journal) of the map then has the operators of all later edits.
     pub fn start_journal(&mut self) {
-        self.mesh.plane.map.checkpoint();
+        self.checkpoint();
     }
 
-    /// Frees what removals left behind, as [`Map::compact`](crate::topology::Map::compact) does.
+    /// Frees what removals left behind, as [`Subdivision::compact`] does.
     #[must_use = "ids from before a compaction are wrong until they are renumbered"]
     pub fn compact(&mut self) -> Renumbering {
-        let renumbering = self.mesh.plane.compact();
-        self.mesh.hints.take();
-        for vertex in &mut self.input_vertices {
-            *vertex = renumbering.get(*vertex).unwrap_or(VertexId::NEVER);
-        }
-        renumbering
+        self.mesh.compact(&mut self.input_vertices)
+    }
+
+    /// Checks the subdivision, that it is a triangulation, and that every edge is Delaunay.
+    pub fn validate(&self) -> Result<(), Flaw> {
+        self.mesh.check_delaunay()
+    }
+
+    #[inline]
+    fn edit<T>(
+        &mut self,
+        name: &'static str,
+        change: impl FnOnce(&mut Triangulation<I>) -> Result<T, GeometryError>,
+    ) -> Result<T, GeometryError> {
+        self.mesh.plane.open_edit();
+        let outcome = change(&mut self.mesh);
+        self.mesh.plane.close_edit(Call::of_keeper(name));
+        outcome
+    }
+
+    fn plane_mut(&mut self) -> &mut Subdivision<I> {
+        &mut self.mesh.plane
+    }
+
+    fn before_travel(&mut self, changes: &Changes) {
+        self.mesh.remove_hints(changes);
+    }
+
+    fn after_travel(&mut self, changes: &Changes) {
+        self.mesh.add_hints(changes);
     }
 }
+
+journal_and_attributes!(Delaunay);

@@ -5,8 +5,8 @@ use std::cmp::Ordering::{Equal, Greater, Less};
 use super::Triangulation;
 use super::hints::Hints;
 use crate::geometry::power::{Bisector, Site};
-use crate::geometry::{GeometryError, Point, check_point, orientation, ring::precedes};
-use crate::subdivision::Location;
+use crate::geometry::{GeometryError, IntoPoint, Point, check_point, orientation, ring::precedes};
+use crate::subdivision::{Changes, Location};
 use crate::topology::{HalfEdge, HalfEdgeId, Variant, VertexId};
 
 #[derive(Clone, Copy, Debug)]
@@ -27,8 +27,8 @@ pub enum Place {
 impl<I: Variant> Triangulation<I> {
     /// The vertex, edge or triangle that holds `point`, exactly. The first search builds a tree
     /// of starting points, after which one takes a few steps.
-    pub fn locate(&self, point: impl Into<Point>) -> Result<Location, GeometryError> {
-        let point = point.into();
+    pub fn locate<Via>(&self, point: impl IntoPoint<Via>) -> Result<Location, GeometryError> {
+        let point = point.into_point();
         check_point(point)?;
         Ok(match self.place(point, self.hint(point)) {
             Place::Vertex(vertex) => Location::Vertex(vertex),
@@ -42,16 +42,24 @@ impl<I: Variant> Triangulation<I> {
     #[inline]
     pub(crate) fn hint(&self, point: Point) -> Option<HalfEdge<'_, I>> {
         let hints = self.hints.get_or_init(|| {
-            Hints::new(&Vec::from_iter(self.map().vertices()), |v| self.plane.points[v])
+            Hints::new(&Vec::from_iter(self.map().vertices()), |v| self.plane.points()[v])
         });
         match hints.near(point) {
             Some(vertex) => self.map().vertex_half_edge(vertex).ok(),
-            None => self.map().window_half_edge(self.plane.outer?).ok(),
+            None => self.map().window_half_edge(self.plane.outer_window()?).ok(),
+        }
+    }
+
+    /// [`Triangulation::hint`] for a single search, which is not worth building the tree for.
+    pub(crate) fn hint_if_known(&self, point: Point) -> Option<HalfEdge<'_, I>> {
+        match self.hints.get() {
+            Some(_) => self.hint(point),
+            None => self.map().window_half_edge(self.plane.outer_window()?).ok(),
         }
     }
 
     pub(super) fn add_hint(&mut self, vertex: VertexId) {
-        let points = &self.plane.points;
+        let points = self.plane.points();
         match self.hints.get_mut() {
             Some(hints) if !hints.is_outgrown_by(points[vertex]) => {
                 hints.add(vertex, |v| points[v])
@@ -61,10 +69,27 @@ impl<I: Variant> Triangulation<I> {
     }
 
     pub(super) fn remove_hint(&mut self, vertex: VertexId) {
-        self.hints
-            .get_mut()
-            .into_iter()
-            .for_each(|hints| hints.remove(vertex, self.plane.points[vertex]));
+        if let Some(hints) = self.hints.get_mut() {
+            hints.remove(vertex, self.plane.points()[vertex]);
+        }
+    }
+
+    /// Before a rollback or a replay with these changes.
+    pub(super) fn remove_hints(&mut self, changes: &Changes) {
+        for vertex in changes.vertices().all() {
+            if self.map().contains(vertex) {
+                self.remove_hint(vertex);
+            }
+        }
+    }
+
+    /// After it.
+    pub(super) fn add_hints(&mut self, changes: &Changes) {
+        for vertex in changes.vertices().all() {
+            if self.map().contains(vertex) {
+                self.add_hint(vertex);
+            }
+        }
     }
 
     /// Goes from neighbour to nearer neighbour. Without constraints, that ends at the nearest site.
@@ -89,7 +114,7 @@ impl<I: Variant> Triangulation<I> {
         if side == Equal && self.triangle_count() == 0 {
             return self.place_on_path(p, h);
         }
-        if side == Greater || (side == Equal && self.is_outer(h)) {
+        if side == Greater || (side == Equal && self.plane.is_outer(h)) {
             (h, a, b, side) = (h.mnext(), b, a, side.reverse());
         }
         let hull_is_a_triangle = self.hull_is_a_triangle();
@@ -97,7 +122,7 @@ impl<I: Variant> Triangulation<I> {
         let mut coin = 1u32;
         loop {
             let (before, after) = (h.pprev(), h.pprev().pprev());
-            if after.pprev() != h || (hull_is_a_triangle && self.is_outer(h)) {
+            if after.pprev() != h || (hull_is_a_triangle && self.plane.is_outer(h)) {
                 return Place::Outside(h.id());
             }
             let c = self.plane.start(before);

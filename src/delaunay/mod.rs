@@ -1,8 +1,8 @@
 //! Delaunay triangulations: plain and editable, constrained, and weighted.
 
 mod build;
+mod cavity;
 mod constrained;
-mod constraints;
 mod cut;
 mod edit;
 mod hints;

@@ -8,12 +8,10 @@
 use spade::{AngleLimit, Point2, RefinementParameters, Triangulation as _};
 
 use super::Constrained;
-use super::constrained::Tagged;
-use super::constraints::Tags;
 use super::spade::{SpadeCdt, position};
 use crate::geometry::{Bounds, GeometryError, Point, into_range, ring};
 use crate::subdivision::Location;
-use crate::topology::{Attribute, HalfEdge, Variant};
+use crate::topology::{Attribute, HalfEdge, Variant, VertexId};
 
 /// Above about this many degrees, Delaunay refinement does not converge.
 const GREATEST_MIN_ANGLE: f64 = 33.0;
@@ -64,13 +62,14 @@ impl Quality {
 }
 
 /// Points, and constraints between them.
-type Drawing = (Vec<Point>, Vec<Tagged>);
+type Drawing = (Vec<Point>, Vec<[usize; 2]>);
 
 impl<I: Variant> Constrained<I> {
     /// Adds vertices until the kept triangles meet `quality`. Returns `false` if that could not
     /// be done, mostly because constraints nearly coincide; the mesh is valid either way.
     ///
-    /// All ids are new afterwards, and the polygons of the input are forgotten. A vertex on a
+    /// This is no edit, but a new mesh: all ids are new afterwards, each constrained edge is a shape
+    /// of its own, and the polygons, the attributes and the journal are gone. A vertex on a
     /// slanting edge of the hull may be rounded inwards; the sliver outside it is not kept.
     pub fn refine(&mut self, quality: Quality) -> Result<bool, GeometryError> {
         let area: f64 = self.kept_triangles().map(|corners| ring::area(&corners)).sum();
@@ -93,12 +92,13 @@ impl<I: Variant> Constrained<I> {
             fine = self.redrawn(drawing)?;
         }
         let meets_area = fine.kept_triangles().all(|corners| ring::area(&corners) <= max_area);
-        let inputs =
-            self.input_vertices.iter().map(|&vertex| fine.locate(self.plane.points[vertex]));
-        let inputs = inputs.flatten().filter_map(|place| {
-            if let Location::Vertex(vertex) = place { Some(vertex) } else { None }
-        });
-        *self = Self { input_vertices: inputs.collect(), ..fine };
+        let successor = |&vertex: &VertexId| match self.plane.point(vertex).map(|p| fine.locate(p))
+        {
+            Ok(Ok(Location::Vertex(vertex))) => vertex,
+            _ => VertexId::NEVER,
+        };
+        fine.input_vertices = self.input_vertices.iter().map(successor).collect();
+        *self = fine;
         Ok(meets_angle && meets_area)
     }
 
@@ -110,7 +110,7 @@ impl<I: Variant> Constrained<I> {
     ) -> Result<(Drawing, bool), GeometryError> {
         let touches_kept = |h: HalfEdge<'_, I>| h.sides().any(|side| self.is_kept(side.window()));
         let (mut points, edges) =
-            self.indexed(|h| touches_kept(h) && (self.constraints.has(h) || self.is_border(h)));
+            self.indexed(|h| touches_kept(h) && (self.is_wall(h) || self.is_border(h)));
         let (given, frame) = (points.len(), Bounds::around(points.iter().map(position)));
         points
             .extend(frame.corners().map(into_range).map(|corner| Point2::new(corner.x, corner.y)));
@@ -118,10 +118,8 @@ impl<I: Variant> Constrained<I> {
             SpadeCdt::bulk_load_cdt(points, edges).map_err(|_| GeometryError::TooLarge)?;
 
         // Spade takes every constraint for a border between inside and outside.
-        let only_borders = self
-            .map()
-            .edges()
-            .all(|h| !(self.constraints.has(h) && touches_kept(h)) || self.is_border(h));
+        let only_borders =
+            self.map().edges().all(|h| !(self.is_wall(h) && touches_kept(h)) || self.is_border(h));
         let max_area = quality.max_area.unwrap_or(f64::INFINITY);
         let for_area = 4.0 * (frame.size().product() / max_area).min(MOST_TRIANGLES);
         let parameters = RefinementParameters::new()
@@ -146,8 +144,8 @@ impl<I: Variant> Constrained<I> {
         }
         let fixed = other.undirected_edges().filter(|edge| edge.is_constraint_edge());
         let ends = fixed.map(|edge| edge.vertices().map(|end| places[end.index()]));
-        let ends = ends.chain(self.indexed(|h| self.constraints.has(h) && !touches_kept(h)).1);
-        Ok(((points, ends.map(|ends| (ends, Tags::new())).collect()), finished))
+        let ends = ends.chain(self.indexed(|h| self.is_wall(h) && !touches_kept(h)).1);
+        Ok(((points, ends.collect()), finished))
     }
 
     /// This mesh with a point on the longest side of each kept triangle over `max_area`, if any is.
@@ -159,7 +157,13 @@ impl<I: Variant> Constrained<I> {
             h.pane().max_by(|&a, &b| self.plane.length(a).total_cmp(&self.plane.length(b)))
         });
         let mut is_split = Attribute::new(false);
-        longest.filter_map(HalfEdge::edge).map(|edge| is_split[edge] = true).last()?;
+        let longest: Vec<_> = longest.collect();
+        if longest.is_empty() {
+            return None;
+        }
+        for h in longest {
+            is_split[h.whole()] = true;
+        }
 
         let (points, edges) = self.indexed(|_| true);
         let (mut points, mut segments): Drawing =
@@ -171,12 +175,9 @@ impl<I: Variant> Constrained<I> {
             } else {
                 vec![[a, b]]
             };
-            segments.extend(
-                parts
-                    .into_iter()
-                    .filter(|_| self.constraints.has(h))
-                    .map(|ends| (ends, Tags::new())),
-            );
+            if self.is_wall(h) {
+                segments.extend(parts);
+            }
         }
         Some((points, segments))
     }
@@ -191,7 +192,8 @@ impl<I: Variant> Constrained<I> {
     /// Keeps each enclosed region whose largest triangle has its middle in a kept part of `coarse`.
     fn keep_like(&mut self, coarse: &Self) -> Result<(), GeometryError> {
         let (mut kept, mut reached) = (Attribute::new(false), Attribute::new(false));
-        self.flood(Vec::from_iter(self.plane.outer), &mut reached);
+        let mut holes = Vec::new();
+        self.flood(Vec::from_iter(self.plane.outer_window()), &mut reached);
         for window in self.map().windows() {
             let region = self.flood(vec![window], &mut reached);
             let triangles = region.iter().filter_map(|&window| self.triangle(window));
@@ -199,10 +201,16 @@ impl<I: Variant> Constrained<I> {
             let Some([a, b, c]) = triangles.max_by(|s, t| size(s).total_cmp(&size(t))) else {
                 continue;
             };
-            let inside = coarse.keeps(into_range(a + ((b - a) + (c - a)) / 3.0))?;
-            region.into_iter().for_each(|window| kept[window] = inside);
+            let middle = into_range(a + ((b - a) + (c - a)) / 3.0);
+            let inside = coarse.keeps(middle)?;
+            if !inside {
+                holes.push(middle);
+            }
+            for window in region {
+                kept[window] = inside;
+            }
         }
-        self.kept = kept;
+        self.keep_exactly(kept, holes);
         Ok(())
     }
 }

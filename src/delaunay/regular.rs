@@ -61,7 +61,7 @@ impl<I: Variant> Regular<I> {
         for (&vertex, &weight) in plain.input_vertices.iter().zip(&weights) {
             heaviest[vertex] = weight.max(heaviest[vertex]);
         }
-        let site = |vertex| Site { point: plain.plane.points[vertex], weight: heaviest[vertex] };
+        let site = |vertex| Site { point: plain.plane.points()[vertex], weight: heaviest[vertex] };
 
         let seeds = match plain.plane.bounded_windows().next() {
             Some(window) => {
@@ -109,7 +109,7 @@ impl<I: Variant> Regular<I> {
 
     fn site(&self, h: HalfEdge<'_, I>) -> Site {
         let vertex = h.vertex();
-        Site { point: self.plane.points[vertex], weight: self.weights[vertex] }
+        Site { point: self.plane.points()[vertex], weight: self.weights[vertex] }
     }
 
     /// Whether `site` takes the centre of the triangle on the right of `h`.
@@ -126,7 +126,7 @@ impl<I: Variant> Regular<I> {
             }
             _ => {}
         }
-        let (vertex, rim) = self.mesh.connect(None, site.point, place)?;
+        let (vertex, rim) = self.mesh.connect(site.point, place)?;
         self.weights[vertex] = site.weight;
         self.restore_around(vertex, site, rim)?;
         Ok(Some(vertex))
@@ -144,7 +144,7 @@ impl<I: Variant> Regular<I> {
                 continue;
             };
             let (start, end, far) = (h, h.mnext(), h.mnext().pprev());
-            if self.is_outer(h) || self.is_outer(end) || !self.conflicts(end, site) {
+            if self.plane.is_outer(h) || self.plane.is_outer(end) || !self.conflicts(end, site) {
                 continue;
             }
             let beyond = [h.onext().id(), far.id()];
@@ -155,22 +155,24 @@ impl<I: Variant> Regular<I> {
                 .find(|dent| dent.1.is_le());
             if let Some((corner, turn)) = dent {
                 // The corner is within the hull of its neighbours. It is hidden once its other edges are gone.
-                let inner = corner.origin().filter(|&x| !self.is_outer(x)).take(5).count();
-                let on_hull = corner.origin().take(5).any(|x| self.is_outer(x));
+                let inner = corner.origin().filter(|&x| !self.plane.is_outer(x)).take(5).count();
+                let on_hull = corner.origin().take(5).any(|x| self.plane.is_outer(x));
                 let needed = if on_hull { 2 } else { 3 + usize::from(turn.is_eq()) };
                 if inner != needed {
                     continue;
                 }
                 let hidden = corner.vertex();
-                rim.extend(corner.origin().filter(|&x| !self.is_outer(x)).map(|x| x.pnext().id()));
+                rim.extend(
+                    corner.origin().filter(|&x| !self.plane.is_outer(x)).map(|x| x.pnext().id()),
+                );
                 if turn.is_eq() {
-                    self.mesh.plane.map.flip_edge(id)?;
+                    self.mesh.plane.unchecked().flip_edge(id)?;
                 }
                 let lone = self.mesh.strip(hidden)?;
-                self.mesh.plane.remove_isolated(lone)?;
+                self.mesh.plane.unchecked().remove_isolated(lone)?;
             } else {
                 rim.extend(beyond);
-                self.mesh.plane.map.flip_edge(id)?;
+                self.mesh.plane.unchecked().flip_edge(id)?;
             }
         }
         Ok(())

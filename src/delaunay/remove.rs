@@ -5,8 +5,9 @@
 //! looked at and no flip is taken back.
 
 use super::Triangulation;
+use super::edit::from_least;
 use crate::geometry::{Point, inside_circle, turns_left};
-use crate::topology::{HalfEdgeId, MapError, Variant, VertexId};
+use crate::topology::{MapError, Variant, VertexId};
 
 /// Finding the ears is cubic in the degree at worst.
 const MAX_DEGREE: usize = 12;
@@ -15,10 +16,10 @@ impl<I: Variant> Triangulation<I> {
     /// Returns `false`, with nothing changed, if the vertex is on the hull or has many edges, or
     /// if the hull is a triangle, which would look like any other.
     pub(super) fn remove_by_ears(&mut self, vertex: VertexId) -> Result<bool, MapError> {
-        if self.triangle_count() == 0 || self.hull_is_a_triangle() || self.map().is_recording() {
+        if self.triangle_count() == 0 || self.hull_is_a_triangle() {
             return Ok(false);
         }
-        let first = self.map().vertex_half_edge(vertex)?;
+        let first = from_least(self.map().vertex_half_edge(vertex)?);
         let (mut spokes, mut ring, mut degree) =
             ([first.id(); MAX_DEGREE], [Point::origin(); MAX_DEGREE], 0);
         let mut backs = spokes;
@@ -35,7 +36,7 @@ impl<I: Variant> Triangulation<I> {
             ring[i] =
                 self.plane.start(self.map().at(backs[if i + 1 == degree { 0 } else { i + 1 }]));
         }
-        let centre = self.plane.points[vertex];
+        let centre = self.plane.points()[vertex];
         let (mut tip, mut refused) = (0, 0);
         while degree > 3 {
             let around = |step: usize| {
@@ -46,7 +47,7 @@ impl<I: Variant> Triangulation<I> {
                 && !turns_left(c, a, centre)
                 && (2..degree - 1).all(|i| !inside_circle(a, b, c, around(i)))
             {
-                self.plane.map.flip_edge(spokes[tip])?;
+                self.plane.unchecked().flip_edge(spokes[tip])?;
                 degree -= 1;
                 for i in tip..degree {
                     (spokes[i], ring[i]) = (spokes[i + 1], ring[i + 1]);
@@ -61,8 +62,7 @@ impl<I: Variant> Triangulation<I> {
             }
             tip = if tip < degree { tip } else { 0 };
         }
-        let clockwise: [HalfEdgeId; 3] = [spokes[2], spokes[1], spokes[0]];
-        self.plane.map.unstar_triangle(clockwise);
+        self.plane.unchecked().unstar_triangle(spokes[2])?;
         Ok(true)
     }
 }

@@ -7,11 +7,10 @@ use spade::{
     ConstrainedDelaunayTriangulation, DelaunayTriangulation, HasPosition, HintGenerator, Point2,
 };
 
-use super::constraints::Constraints;
 use super::{Constrained, Delaunay, Triangulation};
 use crate::geometry::{GeometryError, Point, check_points};
 use crate::subdivision::Subdivision;
-use crate::topology::{Attribute, HalfEdge, HalfEdgeId, Map, Raw, Variant, VertexId};
+use crate::topology::{Attribute, HalfEdge, HalfEdgeId, Map, Raw, Variant};
 
 pub(super) type SpadeCdt = ConstrainedDelaunayTriangulation<Point2<f64>>;
 
@@ -33,11 +32,8 @@ impl<I: Variant> Triangulation<I> {
         // Spade's faces are on the left of their edges.
         let outside = other.outer_face().adjacent_edge().map_or(0, |edge| edge.rev().index());
         let outer = map.window(HalfEdgeId::from_raw(outside as u32)).ok();
-        Ok(Self::new(Subdivision {
-            map,
-            points: Attribute::from_values(points, Point::origin()),
-            outer,
-        }))
+        let points = Attribute::from_values(points, Point::origin());
+        Ok(Self::new(Subdivision::from_parts(map, points, outer)))
     }
 
     /// The points in the order of their ids, and the ends of the edges that are `wanted`.
@@ -48,7 +44,7 @@ impl<I: Variant> Triangulation<I> {
         let (mut points, mut places) = (Vec::new(), Attribute::default());
         for vertex in self.map().vertices() {
             places[vertex] = points.len();
-            points.push(Point2::new(self.plane.points[vertex].x, self.plane.points[vertex].y));
+            points.push(Point2::new(self.plane.points()[vertex].x, self.plane.points()[vertex].y));
         }
         let edges = self.map().edges().filter(|&h| wanted(h));
         (points, edges.map(|h| [places[h.vertex()], places[h.mnext().vertex()]]).collect())
@@ -89,21 +85,18 @@ impl<I: Variant> Constrained<I> {
     >(
         other: &ConstrainedDelaunayTriangulation<V, DE, UE, F, L>,
     ) -> Result<Self, GeometryError> {
-        let (mesh, mut constraints) = (Triangulation::of_spade(other)?, Constraints::default());
-        for edge in
-            spade::Triangulation::undirected_edges(other).filter(|edge| edge.is_constraint_edge())
-        {
-            constraints
-                .add(mesh.map().at(HalfEdgeId::from_raw(edge.as_directed().index() as u32)), &[]);
-        }
-        let input_vertices: Vec<VertexId> = mesh.map().vertices().collect();
-        Ok(Self { mesh, constraints, input_vertices, kept: Attribute::new(true) })
+        let mesh = Triangulation::of_spade(other)?;
+        let fixed =
+            spade::Triangulation::undirected_edges(other).filter(|edge| edge.is_constraint_edge());
+        let segments: Vec<_> = fixed.map(|edge| edge.vertices().map(|end| end.index())).collect();
+        let input_vertices = mesh.map().vertices().collect();
+        Ok(Self::along_edges(Delaunay { mesh, input_vertices }, &segments)?)
     }
 
     /// Spade's triangulation of the vertices and constraints. It numbers the vertices in the order
     /// of their ids.
     pub fn to_spade(&self) -> ConstrainedDelaunayTriangulation<Point2<f64>> {
-        let (points, edges) = self.indexed(|h| self.constraints.has(h));
+        let (points, edges) = self.indexed(|h| self.is_wall(h));
         SpadeCdt::bulk_load_cdt(points, edges).expect(IN_RANGE)
     }
 }

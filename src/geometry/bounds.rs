@@ -1,9 +1,9 @@
 //! Axis-parallel boxes.
 
-use super::{GeometryError, Point, Vector, within};
+use super::{GeometryError, IntoPoint, Point, Vector, within};
 
 /// Wider than the range of points, so that a box fits round any of them with room to spare.
-const RANGE: [f64; 2] = [1e-60, 1e60];
+pub(super) const RANGE: [f64; 2] = [1e-60, 1e60];
 
 /// An axis-parallel box with an area.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -14,8 +14,11 @@ pub struct Bounds {
 
 impl Bounds {
     /// The box from its lower left corner to its upper right.
-    pub fn new(min: impl Into<Point>, max: impl Into<Point>) -> Result<Self, GeometryError> {
-        let (min, max) = (min.into(), max.into());
+    pub fn new<A, B>(
+        min: impl IntoPoint<A>,
+        max: impl IntoPoint<B>,
+    ) -> Result<Self, GeometryError> {
+        let (min, max) = (min.into_point(), max.into_point());
         let in_range = min.iter().chain(max.iter()).all(|&c| within(c, RANGE[0], RANGE[1]));
         if in_range && min.x < max.x && min.y < max.y {
             // Adding zero turns -0 into 0, so that equal corners have equal bits.
@@ -29,10 +32,10 @@ impl Bounds {
     ///
     /// A single point gets a margin of 1, and no points count as the origin. Coordinates beyond
     /// the range of a box are brought into it.
-    pub fn around(points: impl IntoIterator<Item: Into<Point>>) -> Self {
+    pub fn around<Via>(points: impl IntoIterator<Item: IntoPoint<Via>>) -> Self {
         let tame = |c: f64| if c.abs() >= RANGE[0] { c.clamp(-RANGE[1], RANGE[1]) } else { 0.0 };
         let [min, max] =
-            Self::extremes(points.into_iter().map(|p| p.into().map(|c| tame(c * 2.0) / 2.0)))
+            Self::extremes(points.into_iter().map(|p| p.into_point().map(|c| tame(c * 2.0) / 2.0)))
                 .unwrap_or_default();
         let side = (max - min).max();
         let margin = if side > 0.0 { (side / 10.0).max(2.0 * RANGE[0]) } else { 1.0 };

@@ -4,6 +4,9 @@
 //! [`check_point`] accepts, and constructed points are the exact ones, correctly rounded.
 
 mod bounds;
+mod centroid;
+mod convert;
+mod flaw;
 pub(crate) mod number;
 mod polygon;
 pub(crate) mod power;
@@ -12,13 +15,16 @@ pub(crate) mod ring;
 mod shape;
 
 pub use bounds::Bounds;
+pub use convert::{IntoPoint, point_from_geo};
+pub use flaw::Flaw;
 pub use polygon::Polygon;
 pub use predicates::{in_circle, orientation};
 pub use shape::Shape;
 
+pub(crate) use centroid::centroid;
 pub(crate) use predicates::{Apex, Chord, inside_circle, turns_left};
 
-use crate::topology::{MapError, VertexId};
+use crate::topology::{EdgeId, Element, MapError, VertexId, WindowId};
 
 /// A point of the plane, with y upwards.
 pub type Point = nalgebra::Point2<f64>;
@@ -63,12 +69,51 @@ pub enum GeometryError {
     /// A segment names a point past the last.
     #[error("there is no point {0}")]
     NoSuchPoint(usize),
-    /// The shape was removed, or is of another arrangement.
+    /// The shape was removed, or is of another arrangement or triangulation.
     #[error("there is no such shape")]
     NoSuchShape,
-    /// A vertex cannot move onto this one.
+    /// No other vertex can be put where this one is.
     #[error("{0} is there already")]
     Occupied(VertexId),
+    /// The edit would make something touch or pass this vertex or edge.
+    #[error("{0} is in the way")]
+    Blocked(Element),
+    /// An edge would start and end at this vertex.
+    #[error("an edge cannot join {0} to itself")]
+    Loop(VertexId),
+    /// The vertex had to be an end of the edge.
+    #[error("{0} is not an end of {1}")]
+    NotAnEnd(VertexId, EdgeId),
+    /// An edge can be flipped only between two empty triangles that make a convex shape.
+    #[error("{0} is not the diagonal of an empty convex quadrilateral")]
+    NotADiagonal(EdgeId),
+    /// The window is unbounded, has a hole, or has a side that the point does not face.
+    #[error("the point does not see all of {0}")]
+    NotStarShaped(WindowId),
+    /// The vertex had to have empty triangles all round it.
+    #[error("{0} is not the centre of a star of triangles")]
+    NotACentre(VertexId),
+    /// The windows had to differ and have an edge between them.
+    #[error("{0} and {1} have no edge between them")]
+    NotNeighbours(WindowId, WindowId),
+    /// So many vertices and edges lie within a few steps of `f64` that no crossing fits in.
+    #[error("there is no room for a crossing near ({x}, {y})")]
+    #[non_exhaustive]
+    Crowded {
+        /// Where that is.
+        x: f64,
+        /// Where that is.
+        y: f64,
+    },
+    /// The vertex is only where two constraints cross, and goes where they go.
+    #[error("{0} is a crossing of constraints; edit those instead")]
+    Crossing(VertexId),
+    /// The key is that of an attribute of another subdivision.
+    #[error("there is no such attribute")]
+    NoSuchAttribute,
+    /// A map and its points are not a subdivision.
+    #[error(transparent)]
+    Invalid(#[from] Flaw),
     /// The result would have more elements than one map can hold.
     #[error("the result would be too large")]
     TooLarge,
@@ -95,6 +140,12 @@ pub fn check_point(point: Point) -> Result<(), GeometryError> {
         Some(value) => Err(GeometryError::OutOfRange { value, index: None }),
         None => Ok(()),
     }
+}
+
+/// Whether the orientation test is exact at `point`. Constructed points, such as the corners of
+/// cells, may lie beyond the range of input: out to the sides of a box, and nearer to zero.
+pub(crate) fn is_drawable(point: Point) -> bool {
+    point.iter().all(|&c| within(c, number::NEGLIGIBLE, bounds::RANGE[1]))
 }
 
 /// [`check_point`] for each point, with the position of the first bad one in the error.

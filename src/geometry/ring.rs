@@ -16,6 +16,63 @@ pub fn precedes(a: Point, b: Point) -> bool {
     (a.x < b.x) | ((a.x == b.x) & (a.y < b.y))
 }
 
+/// The order of [`precedes`].
+#[inline]
+pub fn compare(a: Point, b: Point) -> Ordering {
+    precedes(b, a).cmp(&precedes(a, b))
+}
+
+/// The order of two segments by slope, each with its earlier end first. Upright is the steepest.
+pub fn by_slope(first: [Point; 2], second: [Point; 2]) -> Ordering {
+    fn formula<N: Number>([a, b]: [Point; 2], [c, d]: [Point; 2]) -> Option<Ordering> {
+        Pair::<N>::between(c, d).cross(&Pair::between(a, b)).sign()
+    }
+    staged!(formula(first, second))
+}
+
+/// Where the lines of two segments of different slopes meet, correctly rounded.
+pub fn crossing(first: [Point; 2], second: [Point; 2]) -> Point {
+    fn formula<N: Number>([a, b]: [Point; 2], [c, d]: [Point; 2]) -> Option<Point> {
+        let (first, second) = (Pair::<N>::between(a, b), Pair::<N>::between(c, d));
+        let divisor = first.cross(&second);
+        first.scaled(Pair::between(a, c).cross(&second)).offset_from(a, divisor)
+    }
+    staged!(formula(first, second))
+}
+
+/// Whether `corner` is no end of a segment, and sees it at a right angle or more. A segment that is
+/// bent through such a corner falls into two parts that are both shorter than it was.
+pub fn is_beside(corner: Point, segment: [Point; 2]) -> bool {
+    fn formula<N: Number>(corner: Point, [a, b]: [Point; 2]) -> Option<Ordering> {
+        Pair::<N>::between(corner, a).dot(&Pair::between(corner, b)).sign()
+    }
+    !segment.contains(&corner) && staged!(formula(corner, segment)).is_le()
+}
+
+/// Of the ends of two crossing segments, the one through which the other segment is bent least:
+/// its place in `[first, second]`, flattened.
+pub fn least_bend(first: [Point; 2], second: [Point; 2]) -> usize {
+    let options = [(first[0], second), (first[1], second), (second[0], first), (second[1], first)];
+    let shortening = (0..4).filter(|&i| is_beside(options[i].0, options[i].1));
+    let cost = |i: usize| distance_to_segment(options[i].0, options[i].1);
+    shortening
+        .min_by(|&i, &j| cost(i).total_cmp(&cost(j)))
+        .expect("a convex quadrilateral has an angle that is not acute")
+}
+
+/// Whether `p` is on a segment, between its ends.
+pub fn is_within(p: Point, segment: [Point; 2]) -> bool {
+    let [a, b] = ordered(segment);
+    precedes(a, p) && precedes(p, b) && orientation(a, b, p).is_eq()
+}
+
+/// Whether `p` is in a triangle or on its border. The triangle may run either way, or be flat.
+pub fn is_in_triangle(p: Point, [a, b, c]: [Point; 3]) -> bool {
+    let sides = [orientation(a, b, p), orientation(b, c, p), orientation(c, a, p)];
+    let is_in_box = a.inf(&b).inf(&c) <= p && p <= a.sup(&b).sup(&c);
+    is_in_box && (sides.iter().all(|side| side.is_ge()) || sides.iter().all(|side| side.is_le()))
+}
+
 /// The area, positive for a counter-clockwise ring, and correctly rounded.
 pub fn area(ring: &[Point]) -> f64 {
     fn formula<N: Number>(ring: &[Point]) -> Option<f64> {
@@ -103,7 +160,7 @@ fn share(p: Point, [a, b]: [Point; 2]) -> f64 {
 }
 
 /// Whether two closed segments, each with its ends in order, share a point.
-fn meet([a, b]: [Point; 2], [c, d]: [Point; 2]) -> bool {
+pub fn meet([a, b]: [Point; 2], [c, d]: [Point; 2]) -> bool {
     let apart = |p, q, r, s| {
         let side = orientation(p, q, r);
         side != Ordering::Equal && side == orientation(p, q, s)

@@ -1,12 +1,12 @@
 //! Input geometry of any kind.
 
 use geo_traits::{
-    CoordTrait, GeometryCollectionTrait, GeometryTrait, GeometryType, LineStringTrait, LineTrait,
+    GeometryCollectionTrait, GeometryTrait, GeometryType, LineStringTrait, LineTrait,
     MultiLineStringTrait, MultiPointTrait, MultiPolygonTrait, PointTrait, PolygonTrait, RectTrait,
     TriangleTrait,
 };
 
-use super::{Point, Polygon};
+use super::{IntoPoint, Point, Polygon, point_from_geo};
 
 /// Any number of points, lines and polygons that belong together, as one feature of a file does.
 ///
@@ -29,18 +29,21 @@ pub struct Shape {
 
 impl Shape {
     /// One point.
-    pub fn point(point: impl Into<Point>) -> Self {
-        Self { points: vec![point.into()], ..Self::default() }
+    pub fn point<Via>(point: impl IntoPoint<Via>) -> Self {
+        Self { points: vec![point.into_point()], ..Self::default() }
     }
 
     /// A segment, or a chain of them.
-    pub fn line(corners: impl IntoIterator<Item: Into<Point>>) -> Self {
-        Self { lines: vec![corners.into_iter().map(Into::into).collect()], ..Self::default() }
+    pub fn line<Via>(corners: impl IntoIterator<Item: IntoPoint<Via>>) -> Self {
+        Self {
+            lines: vec![corners.into_iter().map(IntoPoint::into_point).collect()],
+            ..Self::default()
+        }
     }
 
     /// A polygon without holes. For one with holes, convert a [`Polygon`].
-    pub fn polygon(corners: impl IntoIterator<Item: Into<Point>>) -> Self {
-        Polygon::new(corners.into_iter().map(Into::into).collect(), Vec::new()).into()
+    pub fn polygon<Via>(corners: impl IntoIterator<Item: IntoPoint<Via>>) -> Self {
+        Polygon::new(corners.into_iter().map(IntoPoint::into_point).collect(), Vec::new()).into()
     }
 
     /// Any geometry of the `geo-traits` crate, such as those of `geo`, `wkt` or `wkb`.
@@ -84,11 +87,11 @@ impl Shape {
 
     fn add_geo(&mut self, geometry: &impl GeometryTrait<T = f64>) {
         match geometry.as_type() {
-            GeometryType::Point(point) => self.points.extend(point.coord().map(position)),
+            GeometryType::Point(point) => self.points.extend(point.coord().map(point_from_geo)),
             GeometryType::MultiPoint(many) => {
-                many.points().for_each(|p| self.points.extend(p.coord().map(position)))
+                many.points().for_each(|p| self.points.extend(p.coord().map(point_from_geo)))
             }
-            GeometryType::Line(line) => self.lines.push(line.coords().map(position).to_vec()),
+            GeometryType::Line(line) => self.lines.push(line.coords().map(point_from_geo).to_vec()),
             GeometryType::LineString(line) => self.lines.push(positions(line)),
             GeometryType::MultiLineString(many) => {
                 self.lines.extend(many.line_strings().map(|line| positions(&line)))
@@ -98,10 +101,10 @@ impl Shape {
                 self.polygons.extend(many.polygons().filter_map(|one| polygon(&one)))
             }
             GeometryType::Triangle(triangle) => {
-                self.extend([Self::polygon(triangle.coords().map(position))])
+                self.extend([Self::polygon(triangle.coords().map(point_from_geo))])
             }
             GeometryType::Rect(rect) => {
-                let (min, max) = (position(rect.min()), position(rect.max()));
+                let (min, max) = (point_from_geo(rect.min()), point_from_geo(rect.max()));
                 self.extend([Self::polygon([
                     min,
                     [max.x, min.y].into(),
@@ -116,12 +119,8 @@ impl Shape {
     }
 }
 
-fn position(coord: impl CoordTrait<T = f64>) -> Point {
-    Point::new(coord.x(), coord.y())
-}
-
 fn positions(line: &impl LineStringTrait<T = f64>) -> Vec<Point> {
-    line.coords().map(position).collect()
+    line.coords().map(point_from_geo).collect()
 }
 
 fn polygon(polygon: &impl PolygonTrait<T = f64>) -> Option<Polygon> {

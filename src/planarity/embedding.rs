@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use super::GraphError;
 use crate::sets::DisjointSets;
 use crate::topology::tables::Table;
-use crate::topology::{HalfEdge, HalfEdgeId, Map, Raw, VertexId, WindowId};
+use crate::topology::{HalfEdge, HalfEdgeId, Map, MapError, Raw, VertexId, WindowId};
 
 /// A graph as a kernel map, in which vertex k has the id with index k.
 #[derive(Clone, Debug)]
@@ -87,62 +87,99 @@ impl Rotations {
                 .zip(edges.clone())
                 .filter_map(|(dart, ends): (u32, _)| Some((dart, ends?)))
         };
-        self.add_loops_and_parallels(live);
-        let Self { mut onext, mut origins } = self;
-        let darts = onext.len();
-        for origins in &mut origins {
-            while complete && let [first, .., last] = origins[..] {
-                onext.swap(first as usize, last as usize);
-                origins.pop();
-            }
-            if origins.is_empty() {
-                origins.push(onext.len() as u32);
-                onext.push(Some(onext.len() as u32));
-            }
+        let parallels = self.add_loops_and_parallels(live);
+        let (darts, blocks) = (self.onext.len(), self.several_origins());
+        let mut embedding = Embedding { map: self.into_map(&parallels)?, darts, outer: None };
+        for parallel in &parallels {
+            parallel.lay_beside_its_twin(&mut embedding.map)?;
         }
-        let pnext: Vec<_> =
-            (0..onext.len()).map(|h| onext[if h < darts { h ^ 1 } else { h }]).collect();
-        let starts = (0..onext.len() as u32).filter(|&h| onext[h as usize].is_some());
-        let (panes, vertices) = (Table::cellular(pnext, starts), origins.len());
-        let mut embedding = Embedding {
-            map: Map::from_tables(&[Table { next: onext, classes: origins }, panes])?,
-            darts,
-            outer: None,
-        };
         if complete {
-            let mut components = DisjointSets::new(vertices);
-            live().for_each(|(_, [a, b])| _ = components.unite(a, b));
+            for [first, other] in blocks {
+                embedding.map.splice(first, other)?;
+            }
+            let mut components = DisjointSets::new(embedding.map.vertex_count());
+            for (_, [a, b]) in live() {
+                components.unite(a, b);
+            }
             embedding.gather_components(&mut components)?;
         }
         Ok(embedding)
     }
 
+    /// Makes each loop an origin of its own, and returns the parallel edges.
     fn add_loops_and_parallels<E: Iterator<Item = (u32, [u32; 2])>>(
         &mut self,
         live: impl Fn() -> E,
-    ) {
+    ) -> Vec<Parallel> {
         let missing: Vec<_> = live().filter(|edge| self.onext[edge.0 as usize].is_none()).collect();
         if missing.is_empty() {
-            return;
+            return Vec::new();
         }
         let present = live().filter(|edge| self.onext[edge.0 as usize].is_some());
         let darts: HashMap<[u32; 2], u32> =
             present.flat_map(|(dart, [a, b])| [([a, b], dart), ([b, a], dart ^ 1)]).collect();
-        let mut oprev = vec![0; self.onext.len()];
-        (0..)
-            .zip(&self.onext)
-            .for_each(|(dart, next)| next.iter().for_each(|&next| oprev[next as usize] = dart));
+        let mut parallels = Vec::new();
         for (dart, ends) in missing {
-            let Some(&beside) = darts.get(&ends) else {
-                self.add_origin(ends[0], &[dart, dart ^ 1]);
-                continue;
-            };
-            for (new, before) in [(dart, beside), (dart ^ 1, oprev[beside as usize ^ 1])] {
-                let after = self.onext[before as usize].replace(new);
-                (self.onext[new as usize], oprev[new as usize]) = (after, before);
-                after.inspect(|&after| oprev[after as usize] = new);
+            match darts.get(&ends) {
+                Some(&twin) => parallels.push(Parallel { dart, twin, ends }),
+                None => self.add_origin(ends[0], &[dart, dart ^ 1]),
             }
         }
+        parallels
+    }
+
+    /// The first origin of each vertex, paired with each of its others.
+    fn several_origins(&self) -> Vec<[HalfEdgeId; 2]> {
+        let mut pairs = Vec::new();
+        for origins in &self.origins {
+            for &other in origins.iter().skip(1).rev() {
+                pairs.push([origins[0], other].map(HalfEdgeId::from_raw));
+            }
+        }
+        pairs
+    }
+
+    /// The map in which each block, each loop and each parallel edge has a sphere of its own.
+    fn into_map(mut self, parallels: &[Parallel]) -> Result<Map, GraphError> {
+        for &Parallel { dart, ends, .. } in parallels {
+            self.add_origin(ends[0], &[dart]);
+            self.add_origin(ends[1], &[dart ^ 1]);
+        }
+        let Self { mut onext, mut origins } = self;
+        let darts = onext.len();
+        for isolated in origins.iter_mut().filter(|origins| origins.is_empty()) {
+            isolated.push(onext.len() as u32);
+            onext.push(Some(onext.len() as u32));
+        }
+        let pnext: Vec<_> =
+            (0..onext.len()).map(|h| onext[if h < darts { h ^ 1 } else { h }]).collect();
+        let starts = (0..onext.len() as u32).filter(|&h| onext[h as usize].is_some());
+        let panes = Table::cellular(pnext, starts);
+        Ok(Map::from_tables(&[Table { next: onext, classes: origins }, panes])?)
+    }
+}
+
+/// An edge with the same ends as one that the rotations have.
+#[derive(Clone, Copy, Debug)]
+struct Parallel {
+    dart: u32,
+    /// The dart of the other edge that runs the same way.
+    twin: u32,
+    ends: [u32; 2],
+}
+
+impl Parallel {
+    /// The first splice hangs the edge into the window left of its twin, and the second closes a
+    /// window between the two.
+    ///
+    /// ```text
+    ///    ╭──dart──╮
+    ///   ●───twin──▶●
+    /// ```
+    fn lay_beside_its_twin(self, map: &mut Map) -> Result<(), MapError> {
+        let [dart, twin] = [self.dart, self.twin].map(HalfEdgeId::from_raw);
+        map.splice(twin, dart)?;
+        map.splice(map.oprev(map.mnext(twin)?)?, map.mnext(dart)?)
     }
 }
 

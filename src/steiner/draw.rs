@@ -10,7 +10,7 @@ use super::net::{Link, Net, distance, spanning};
 use crate::geometry::{GeometryError, Point, ring::ordered, ring::precedes};
 use crate::sets::DisjointSets;
 use crate::subdivision::{Arrangement, Subdivision};
-use crate::topology::{Attribute, HalfEdgeId};
+use crate::topology::HalfEdgeId;
 
 /// Up to this many wires, comparing all pairs is quicker than a sweep.
 const FEW_WIRES: usize = 400;
@@ -125,18 +125,18 @@ impl Wiring {
     fn into_tree(self, terminal_count: usize, journal: bool) -> Result<Tree, GeometryError> {
         let (mut plane, mut length) = (Subdivision::default(), 0.0);
         if journal {
-            plane.map.checkpoint();
+            plane.unchecked().record_operators();
         }
-        plane.map.reserve(self.points.len(), self.points.len() + 2 * self.wires.len());
+        plane.unchecked().reserve(self.points.len(), self.points.len() + 2 * self.wires.len());
         // For each vertex and direction, the corner that it leads into, and whether that has a wire.
         let mut corners: Vec<[(HalfEdgeId, bool); 4]> = Vec::with_capacity(self.points.len());
-        for _ in &self.points {
-            corners.push([(plane.add_vertex(None)?, false); 4]);
+        for &point in &self.points {
+            corners.push([(plane.unchecked().add_vertex(None, point)?, false); 4]);
         }
         for [a, b] in self.wires.iter().map(|ends| ends.map(|end| end as usize)) {
             let way = direction(self.points[a], self.points[b]);
-            let h = plane.map.insert_edge(corners[a][way].0, corners[b][way ^ 2].0)?;
-            for (vertex, way, half) in [(a, way, h), (b, way ^ 2, plane.map.mnext(h)?)] {
+            let h = plane.unchecked().insert_edge(corners[a][way].0, corners[b][way ^ 2].0)?;
+            for (vertex, way, half) in [(a, way, h), (b, way ^ 2, plane.map().mnext(h)?)] {
                 let ways = &mut corners[vertex];
                 ways[way] = (half, true);
                 let mut before = (way + 3) % 4;
@@ -147,7 +147,6 @@ impl Wiring {
             }
             length += distance(self.points[a], self.points[b]);
         }
-        plane.points = Attribute::from_values(self.points, Point::origin());
         Ok(Tree {
             plane,
             terminal_count,

@@ -28,7 +28,7 @@ mod tree;
 pub use solver::{Progress, Solver};
 pub use tree::{Role, Tree};
 
-use crate::geometry::{Bounds, GeometryError, Point, Shape};
+use crate::geometry::{Bounds, GeometryError, IntoPoint, Point, Shape};
 use crate::subdivision::Arrangement;
 use net::Net;
 
@@ -40,10 +40,10 @@ use net::Net;
 /// assert_eq!(edges.len(), 2);
 /// # Ok::<(), panework::geometry::GeometryError>(())
 /// ```
-pub fn spanning_tree(
-    pins: impl IntoIterator<Item: Into<Point>>,
+pub fn spanning_tree<Via>(
+    pins: impl IntoIterator<Item: IntoPoint<Via>>,
 ) -> Result<Vec<[Point; 2]>, GeometryError> {
-    let net = Net::new(pins.into_iter().map(Into::into).collect())?;
+    let net = Net::new(pins.into_iter().map(IntoPoint::into_point).collect())?;
     Ok(net.links.iter().map(|link| link.ends.map(|pin| net.pins[pin as usize])).collect())
 }
 
@@ -55,10 +55,10 @@ pub fn spanning_tree(
 /// assert_eq!(grid.map().vertex_count(), 9);
 /// # Ok::<(), panework::geometry::GeometryError>(())
 /// ```
-pub fn hanan_grid(
-    pins: impl IntoIterator<Item: Into<Point>>,
+pub fn hanan_grid<Via>(
+    pins: impl IntoIterator<Item: IntoPoint<Via>>,
 ) -> Result<Arrangement, GeometryError> {
-    let pins: Vec<Point> = pins.into_iter().map(Into::into).collect();
+    let pins: Vec<Point> = pins.into_iter().map(IntoPoint::into_point).collect();
     crate::geometry::check_points(&pins)?;
     let [min, max] = Bounds::extremes(pins.iter().copied()).unwrap_or_default();
     let lines =

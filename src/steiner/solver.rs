@@ -9,7 +9,7 @@ use super::concatenate::Problem;
 use super::full::FullTrees;
 use super::net::{Net, total};
 use super::{Tree, draw, pieces};
-use crate::geometry::{GeometryError, Point};
+use crate::geometry::{GeometryError, IntoPoint, Point};
 
 /// Above this many pins the exact solver starts from the default one's tree, so that it has a good
 /// one to return if it is stopped. That costs a few percent of its time.
@@ -97,8 +97,11 @@ impl<'a> Solver<'a> {
     }
 
     /// A tree through `pins`, of which there may be any number, equal ones too.
-    pub fn solve(&self, pins: impl IntoIterator<Item: Into<Point>>) -> Result<Tree, GeometryError> {
-        self.solve_net(pins.into_iter().map(Into::into).collect())
+    pub fn solve<Via>(
+        &self,
+        pins: impl IntoIterator<Item: IntoPoint<Via>>,
+    ) -> Result<Tree, GeometryError> {
+        self.solve_net(pins.into_iter().map(IntoPoint::into_point).collect())
     }
 
     fn solve_net(&self, pins: Vec<Point>) -> Result<Tree, GeometryError> {

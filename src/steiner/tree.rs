@@ -38,12 +38,12 @@ impl Tree {
 
     /// The ends of every edge.
     pub fn segments(&self) -> impl Iterator<Item = [Point; 2]> {
-        self.plane.map.edges().map(|h| self.plane.segment(h))
+        self.plane.map().edges().map(|h| self.plane.segment(h))
     }
 
     /// What `vertex` is there for.
     pub fn role(&self, vertex: VertexId) -> Result<Role, MapError> {
-        Ok(match self.plane.map.vertex_half_edge(vertex)?.origin().count() {
+        Ok(match self.plane.map().vertex_half_edge(vertex)?.origin().count() {
             _ if vertex.index() < self.terminal_count => Role::Terminal,
             2 => Role::Corner,
             _ => Role::SteinerPoint,

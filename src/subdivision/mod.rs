@@ -1,19 +1,71 @@
-//! Maps drawn in the plane, and the editable [`Arrangement`].
+//! Maps drawn in the plane, and how they are edited.
+//!
+//! A [`Subdivision`] is a [`Map`](crate::topology::Map) with points. Its operators are checked,
+//! can be undone, and report their [`Changes`]; attributes follow them by a [`Rule`].
+//! [`Arrangement`], [`Delaunay`](crate::delaunay::Delaunay) and
+//! [`Constrained`](crate::delaunay::Constrained) each keep one, and offer the same journal,
+//! reports and attributes.
+//!
+//! ```
+//! use panework::subdivision::{Rule, Subdivision};
+//! use panework::topology::Attribute;
+//!
+//! let mut land = Subdivision::new();
+//! land.draw_chain([[0.0, 0.0], [4.0, 0.0], [4.0, 2.0], [0.0, 2.0], [0.0, 0.0]])?;
+//! let field = land.locate([1.0, 1.0])?.window().unwrap();
+//! let sheep = land.add_attribute(Attribute::new(0.0), Rule::sum());
+//! land.set_attribute(sheep, field, 80.0)?;
+//!
+//! // A fence cuts the field in two, and the flock with it.
+//! let before = land.checkpoint();
+//! land.draw_chain([[1.0, -1.0], [1.0, 3.0]])?;
+//! assert_eq!(land.changes().windows().split()[0].from(), field);
+//! let paddock = land.locate([0.5, 1.0])?.window().unwrap();
+//! assert_eq!(land.attribute(sheep)?[paddock], 20.0);
+//!
+//! let undone = land.rollback(before)?;
+//! assert_eq!(land.attribute(sheep)?[field], 80.0);
+//! land.replay(&undone)?;
+//! assert_eq!(land.window(paddock)?.area(), 2.0);
+//! # Ok::<(), panework::geometry::GeometryError>(())
+//! ```
 
 mod arrangement;
+mod changes;
+mod columns;
+mod covers;
+mod delegate;
+mod edit;
+mod finder;
+mod handles;
 mod nesting;
+mod plane;
 mod polygon;
+mod rule;
+mod shapes;
+mod sources;
+mod status;
+mod survey;
+mod validate;
 
-pub use arrangement::{Arrangement, ShapeId};
+pub use crate::geometry::Flaw;
+pub use arrangement::Arrangement;
+pub use changes::{Changes, Delta, Merge, Split};
+pub use columns::AttributeKey;
+pub use handles::{Edge, Vertex, Window};
 pub use nesting::Nesting;
+pub use plane::{Checkpoint, Edit, Subdivision};
+pub use rule::Rule;
+pub use shapes::ShapeId;
 
-pub(crate) use nesting::Cover;
+pub(crate) use columns::Key;
+pub(crate) use covers::{Covers, PolygonId, inherit};
+pub(crate) use delegate::journal_and_attributes;
+pub(crate) use plane::Call;
+pub(crate) use shapes::Shapes;
+pub(crate) use sources::{SourceList, Sources};
 
-use crate::geometry::{Point, ring};
-use crate::topology::{
-    Attribute, EdgeId, HalfEdge, HalfEdgeId, Labelled, Map, MapError, Renumbering, Variant,
-    VertexId, WindowId,
-};
+use crate::topology::{EdgeId, VertexId, WindowId};
 
 /// What holds a point.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -35,138 +87,5 @@ impl Location {
             Self::Window(window) => Some(window),
             _ => None,
         }
-    }
-}
-
-/// A [`Map`] with a point on every vertex, whose straight edges meet only at their ends.
-///
-/// One window is unbounded. Every window lies on the right of its half-edges, so the outline of
-/// a bounded one runs clockwise.
-///
-/// ```
-/// use panework::delaunay::Delaunay;
-///
-/// let delaunay = Delaunay::new([[0.0, 0.0], [4.0, 0.0], [0.0, 3.0]])?;
-/// let plane = delaunay.subdivision();
-/// assert_eq!(plane.map().edges().map(|h| plane.length(h)).sum::<f64>(), 12.0);
-/// # Ok::<(), panework::geometry::GeometryError>(())
-/// ```
-#[derive(Clone, Debug)]
-pub struct Subdivision<I: Variant = Labelled> {
-    pub(crate) map: Map<I>,
-    pub(crate) points: Attribute<VertexId, Point>,
-    pub(crate) outer: Option<WindowId>,
-}
-
-impl<I: Variant> Default for Subdivision<I> {
-    fn default() -> Self {
-        Self { map: Map::default(), points: Attribute::default(), outer: None }
-    }
-}
-
-impl<I: Variant> Subdivision<I> {
-    /// The topology, for walking.
-    pub fn map(&self) -> &Map<I> {
-        &self.map
-    }
-
-    /// Where `vertex` is.
-    pub fn point(&self, vertex: VertexId) -> Result<Point, MapError> {
-        self.map.vertex_half_edge(vertex).map(|_| self.points[vertex])
-    }
-
-    /// Where every vertex is, in the order of [`Map::vertices`].
-    pub fn vertex_points(&self) -> impl Iterator<Item = Point> {
-        self.map.vertices().map(|vertex| self.points[vertex])
-    }
-
-    /// Where `h` starts.
-    #[inline(always)]
-    pub fn start(&self, h: HalfEdge<'_, I>) -> Point {
-        self.points[h.vertex()]
-    }
-
-    /// Where `h` starts and ends.
-    #[inline]
-    pub fn segment(&self, h: HalfEdge<'_, I>) -> [Point; 2] {
-        [self.start(h), self.start(h.mnext())]
-    }
-
-    /// How long `h` is.
-    pub fn length(&self, h: HalfEdge<'_, I>) -> f64 {
-        let [start, end] = self.segment(h);
-        (end - start).norm()
-    }
-
-    /// The unbounded window. An empty map has no windows at all.
-    pub fn outer_window(&self) -> Option<WindowId> {
-        self.outer
-    }
-
-    /// All windows but the unbounded one.
-    pub fn bounded_windows(&self) -> impl Iterator<Item = WindowId> {
-        self.map.windows().filter(|&window| Some(window) != self.outer)
-    }
-
-    /// The corners of the pane of `h`, with its window on their left: counter-clockwise round
-    /// an outline, and clockwise round a hole.
-    pub fn ring<'a>(&'a self, h: HalfEdge<'a, I>) -> impl Iterator<Item = Point> {
-        h.pane_reversed().map(|x| self.start(x))
-    }
-
-    /// The area of `window` without its holes; infinite for the unbounded one.
-    pub fn area(&self, window: WindowId) -> Result<f64, MapError> {
-        let panes = self.map.panes(window)?;
-        if Some(window) == self.outer {
-            return Ok(f64::INFINITY);
-        }
-        Ok(panes.map(|h| self.pane_area(h)).sum())
-    }
-
-    /// Positive for an outline, and negative for a hole.
-    pub(crate) fn pane_area(&self, h: HalfEdge<'_, I>) -> f64 {
-        ring::area(&self.ring(h).collect::<Vec<_>>())
-    }
-
-    /// The area of all bounded windows together.
-    pub fn bounded_area(&self) -> f64 {
-        let panes = self.outer.into_iter().flat_map(|outer| self.map.panes(outer)).flatten();
-        panes.map(|h| self.pane_area(h)).sum::<f64>().abs()
-    }
-}
-
-/// Changes that keep track of the unbounded window.
-impl<I: Variant> Subdivision<I> {
-    pub(crate) fn location_of(&self, window: WindowId) -> Location {
-        if Some(window) == self.outer { Location::Outside } else { Location::Window(window) }
-    }
-
-    /// An isolated vertex in a bounded window, or else in the unbounded one. It has no point yet.
-    pub(crate) fn add_vertex(&mut self, window: Option<WindowId>) -> Result<HalfEdgeId, MapError> {
-        if let Some(window) = window.or(self.outer) {
-            return self.map.add_vertex(window);
-        }
-        let lone = self.map.addh()?;
-        self.outer = Some(self.map.window(lone)?);
-        Ok(lone)
-    }
-
-    pub(crate) fn remove_isolated(&mut self, h: HalfEdgeId) -> Result<(), MapError> {
-        self.map.remove_isolated(h)?;
-        self.outer.take_if(|_| self.map.is_empty());
-        Ok(())
-    }
-
-    /// Deletes an edge. The window on its left absorbs the other, unless that is the unbounded one.
-    pub(crate) fn erase_edge(&mut self, h: HalfEdgeId) -> Result<(), MapError> {
-        let half = self.map.half_edge(h)?;
-        self.map.delete_edge(if Some(half.window()) == self.outer { half.mnext().id() } else { h })
-    }
-
-    pub(crate) fn compact(&mut self) -> Renumbering {
-        let renumbering = self.map.compact();
-        self.points.renumber(&renumbering);
-        self.outer = self.outer.and_then(|outer| renumbering.get(outer));
-        renumbering
     }
 }

@@ -74,7 +74,7 @@ impl<I: Variant> Subdivision<I> {
     pub fn nesting(&self) -> Nesting {
         let mut nesting = Nesting {
             nodes: Attribute::default(),
-            order: Vec::from_iter(self.outer),
+            order: Vec::from_iter(self.outer_window()),
             components: 0,
         };
         let mut panes: Vec<HalfEdge<'_, I>> = Vec::new();
@@ -82,9 +82,9 @@ impl<I: Variant> Subdivision<I> {
             let Some(&window) = nesting.order.get(place) else { break };
             let (first_child, Node { outline, depth, .. }) =
                 (nesting.order.len(), nesting.nodes[window].clone());
-            let outline = outline.and_then(|h| self.map.wfind(h).ok());
+            let outline = outline.and_then(|h| self.map().wfind(h).ok());
             panes.extend(
-                self.map.panes(window).into_iter().flatten().filter(|h| Some(h.id()) != outline),
+                self.map().panes(window).into_iter().flatten().filter(|h| Some(h.id()) != outline),
             );
             nesting.components += panes.len();
             while let Some(pane) = panes.pop() {
@@ -114,11 +114,12 @@ impl<I: Variant> Subdivision<I> {
         keys: impl Fn(EdgeId) -> T,
     ) -> Attribute<WindowId, Cover<K>> {
         let (mut covers, mut seen) = (Attribute::new(Cover::new_sync()), Attribute::new(false));
-        let mut stack = Vec::from_iter(self.outer);
-        self.outer.inspect(|&outer| seen[outer] = true);
+        let mut stack = Vec::from_iter(self.outer_window());
+        for &outer in &stack {
+            seen[outer] = true;
+        }
         while let Some(window) = stack.pop() {
-            for h in self.map.panes(window).into_iter().flatten().flat_map(HalfEdge::pane_reversed)
-            {
+            for h in self.boundary(window) {
                 let across = h.mnext().window();
                 if !std::mem::replace(&mut seen[across], true) {
                     let mut cover = covers[window].clone();

@@ -17,7 +17,8 @@ impl<I: Variant> Subdivision<I> {
     /// Isolated vertices, and edges with the window on both sides, are left out. No ring passes a
     /// vertex twice: a pane that does is parted there, so a hole may touch the outline.
     pub fn polygon(&self, window: WindowId) -> Option<Polygon> {
-        let mut rings = if Some(window) == self.outer { Vec::new() } else { self.rings(window) };
+        let mut rings =
+            if Some(window) == self.outer_window() { Vec::new() } else { self.rings(window) };
         if rings.len() > 1 {
             let areas = rings.iter().map(|points| ring::area(points)).enumerate();
             let (outline, _) = areas.max_by(|a, b| a.1.total_cmp(&b.1))?;
@@ -32,10 +33,10 @@ impl<I: Variant> Subdivision<I> {
         let mut rings = Vec::new();
         let mut close = |corners: &[VertexId]| {
             rings.extend(
-                (corners.len() >= 3).then(|| corners.iter().map(|&v| self.points[v]).collect()),
+                (corners.len() >= 3).then(|| corners.iter().map(|&v| self.points()[v]).collect()),
             );
         };
-        for pane in self.map.panes(window).into_iter().flatten() {
+        for pane in self.map().panes(window).into_iter().flatten() {
             let corners: SmallVec<[VertexId; SHORT_PANE]> =
                 pane.pane_reversed().map(HalfEdge::vertex).collect();
             if corners.len() <= SHORT_PANE

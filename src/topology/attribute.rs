@@ -41,8 +41,27 @@ impl<K: Id, T> Attribute<K, T> {
         Self { values, blank, key: PhantomData }
     }
 
+    #[cfg(feature = "serde")]
+    pub(crate) fn values(&self) -> &[T] {
+        &self.values
+    }
+
     pub(crate) fn values_mut(&mut self) -> &mut [T] {
         &mut self.values
+    }
+
+    pub(crate) fn reserve(&mut self, more: usize) {
+        self.values.reserve(more);
+    }
+
+    /// The value of the elements that were never written.
+    pub(crate) fn blank(&self) -> &T {
+        &self.blank
+    }
+
+    /// Whether the table holds a value of its own for `id`.
+    pub(crate) fn reaches(&self, id: K) -> bool {
+        (id.raw() as usize) < self.values.len()
     }
 
     /// Follows a [`Map::compact`](super::Map::compact): moves each value to its element's new

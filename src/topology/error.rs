@@ -29,6 +29,12 @@ pub enum MapError {
     /// An end of the edge has no other edge to slide along, or would slide onto the edge itself.
     #[error("the edge of {0} cannot be flipped")]
     NotFlippable(HalfEdgeId),
+    /// The pane is not three whole edges long.
+    #[error("the pane of {0} is not a triangle")]
+    NotATriangle(HalfEdgeId),
+    /// The origin is not three edges with three triangles between them, each a window by itself.
+    #[error("{0} does not leave the centre of a starred triangle")]
+    NotAStar(HalfEdgeId),
     /// Two quarter-edges turn opposite ways on different cycles of one vertex or window. Mirror
     /// one; or to turn its cycle over, split that off and merge it again by its mirror.
     #[error("{0} and {1} turn opposite ways")]

@@ -83,6 +83,12 @@ impl<'a, I: Variant, S: Side> HalfEdge<'a, I, S> {
         self.sides().skip(1).map(|side| EdgeId(side.h.min(self.h))).min()
     }
 
+    /// [`HalfEdge::edge`] for what is known to be half of an edge.
+    #[inline]
+    pub(crate) fn whole(self) -> EdgeId {
+        EdgeId(self.h.min(self.mnext().h))
+    }
+
     /// Whether this half-edge is an origin and a pane by itself: an isolated vertex, or a blank
     /// cone of a pinched one.
     #[inline]

@@ -96,6 +96,14 @@ impl HalfEdgeId {
     }
 }
 
+impl EdgeId {
+    /// The least of its half-edges.
+    #[inline]
+    pub(crate) fn half(self) -> HalfEdgeId {
+        HalfEdgeId(self.0)
+    }
+}
+
 impl VertexId {
     /// An id that is dead in every map.
     pub(crate) const NEVER: Self = Self(NONE);

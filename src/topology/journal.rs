@@ -26,6 +26,9 @@ pub enum Kind {
     SplitEdge,
     FlipEdge,
     Splice,
+    StarTriangle,
+    UnstarTriangle,
+    Mirror,
 }
 
 /// The ids that an operator issued, in order: vertices, windows and half-edges, padded with `NONE`.
@@ -65,7 +68,7 @@ pub struct Journal {
 }
 
 /// Tells every state from all others, of this map or another.
-fn stamp() -> u64 {
+pub(crate) fn stamp() -> u64 {
     static NEXT: AtomicU64 = AtomicU64::new(0);
     NEXT.fetch_add(1, Ordering::Relaxed)
 }
@@ -116,6 +119,9 @@ impl Operation {
             Kind::SplitEdge => ["split_edge", "dual.split_edge"],
             Kind::FlipEdge => ["flip_edge", "dual.flip_edge"],
             Kind::Splice => ["splice", "dual.splice"],
+            Kind::StarTriangle => ["star_triangle", "dual.star_triangle"],
+            Kind::UnstarTriangle => ["unstar_triangle", "dual.unstar_triangle"],
+            Kind::Mirror => ["mirror", "dual.mirror"],
         };
         names[self.origins as usize]
     }
@@ -257,10 +263,6 @@ impl<I: Variant, S: Side> Map<I, S> {
         })
     }
 
-    pub(crate) fn is_recording(&self) -> bool {
-        self.store.journal.is_some()
-    }
-
     /// Turns the journal off and frees it. All checkpoints become stale.
     pub fn stop_journal(&mut self) {
         self.store.journal = None;
@@ -286,6 +288,9 @@ impl<I: Variant, S: Side> Map<I, S> {
             Kind::SplitEdge => self.split_edge(a).map(drop),
             Kind::FlipEdge => self.flip_edge(a),
             Kind::Splice => self.splice(a, b),
+            Kind::StarTriangle => self.star_triangle(a).map(drop),
+            Kind::UnstarTriangle => self.unstar_triangle(a),
+            Kind::Mirror => self.mirror(a).map(drop),
         }
     }
 }

@@ -275,8 +275,13 @@ impl<I: Variant, S: Side> Map<I, S> {
         self.store.links.0.len()
     }
 
+    /// Every vertex's number is below this.
+    pub(crate) fn vertex_bound(&self) -> usize {
+        self.store.index(Self::O).class_bound()
+    }
+
     /// Every window's number is below this.
     pub(crate) fn window_bound(&self) -> usize {
-        self.store.index(Self::P).class_bound()
+        self.dual().vertex_bound()
     }
 }

@@ -1,38 +1,78 @@
 //! Turning a component over.
 
-use super::links::Column::{O, P};
-use super::{HalfEdgeId, Map, Variant};
+use std::collections::HashSet;
 
-impl<I: Variant> Map<I> {
-    /// Replaces a component by its mirror image, given one half-edge of each of its origins. Every
-    /// id stays, and each half-edge gets the window that its mate had. It is a run of splices with
-    /// known outcomes, and leaves no record, so the journal must be off.
-    pub(crate) fn mirror(&mut self, origins: &[HalfEdgeId]) {
-        debug_assert!(self.store.journal.is_none());
-        let halves: Vec<_> = origins.iter().flat_map(|&h| self.at(h).origin()).collect();
-        let firsts = halves.iter().filter(|h| self.store.find(P, h.h) == h.h);
-        // Each pane as its half-edges, and as their mates, which make it afterwards.
-        let panes: Vec<(u32, Vec<[u32; 2]>)> = firsts
-            .map(|h| (h.window().0, h.pane().map(|x| [x.h, x.mnext().h]).collect()))
-            .collect();
-        let store = &mut self.store;
-        for (_, pane) in &panes {
-            for pair in pane.windows(2) {
-                store.take_between(P, pane[pane.len() - 1][0], pair[0][0], pair[1][0]);
+use super::journal::Kind;
+use super::{HalfEdge, HalfEdgeId, Map, MapError, Raw, Side, Variant};
+
+/// A pane before it is turned over.
+struct Pane {
+    window: u32,
+    halves: Vec<u32>,
+    /// The mate of each. These make the pane afterwards, in the other order.
+    mates: Vec<u32>,
+}
+
+impl<I: Variant, S: Side> Map<I, S> {
+    /// Replaces all that edges connect with `h` by its mirror image. Every id stays, and each
+    /// half-edge gets the window that its mate had. The operator is its own inverse, and takes
+    /// time in proportion to the component.
+    ///
+    /// Returns a half-edge of each origin that was turned: first `h`, then its mate unless that is
+    /// of the same origin.
+    pub fn mirror(&mut self, h: HalfEdgeId) -> Result<Vec<HalfEdgeId>, MapError> {
+        let origins = self.component(h)?;
+        let orders: Vec<Vec<u32>> =
+            origins.iter().map(|&h| self.at(h).origin().map(|x| x.h).collect()).collect();
+        let firsts = orders.iter().flatten().filter(|&&h| self.store.find(Self::P, h) == h);
+        let panes: Vec<Pane> = firsts.map(|&h| Pane::of(self.at(HalfEdgeId(h)))).collect();
+        let (store, o, p) = (&mut self.store, Self::O, Self::P);
+
+        // All panes are taken apart before any is put together, since they trade their half-edges.
+        for Pane { halves, .. } in &panes {
+            let last = halves[halves.len() - 1];
+            for pair in halves.windows(2) {
+                store.take_between(p, last, pair[0], pair[1]);
             }
-            store.leave(P, pane[pane.len() - 1][0]);
+            store.leave(p, last);
         }
-        for (window, pane) in &panes {
-            store.enter(P, pane[0][1], *window);
-            pane.windows(2)
-                .for_each(|pair| store.put_between(P, pane[0][1], pair[1][1], pair[0][1]));
+        for Pane { window, mates, .. } in &panes {
+            store.enter(p, mates[0], *window);
+            for pair in mates.windows(2) {
+                store.put_between(p, mates[0], pair[1], pair[0]);
+            }
         }
-        for &HalfEdgeId(first) in origins {
-            let order: Vec<u32> = store.links.cycle(O, first).collect();
+        // Each half-edge from the third on moves to just after the first, which reverses the rest.
+        for order in orders {
             for place in 2..order.len() {
-                store.take_between(O, order[1], order[place], order[(place + 1) % order.len()]);
-                store.put_between(O, first, order[place], order[place - 1]);
+                store.take_between(o, order[1], order[place], order[(place + 1) % order.len()]);
+                store.put_between(o, order[0], order[place], order[place - 1]);
             }
         }
+        self.record(Kind::Mirror, &[h.0]);
+        Ok(origins)
+    }
+
+    /// One half-edge of each origin that edges connect with `h`, breadth first.
+    fn component(&self, h: HalfEdgeId) -> Result<Vec<HalfEdgeId>, MapError> {
+        let (mut origins, mut seen) = (vec![h], HashSet::from([self.vfind(h)?]));
+        let mut done = 0;
+        while let Some(&origin) = origins.get(done) {
+            for spoke in self.at(origin).origin() {
+                let back = self.whole_edge(spoke.id())?.mnext().id();
+                if seen.insert(self.vfind(back)?) {
+                    origins.push(back);
+                }
+            }
+            done += 1;
+        }
+        Ok(origins)
+    }
+}
+
+impl Pane {
+    fn of<I: Variant, S: Side>(first: HalfEdge<'_, I, S>) -> Self {
+        let (halves, mates) = first.pane().map(|h| (h.h, h.mnext().h)).unzip();
+        Self { window: first.window().raw(), halves, mates }
     }
 }

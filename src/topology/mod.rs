@@ -83,5 +83,6 @@ pub use surface::{Piece, Summary, Surface};
 pub use validate::Violation;
 
 pub(crate) use id::Raw;
+pub(crate) use journal::stamp;
 #[cfg(feature = "formats")]
 pub(crate) use quarter::Gluing;

@@ -10,8 +10,9 @@ use super::index::{Index, Variant, slot};
 use super::journal::{Issued, Journal};
 use super::links::{Column, DEAD, Links};
 
-/// No recorded operator takes more new ids of one kind than this: the four quarters of an edge.
-pub const IDS_PER_OPERATOR: usize = 4;
+/// No recorded operator takes more new ids of one kind than this: the six halves of the spokes
+/// that star a triangle.
+pub const IDS_PER_OPERATOR: usize = 6;
 
 /// Where half-edges stand in [`Issued`], after the classes of the two columns.
 const HALF_EDGES: usize = 2;

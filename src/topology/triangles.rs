@@ -1,68 +1,108 @@
 //! Two Euler operators for triangulations, where every outcome is known beforehand.
 //!
 //! Each does the work of three insertions or deletions of edges, without their searches and
-//! without their passing windows of two panes. They leave no record, so the journal must be off.
+//! without their passing windows of two panes. Both name the half-edges as here, where the rim
+//! runs clockwise and each spoke is an `out` from the centre and an `in` back to it:
+//!
+//! ```text
+//!            ●                          ●
+//!          ↗   ╲                      ↗ │ ╲
+//!      rim[0]  rim[1]    ⟷      rim[0]  │1 rim[1]
+//!       ╱         ↘                ╱ 0╱ ● ╲2  ↘
+//!      ●◀──rim[2]──●              ●◀──rim[2]───●
+//! ```
+//!
+//! Triangle i is `out[i]`, `rim[i]`, `in[i + 1]`.
 
-use super::links::Column::{O, P};
-use super::{HalfEdgeId, Map, MapError, Variant};
+use super::journal::Kind;
+use super::{HalfEdge, HalfEdgeId, Map, MapError, Side, Variant};
 
-impl<I: Variant> Map<I> {
+impl<I: Variant, S: Side> Map<I, S> {
     /// Puts a vertex in the triangle on the right of `h`, with an edge to each corner. Returns
-    /// the half-edge from it to the start of `h`, whose triangle keeps the window.
-    pub(crate) fn star_triangle(&mut self, h: HalfEdgeId) -> Result<HalfEdgeId, MapError> {
-        let store = &mut self.store;
-        debug_assert!(store.journal.is_none());
+    /// the half-edge from it to the start of `h`. The triangle of `h` keeps the window, with any
+    /// other panes that it has. Costs no general splice.
+    pub fn star_triangle(&mut self, h: HalfEdgeId) -> Result<HalfEdgeId, MapError> {
+        let rim = self.triangle(h).ok_or(MapError::NotATriangle(h))?;
+        let behind = rim.map(|side| side.oprev().h);
+        let rim = rim.map(|side| side.h);
+        let (store, o, p) = (&mut self.store, Self::O, Self::P);
         store.check_room()?;
-        let last = store.links.prev(P, h.0);
-        let rim = [h.0, store.links.prev(P, last), last];
-        let behind =
-            [store.links.prev(O, rim[0]), store.links.prev(O, rim[1]), store.links.prev(O, rim[2])];
-        // Each spoke as the half that leaves the new vertex, and its mate.
-        let mut spokes = [[0; 2]; 3];
-        spokes.as_flattened_mut().fill_with(|| store.create());
-
-        store.take_between(P, rim[0], rim[1], rim[2]);
-        store.take_between(P, rim[0], rim[2], rim[0]);
-        store.enter_alone(P, rim[1]);
-        store.enter_alone(P, rim[2]);
-        store.enter_alone(O, spokes[0][0]);
-        store.put_between(O, spokes[0][0], spokes[1][0], spokes[0][0]);
-        store.put_between(O, spokes[0][0], spokes[2][0], spokes[1][0]);
+        let (mut outward, mut inward) = ([0; 3], [0; 3]);
         for i in 0..3 {
-            let ([outward, inward], [_, closing]) = (spokes[i], spokes[(i + 1) % 3]);
-            store.put_between(O, behind[i], inward, rim[i]);
-            store.put_between(P, rim[i], closing, rim[i]);
-            store.put_between(P, closing, outward, rim[i]);
+            outward[i] = store.create();
+            inward[i] = store.create();
         }
-        Ok(HalfEdgeId(spokes[0][0]))
+
+        // Each side of the rim becomes a pane by itself, and two of them new windows.
+        store.take_between(p, rim[0], rim[1], rim[2]);
+        store.take_between(p, rim[0], rim[2], rim[0]);
+        store.enter_alone(p, rim[1]);
+        store.enter_alone(p, rim[2]);
+        // The origin of the centre runs against the rim.
+        store.enter_alone(o, outward[0]);
+        store.put_between(o, outward[0], outward[1], outward[0]);
+        store.put_between(o, outward[0], outward[2], outward[1]);
+        for i in 0..3 {
+            let closing = inward[(i + 1) % 3];
+            store.put_between(o, behind[i], inward[i], rim[i]);
+            store.put_between(p, rim[i], closing, rim[i]);
+            store.put_between(p, closing, outward[i], rim[i]);
+        }
+        self.record(Kind::StarTriangle, &[h.0]);
+        Ok(HalfEdgeId(outward[0]))
     }
 
-    /// Undoes [`Map::star_triangle`], given the three half-edges that leave the vertex, clockwise.
-    pub(crate) fn unstar_triangle(&mut self, spokes: [HalfEdgeId; 3]) {
-        let store = &mut self.store;
-        debug_assert!(store.journal.is_none());
-        let (outward, mut rim, mut closing) =
-            ([spokes[0].0, spokes[1].0, spokes[2].0], [0; 3], [0; 3]);
-        let mut behind = [0; 3];
+    /// Undoes [`Map::star_triangle`], given a half-edge that leaves the centre. The window on its
+    /// right absorbs the other two, which must have no other panes. Costs no general splice.
+    pub fn unstar_triangle(&mut self, spoke: HalfEdgeId) -> Result<(), MapError> {
+        let triangles = self.star(spoke).ok_or(MapError::NotAStar(spoke))?;
+        let outward = triangles.map(|triangle| triangle[0].h);
+        let rim = triangles.map(|triangle| triangle[1].h);
+        let inward = [2, 0, 1].map(|i| triangles[i][2]);
+        let behind = inward.map(|h| h.oprev().h);
+        let inward = inward.map(|h| h.h);
+        let (store, o, p) = (&mut self.store, Self::O, Self::P);
+
         for i in 0..3 {
-            closing[i] = store.links.prev(P, outward[i]);
-            rim[i] = store.links.prev(P, closing[i]);
+            let closing = inward[(i + 1) % 3];
+            store.take_between(o, behind[i], inward[i], rim[i]);
+            store.take_between(p, closing, outward[i], rim[i]);
+            store.take_between(p, rim[i], closing, rim[i]);
         }
-        for i in 0..3 {
-            behind[i] = store.links.prev(O, closing[(i + 2) % 3]);
+        store.take_between(o, outward[0], outward[2], outward[1]);
+        store.take_between(o, outward[0], outward[1], outward[0]);
+        store.leave(o, outward[0]);
+        store.leave(p, rim[1]);
+        store.leave(p, rim[2]);
+        store.put_between(p, rim[0], rim[1], rim[0]);
+        store.put_between(p, rim[1], rim[2], rim[0]);
+        for h in outward.into_iter().chain(inward) {
+            store.destroy(h);
         }
-        for i in 0..3 {
-            store.take_between(O, behind[i], closing[(i + 2) % 3], rim[i]);
-            store.take_between(P, closing[i], outward[i], rim[i]);
-            store.take_between(P, rim[i], closing[i], rim[i]);
-        }
-        store.take_between(O, outward[0], outward[2], outward[1]);
-        store.take_between(O, outward[0], outward[1], outward[0]);
-        store.leave(O, outward[0]);
-        store.leave(P, rim[1]);
-        store.leave(P, rim[2]);
-        store.put_between(P, rim[0], rim[1], rim[0]);
-        store.put_between(P, rim[1], rim[2], rim[0]);
-        outward.into_iter().chain(closing).for_each(|h| store.destroy(h));
+        self.record(Kind::UnstarTriangle, &[spoke.0]);
+        Ok(())
+    }
+
+    /// The pane of `h` in order, if it is three halves of edges.
+    #[inline]
+    fn triangle(&self, h: HalfEdgeId) -> Option<[HalfEdge<'_, I, S>; 3]> {
+        let first = self.half_edge(h).ok()?;
+        let sides = [first, first.pprev().pprev(), first.pprev()];
+        let are_whole = || sides.iter().all(|side| self.whole_edge(side.id()).is_ok());
+        (sides[1] != first && sides[1].pprev() == first && are_whole()).then_some(sides)
+    }
+
+    /// The three triangles round the start of `spoke`, clockwise, each from its spoke.
+    #[inline]
+    fn star(&self, spoke: HalfEdgeId) -> Option<[[HalfEdge<'_, I, S>; 3]; 3]> {
+        let first = self.triangle(spoke)?;
+        let second = self.triangle(first[2].mnext().id())?;
+        let third = self.triangle(second[2].mnext().id())?;
+        let centre = first[0].vertex();
+        let goes_round = third[2].mnext() == first[0] && second[0] != first[0];
+        let has_no_loop = [first, second, third].iter().all(|sides| sides[1].vertex() != centre);
+        let are_alone =
+            [second, third].iter().all(|sides| !self.dual().is_pinched(sides[0].window()));
+        (goes_round && has_no_loop && are_alone).then_some([first, second, third])
     }
 }

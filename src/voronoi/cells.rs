@@ -1,7 +1,8 @@
 //! Clipped cells.
 
+use super::Voronoi;
 use super::repair::Tiling;
-use crate::geometry::{Point, Polygon, Vector, ring};
+use crate::geometry::{Point, Polygon, centroid};
 use crate::subdivision::Subdivision;
 use crate::topology::{Attribute, Labelled, Variant, VertexId, WindowId};
 
@@ -18,6 +19,8 @@ pub struct Cells<I: Variant = Labelled> {
     first: Attribute<VertexId, Option<WindowId>>,
     next: Attribute<WindowId, Option<WindowId>>,
     input_sites: Vec<VertexId>,
+    /// The vertices that the triangulation had.
+    live_sites: Vec<VertexId>,
 }
 
 /// The cell of one site.
@@ -28,17 +31,26 @@ pub struct Cell<'a, I: Variant = Labelled> {
 }
 
 impl<I: Variant> Cells<I> {
-    pub(super) fn new(Tiling { plane, sites, .. }: Tiling<I>, input_sites: Vec<VertexId>) -> Self {
+    pub(super) fn new(Tiling { plane, sites, .. }: Tiling<I>, voronoi: Voronoi<'_, I>) -> Self {
         let (mut first, mut next) = (Attribute::<_, Option<_>>::default(), Attribute::default());
-        for window in plane.map.windows() {
+        for window in plane.map().windows() {
             if let Some(earlier) = sites[window].and_then(|site| first[site].replace(window)) {
                 next[window] = Some(earlier);
             }
         }
-        Self { subdivision: plane, sites, first, next, input_sites }
+        let (input_sites, live_sites) =
+            (voronoi.inputs.to_vec(), voronoi.map().windows().collect());
+        Self { subdivision: plane, sites, first, next, input_sites, live_sites }
     }
 
-    /// The cell of each input point, in input order. Equal points repeat their cell.
+    /// The cell of every site once, in the order of their ids: those that were inserted too, and
+    /// none that were removed. Their areas sum to [`Cells::area`].
+    pub fn all(&self) -> impl ExactSizeIterator<Item = Cell<'_, I>> {
+        self.live_sites.iter().map(|&site| self.of_site(site))
+    }
+
+    /// The cell of each point that the triangulation was made from, in their order. Equal points
+    /// repeat their cell, and a removed one has an empty cell. After edits, use [`Cells::all`].
     pub fn iter(&self) -> impl ExactSizeIterator<Item = Cell<'_, I>> {
         self.input_sites.iter().map(|&site| self.of_site(site))
     }
@@ -60,14 +72,14 @@ impl<I: Variant> Cells<I> {
         let (sites, plane) = (&self.input_sites[inputs], &self.subdivision);
         let windows: Vec<_> = sites.iter().filter_map(|&site| self.first[site]).collect();
         let mut walkers: Vec<_> =
-            windows.into_iter().flat_map(|window| plane.map.window_half_edge(window)).collect();
+            windows.into_iter().flat_map(|window| plane.map().window_half_edge(window)).collect();
         let mut corners = walkers.clone();
         for _ in 1..CORNERS {
             walkers.iter_mut().for_each(|h| *h = h.pprev());
             corners.extend_from_slice(&walkers);
         }
         let vertices: Vec<_> = corners.into_iter().map(|h| h.vertex()).collect();
-        std::hint::black_box(vertices.into_iter().map(|v| plane.points[v].x).sum::<f64>());
+        std::hint::black_box(vertices.into_iter().map(|v| plane.points()[v].x).sum::<f64>());
         sites.iter().map(|&site| self.of_site(site).polygons().collect())
     }
 
@@ -78,13 +90,14 @@ impl<I: Variant> Cells<I> {
 
     /// The site to whose cell a window belongs; `None` outside the region, and in its holes.
     pub fn site_of(&self, window: WindowId) -> Option<VertexId> {
-        self.sites[window].filter(|_| self.subdivision.map.contains(window))
+        self.sites[window].filter(|_| self.subdivision.map().contains(window))
     }
 
     /// The area of all cells together.
     pub fn area(&self) -> f64 {
-        let outside = self.subdivision.map.windows().filter(|&window| self.sites[window].is_none());
-        let panes = outside.flat_map(|window| self.subdivision.map.panes(window)).flatten();
+        let outside =
+            self.subdivision.map().windows().filter(|&window| self.sites[window].is_none());
+        let panes = outside.flat_map(|window| self.subdivision.map().panes(window)).flatten();
         panes.map(|h| self.subdivision.pane_area(h)).sum::<f64>().abs()
     }
 
@@ -110,17 +123,10 @@ impl<I: Variant> Cell<'_, I> {
         self.windows().filter_map(|window| self.cells.subdivision.polygon(window))
     }
 
-    /// The centre of mass, unless the cell is empty.
+    /// The centre of mass, correctly rounded, unless the cell is empty. If the cell is so thin
+    /// that rounding would take the centre out of it, this is the nearest point that stays in.
     pub fn centroid(self) -> Option<Point> {
-        let polygons: Vec<_> = self.polygons().collect();
-        let origin = polygons.first()?.outline()[0];
-        let (mut moment, mut mass) = (Vector::zeros(), 0.0);
-        for (a, b) in polygons.iter().flat_map(Polygon::rings).flat_map(ring::sides) {
-            let (u, v) = (a - origin, b - origin);
-            moment += (u + v) * u.perp(&v);
-            mass += 3.0 * u.perp(&v);
-        }
-        Some(if mass > 0.0 { origin + moment / mass } else { origin })
+        centroid(&self.polygons().collect::<Vec<_>>())
     }
 
     /// The area.

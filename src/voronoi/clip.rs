@@ -35,17 +35,20 @@ pub fn clip<I: Variant>(
     region: &Region,
 ) -> Result<Tiling<I>, GeometryError> {
     let (sites, outline) = (voronoi.mesh.subdivision(), region.mesh.subdivision());
-    let (Some(infinity), Some(outside)) = (sites.outer, outline.outer) else {
+    let (Some(infinity), Some(outside)) = (sites.outer_window(), outline.outer_window()) else {
         return Ok(Tiling::default());
     };
-    let root = outline.map.window_half_edge(outside)?;
-    let walk = voronoi.walk(region, root, sites.map.window_half_edge(infinity)?);
+    let root = outline.map().window_half_edge(outside)?;
+    let walk = voronoi.walk(region, root, sites.map().window_half_edge(infinity)?);
 
-    let centre_count = sites.map.window_bound();
+    let centre_count = sites.map().window_bound();
     let points = Attribute::from_values(vec![Point::origin(); centre_count], Point::origin());
-    let plane = Subdivision { map: sites.map.upright_dual(), points, outer: None };
+    let plane = Subdivision::from_parts(sites.map().upright_dual(), points, None);
     let mut tiling = Tiling { plane, sites: Attribute::default(), centre_count };
-    sites.map.vertices().for_each(|site| tiling.sites[WindowId::from_raw(site.raw())] = Some(site));
+    sites
+        .map()
+        .vertices()
+        .for_each(|site| tiling.sites[WindowId::from_raw(site.raw())] = Some(site));
 
     let mut canvas =
         Canvas { tiling, drawn: Attribute::default(), boundary: Vec::new(), bridges: Vec::new() };
@@ -54,14 +57,14 @@ pub fn clip<I: Variant>(
     canvas.delete_bridges()?;
     canvas.delete_outside(VertexId::from_raw(infinity.raw()))?;
 
-    let Subdivision { map, points, .. } = &mut canvas.tiling.plane;
+    let (map, points) = canvas.tiling.plane.unchecked().placing();
     let centres = points.values_mut()[..centre_count].par_chunks_mut(CENTRES_PER_TASK).enumerate();
     centres.for_each(|(task, points)| {
         // In short loops the processor waits for many misses of the cache at once.
         let first = task * CENTRES_PER_TASK;
         let is_needed = |i| map.contains(VertexId::from_raw(i as u32)) && i != infinity.index();
         let side =
-            |i| Some((i - first, sites.map.window_half_edge(WindowId::from_raw(i as u32)).ok()?));
+            |i| Some((i - first, sites.map().window_half_edge(WindowId::from_raw(i as u32)).ok()?));
         let sides: Vec<_> =
             (first..first + points.len()).filter(|&i| is_needed(i)).filter_map(side).collect();
         let corners: Vec<_> = sides.iter().map(|side| super::corners(side.1)).collect();
@@ -70,7 +73,17 @@ pub fn clip<I: Variant>(
             points[place] = centre(corners);
         }
     });
-    repair::make_valid(canvas.tiling, &sites.points, region.bounds)
+    repair::make_valid(canvas.tiling, sites.points(), region.bounds)
+}
+
+impl<I: Variant> Tiling<I> {
+    /// Draws an edge across a cell. Both sides of it stay that site's.
+    fn cut(&mut self, from: HalfEdgeId, to: HalfEdgeId) -> Result<HalfEdgeId, MapError> {
+        let id = self.plane.unchecked().insert_edge(from, to)?;
+        let h = self.plane.map().at(id);
+        self.sites[h.window()] = self.sites[h.mnext().window()];
+        Ok(id)
+    }
 }
 
 impl<I: Variant> Canvas<I> {
@@ -92,9 +105,9 @@ impl<I: Variant> Canvas<I> {
         for on_one_edge in order.chunk_by(|a, b| a.0 == b.0) {
             let mut rest = on_one_edge[0].0;
             for &(h, i) in on_one_edge {
-                let onward = plane.map.split_edge(rest)?;
-                let back = plane.map.mnext(std::mem::replace(&mut rest, onward))?;
-                plane.points[plane.map.vertex(onward)?] = crossings[i].point;
+                let onward = plane.unchecked().split_edge(rest, crossings[i].point)?;
+                let back = plane.map().mnext(rest)?;
+                rest = onward;
                 gates[i] = if crossings[i].edge == h { [onward, back] } else { [back, onward] };
             }
         }
@@ -113,26 +126,31 @@ impl<I: Variant> Canvas<I> {
         walk: &Walk<'_>,
         gates: &[[HalfEdgeId; 2]],
     ) -> Result<(), MapError> {
-        let lone = self.tiling.plane.map.add_vertex(WindowId::from_raw(walk.first_site.raw()))?;
+        let outline = region.mesh.subdivision();
+        let first_cell = Some(WindowId::from_raw(walk.first_site.raw()));
+        let lone = self.tiling.plane.unchecked().add_vertex(first_cell, outline.start(root))?;
         for Stroke { edge, crossings, .. } in &walk.strokes {
             let (mut corner, end) = (self.corner(*edge).unwrap_or(lone), self.corner(edge.mnext()));
-            let Tiling { plane: Subdivision { map, points, .. }, sites, .. } = &mut self.tiling;
             let mut pieces = Vec::new();
             for &[arrival, departure] in &gates[crossings.clone()] {
-                pieces.push(map.insert_edge(std::mem::replace(&mut corner, departure), arrival)?);
-                sites[map.window(pieces[pieces.len() - 1])?] =
-                    sites[map.at(pieces[pieces.len() - 1]).mnext().window()];
+                pieces.push(self.tiling.cut(corner, arrival)?);
+                corner = departure;
             }
             let last = match end {
-                Some(end) => map.insert_edge(corner, end)?,
-                None => map.split_vertex(corner, corner).and_then(|back| map.mnext(back))?,
+                Some(end) => self.tiling.cut(corner, end)?,
+                None => {
+                    let back = self
+                        .tiling
+                        .plane
+                        .unchecked()
+                        .sprout(corner, outline.start(edge.mnext()))?;
+                    self.tiling.plane.map().mnext(back)?
+                }
             };
-            sites[map.window(last)?] = sites[map.at(last).mnext().window()];
             pieces.push(last);
-            for (h, piece) in [(*edge, pieces[0]), (edge.mnext(), map.mnext(last)?)] {
-                self.drawn[h.id()] = Some(piece);
-                points[map.vertex(piece)?] = region.mesh.subdivision().start(h);
-            }
+            let map = self.tiling.plane.map();
+            self.drawn[edge.id()] = Some(pieces[0]);
+            self.drawn[edge.mnext().id()] = Some(map.mnext(last)?);
             match (region.mesh.is_border(*edge), region.mesh.is_kept(edge.window())) {
                 (false, _) => self.bridges.extend(pieces),
                 (true, false) => self.boundary.extend(pieces),
@@ -141,8 +159,8 @@ impl<I: Variant> Canvas<I> {
                 }
             }
         }
-        self.tiling.plane.outer =
-            Some(self.tiling.plane.map.window(self.corner(root).unwrap_or(lone))?);
+        let outer = self.tiling.plane.map().window(self.corner(root).unwrap_or(lone))?;
+        self.tiling.plane.unchecked().set_outer(outer);
         Ok(())
     }
 
@@ -150,15 +168,18 @@ impl<I: Variant> Canvas<I> {
     fn delete_bridges(&mut self) -> Result<(), MapError> {
         let plane = &mut self.tiling.plane;
         let mut needed = Attribute::new(false);
-        self.boundary.iter().for_each(|&h| needed[plane.map.at(h).vertex()] = true);
-        let ends = self.bridges.iter().flat_map(|&h| plane.map.at(h).sides()).map(HalfEdge::vertex);
+        self.boundary.iter().for_each(|&h| needed[plane.map().at(h).vertex()] = true);
+        let ends =
+            self.bridges.iter().flat_map(|&h| plane.map().at(h).sides()).map(HalfEdge::vertex);
         let ends: Vec<VertexId> = ends.filter(|&vertex| !needed[vertex]).collect();
-        self.bridges.iter().try_for_each(|&h| plane.erase_edge(h))?;
+        self.bridges.iter().try_for_each(|&h| plane.unchecked().delete_edge(h))?;
         for vertex in ends {
-            match plane.map.vertex_half_edge(vertex) {
-                Ok(h) if h.is_isolated() => plane.remove_isolated(h.id())?,
-                Ok(h) => plane.map.contract_edge(h.id())?,
-                Err(_) => {}
+            let Ok(h) = plane.map().vertex_half_edge(vertex) else { continue };
+            let id = h.id();
+            if h.is_isolated() {
+                plane.unchecked().remove_isolated(id)?;
+            } else {
+                plane.unchecked().contract_edge(id)?;
             }
         }
         Ok(())
@@ -170,28 +191,28 @@ impl<I: Variant> Canvas<I> {
         let mut is_boundary = Attribute::new(false);
         self.boundary
             .iter()
-            .flat_map(|&h| plane.map.at(h).sides())
+            .flat_map(|&h| plane.map().at(h).sides())
             .for_each(|h| is_boundary[h.id()] = true);
         let stubs = self
             .boundary
             .iter()
-            .map(|&h| plane.map.at(h).oprev().id())
+            .map(|&h| plane.map().at(h).oprev().id())
             .filter(|&h| !is_boundary[h]);
         let mut doomed: Vec<_> =
-            stubs.chain([plane.map.vertex_half_edge(infinity)?.id()]).collect();
+            stubs.chain([plane.map().vertex_half_edge(infinity)?.id()]).collect();
         while let Some(id) = doomed.pop() {
-            let Ok(h) = plane.map.half_edge(id) else { continue };
+            let Ok(h) = plane.map().half_edge(id) else { continue };
             if h.is_isolated() {
-                plane.remove_isolated(id)?;
+                plane.unchecked().remove_isolated(id)?;
                 continue;
             }
             let ends = [h.vertex(), h.mnext().vertex()];
-            plane.erase_edge(id)?;
+            plane.unchecked().delete_edge(id)?;
             for centre in ends.into_iter().filter(|end| end.index() < *centre_count) {
-                doomed.push(plane.map.vertex_half_edge(centre)?.id());
+                doomed.push(plane.map().vertex_half_edge(centre)?.id());
             }
         }
-        self.boundary.iter().for_each(|&h| sites[plane.map.at(h).window()] = None);
+        self.boundary.iter().for_each(|&h| sites[plane.map().at(h).window()] = None);
         Ok(())
     }
 }

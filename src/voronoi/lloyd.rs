@@ -27,18 +27,39 @@ impl<I: Variant> Cells<I> {
     /// ```
     pub fn relax(&self, points: &mut [Point], region: &Region) -> Result<(), GeometryError> {
         points.par_iter_mut().enumerate().try_for_each(|(i, point)| {
-            let Some((cell, centroid)) =
-                self.get(i).and_then(|cell| Some((cell, cell.centroid()?)))
-            else {
-                return Ok(());
-            };
-            let centroid = into_range(centroid);
-            *point = if region.contains(centroid)? {
-                centroid
-            } else {
-                nearest_inside(cell, centroid, region).unwrap_or(*point)
-            };
+            if let Some(cell) = self.get(i) {
+                *point = cell.relaxed(region)?.unwrap_or(*point);
+            }
             Ok(())
+        })
+    }
+}
+
+impl<I: Variant> Cell<'_, I> {
+    /// Where a step of Lloyd's relaxation takes the site, as in [`Cells::relax`]; `None` if it stays.
+    /// With [`Cells::all`] this relaxes a live triangulation, inserted sites too.
+    ///
+    /// ```
+    /// use panework::geometry::Bounds;
+    /// use panework::{delaunay::Delaunay, voronoi::{Region, Voronoi}};
+    ///
+    /// let region = Region::of_box(Bounds::new([0.0, 0.0], [4.0, 1.0])?)?;
+    /// let mut delaunay = Delaunay::new([[0.5, 0.5]])?;
+    /// let inserted = delaunay.insert([1.5, 0.5])?;
+    /// for cell in Voronoi::new(&delaunay).clip_to(&region)?.all() {
+    ///     if let Some(target) = cell.relaxed(&region)? {
+    ///         delaunay.move_vertex(cell.site(), target)?;
+    ///     }
+    /// }
+    /// assert_eq!(delaunay.vertex(inserted)?.point().x, 2.5);
+    /// # Ok::<(), panework::geometry::GeometryError>(())
+    /// ```
+    pub fn relaxed(self, region: &Region) -> Result<Option<Point>, GeometryError> {
+        let Some(centroid) = self.centroid().map(into_range) else { return Ok(None) };
+        Ok(if region.contains(centroid)? {
+            Some(centroid)
+        } else {
+            nearest_inside(self, centroid, region)
         })
     }
 }

@@ -1,8 +1,10 @@
 //! Voronoi diagrams: the dual of a Delaunay triangulation, with geometry.
 
+mod cell;
 mod cells;
 mod clip;
 mod lloyd;
+mod local;
 mod rebuild;
 mod region;
 mod repair;
@@ -14,7 +16,10 @@ pub use region::Region;
 use crate::delaunay::{Delaunay, Regular, Triangulation};
 use crate::geometry::power::{Bisector, Site, centre};
 use crate::geometry::{Bounds, GeometryError, Point, Vector};
-use crate::topology::{Attribute, Dual, HalfEdge, Labelled, Map, Variant, VertexId, WindowId};
+use crate::subdivision::Vertex;
+use crate::topology::{
+    Attribute, Dual, HalfEdge, Labelled, Map, MapError, Variant, VertexId, WindowId,
+};
 
 /// The Voronoi diagram of a triangulation's vertices. It is a view: nothing is copied.
 ///
@@ -78,7 +83,8 @@ impl<'a, I: Variant> Voronoi<'a, I> {
     /// Where a Voronoi vertex is, correctly rounded. `None` for the one at infinity, or a dead id.
     pub fn point(&self, vertex: WindowId) -> Option<Point> {
         let h = self.mesh.map().window_half_edge(vertex).ok()?;
-        (Some(vertex) != self.mesh.subdivision().outer).then(|| centre(self.sites(corners(h))))
+        (Some(vertex) != self.mesh.subdivision().outer_window())
+            .then(|| centre(self.sites(corners(h))))
     }
 
     /// The shape of the edge of `h`. A segment runs in the direction of `h`.
@@ -101,6 +107,22 @@ impl<'a, I: Variant> Voronoi<'a, I> {
         self.map().edges().map(move |h| ([h.window(), h.mnext().window()], self.edge(h)))
     }
 
+    /// The sites whose cells border that of `site`, counter-clockwise. Of four cocircular sites, two
+    /// count as neighbours though their cells share only a point.
+    pub fn neighbours(
+        &self,
+        site: VertexId,
+    ) -> Result<impl Iterator<Item = VertexId> + use<'a, I>, MapError> {
+        Ok(self.mesh.vertex(site)?.neighbours().map(Vertex::id))
+    }
+
+    /// The sites whose cells the triangulation's last edit, rollback or replay may have made or
+    /// changed. The cells that it removed are those of its removed vertices. For several edits,
+    /// see [`Changes::touched_vertices`](crate::subdivision::Changes::touched_vertices).
+    pub fn changed_sites(&self) -> Vec<VertexId> {
+        self.mesh.subdivision().changes().touched_vertices().to_vec()
+    }
+
     /// The cells within a box, as a subdivision of their own. Each is one polygon without holes.
     pub fn clip(&self, bounds: Bounds) -> Result<Cells<I>, GeometryError> {
         self.clip_to(&Region::of_box(bounds)?)
@@ -108,14 +130,20 @@ impl<'a, I: Variant> Voronoi<'a, I> {
 
     /// The cells within any region. A cell may fall into several windows, and a hole of the
     /// region that lies within a cell is a pane of its window.
+    ///
+    /// A small region costs only the cells near it, besides a copy of the list of sites.
     pub fn clip_to(&self, region: &Region) -> Result<Cells<I>, GeometryError> {
-        Ok(Cells::new(clip::clip(*self, region)?, self.inputs.to_vec()))
+        let tiling = match self.sites_near(region) {
+            Some(sites) => self.clip_among(&sites, region)?,
+            None => clip::clip(*self, region)?,
+        };
+        Ok(Cells::new(tiling, *self))
     }
 
     #[inline(always)]
     fn site(&self, vertex: VertexId) -> Site {
         Site {
-            point: self.mesh.subdivision().points[vertex],
+            point: self.mesh.subdivision().points()[vertex],
             weight: self.weights.map_or(0.0, |all| all[vertex]),
         }
     }

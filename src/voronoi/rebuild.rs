@@ -7,13 +7,13 @@
 use super::repair::Tiling;
 use crate::delaunay::Constrained;
 use crate::geometry::{GeometryError, into_range, ring};
-use crate::topology::{Attribute, HalfEdge, Raw, Variant, VertexId, WindowId};
+use crate::topology::{Attribute, HalfEdge, Variant, WindowId};
 
 impl<I: Variant> Tiling<I> {
     /// Whether no two edges of a window meet but at a common vertex, and a cell has one outline.
     pub fn is_untangled(&self, window: WindowId) -> bool {
         let plane = &self.plane;
-        let Ok(panes) = plane.map.panes(window) else { return true };
+        let Ok(panes) = plane.map().panes(window) else { return true };
         let sides: Vec<_> = panes.flat_map(HalfEdge::pane_reversed).collect();
         let segments: Vec<_> = sides.iter().map(|&h| plane.segment(h)).collect();
         let ends = |i: usize| [sides[i].vertex(), sides[i].mnext().vertex()];
@@ -30,29 +30,34 @@ impl<I: Variant> Tiling<I> {
 
     pub fn rebuilt(&self) -> Result<Self, GeometryError> {
         let (old, mut points, mut places) = (&self.plane, Vec::new(), Attribute::default());
-        for vertex in old.map.vertices() {
+        for vertex in old.map().vertices() {
             places[vertex] = points.len();
-            points.push(into_range(old.points[vertex]));
+            points.push(into_range(old.points()[vertex]));
         }
-        let segments = old.map.edges().map(|h| {
-            let cells = h.sides().filter_map(|side| self.sites[side.window()]).map(Raw::raw);
-            ([places[h.vertex()], places[h.mnext().vertex()]], cells.collect())
-        });
-        let mesh = Constrained::<I>::bending(points, &segments.collect::<Vec<_>>())?;
-        let (covers, mut sites) = (mesh.covers(), Attribute::default());
+        let ends = |h: HalfEdge<'_, I>| [places[h.vertex()], places[h.mnext().vertex()]];
+        let edges: Vec<_> = old.map().edges().collect();
+        let mesh =
+            Constrained::<I>::bending(points, &Vec::from_iter(edges.iter().copied().map(ends)))?;
+        let cells_at = |edge| {
+            let sides = mesh.shapes_on(edge).flat_map(|shape| edges[shape.index()].sides());
+            sides.filter_map(|side| self.sites[side.window()])
+        };
+        let (covers, mut sites) = (mesh.subdivision().covers(cells_at), Attribute::default());
         let mut plane = mesh.into_subdivision();
-        plane.map.windows().for_each(|window| {
-            sites[window] = covers[window].first().copied().map(VertexId::from_raw)
-        });
+        for window in plane.map().windows() {
+            sites[window] = covers[window].first().copied();
+        }
 
         let inner = plane
-            .map
+            .map()
             .edges()
             .filter(|h| sites[h.window()] == sites[h.mnext().window()])
             .map(HalfEdge::id);
-        inner.collect::<Vec<_>>().into_iter().try_for_each(|h| plane.erase_edge(h))?;
-        let lone = plane.map.half_edges().filter(|h| h.is_isolated()).map(HalfEdge::id);
-        lone.collect::<Vec<_>>().into_iter().try_for_each(|h| plane.remove_isolated(h))?;
+        inner.collect::<Vec<_>>().into_iter().try_for_each(|h| plane.unchecked().delete_edge(h))?;
+        let lone = plane.map().half_edges().filter(|h| h.is_isolated()).map(HalfEdge::id);
+        lone.collect::<Vec<_>>()
+            .into_iter()
+            .try_for_each(|h| plane.unchecked().remove_isolated(h))?;
         Ok(Self { plane, sites, centre_count: 0 })
     }
 }

@@ -1,9 +1,9 @@
 //! What cells are clipped to.
 
 use crate::delaunay::Constrained;
-use crate::geometry::{Bounds, GeometryError, Point, Shape};
+use crate::geometry::{Bounds, GeometryError, IntoPoint, Shape};
 use crate::sets::DisjointSets;
-use crate::topology::{Attribute, EdgeId, Labelled, Raw};
+use crate::topology::{Attribute, EdgeId, Raw};
 
 /// A part of the plane, prepared for clipping: a box, or any polygons with any holes.
 ///
@@ -37,9 +37,7 @@ impl Region {
 
     /// A box.
     pub fn of_box(bounds: Bounds) -> Result<Self, GeometryError> {
-        let (points, segments) =
-            Constrained::<Labelled>::flatten(&[Shape::polygon(bounds.corners())]);
-        Self::of_mesh(Constrained::of_checked(points, &segments)?, Some(bounds))
+        Self::of_mesh(Constrained::of_unchecked(Shape::polygon(bounds.corners()))?, Some(bounds))
     }
 
     fn of_mesh(mut mesh: Constrained, bounds: Option<Bounds>) -> Result<Self, GeometryError> {
@@ -47,7 +45,7 @@ impl Region {
         mesh.kept_triangles().next().ok_or(GeometryError::EmptyRegion)?;
         let mut region = Self { mesh, drawn: Attribute::default(), bounds };
         let (mut drawn, mut joined) =
-            (Attribute::default(), DisjointSets::new(region.mesh.map().dual().window_bound()));
+            (Attribute::default(), DisjointSets::new(region.mesh.map().vertex_bound()));
         let (boundary, mut others): (Vec<_>, Vec<_>) =
             region.mesh.map().edges().partition(|&h| region.mesh.is_border(h));
         for h in boundary {
@@ -67,7 +65,7 @@ impl Region {
     }
 
     /// Whether `point` is inside the region or on its boundary, exactly.
-    pub fn contains(&self, point: impl Into<Point>) -> Result<bool, GeometryError> {
-        self.mesh.keeps(point.into())
+    pub fn contains<Via>(&self, point: impl IntoPoint<Via>) -> Result<bool, GeometryError> {
+        self.mesh.keeps(point.into_point())
     }
 }

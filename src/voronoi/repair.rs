@@ -51,7 +51,7 @@ impl<I: Variant> Tiling<I> {
     /// others are simple. Each lookup has a short loop of its own, in which the processor waits
     /// for many misses of the cache at once.
     fn suspects(&self, sites: &Attribute<VertexId, Point>) -> Vec<WindowId> {
-        let map = &self.plane.map;
+        let map = self.plane.map();
         let rounds: Vec<_> = (0..map.window_bound()).map(|_| AtomicU32::new(0)).collect();
         map.par_runs().for_each(|run| {
             let windows: Vec<_> = run.iter().map(|h| h.window()).collect();
@@ -61,7 +61,7 @@ impl<I: Variant> Tiling<I> {
                 .iter()
                 .map(|&w| self.sites[w].map_or(Point::origin(), |site| sites[site]))
                 .collect();
-            let ends: Vec<_> = ends.into_iter().map(|vertex| self.plane.points[vertex]).collect();
+            let ends: Vec<_> = ends.into_iter().map(|vertex| self.plane.points()[vertex]).collect();
             for (((window, eye), a), b) in windows.into_iter().zip(eyes).zip(starts).zip(ends) {
                 let count = if turns_left(eye, a, b) {
                     u32::from((a.y < eye.y) & (b.y >= eye.y))
@@ -80,7 +80,7 @@ impl<I: Variant> Tiling<I> {
 
     /// Whether `window` is part of a cell, and anything but one simple counter-clockwise ring.
     fn is_doubtful(&self, window: WindowId, scratch: &mut Vec<Point>) -> bool {
-        let Ok(mut panes) = self.plane.map.panes(window) else { return false };
+        let Ok(mut panes) = self.plane.map().panes(window) else { return false };
         scratch.clear();
         self.sites[window].is_some() && {
             scratch.extend(panes.next().into_iter().flat_map(|h| self.plane.ring(h)));
@@ -103,10 +103,10 @@ pub fn make_valid<I: Variant>(
     bounds: Option<Bounds>,
 ) -> Result<Tiling<I>, GeometryError> {
     let mut repair = Repair { suspects: cells.suspects(sites), cells, bounds };
-    if repair.suspects.len() > repair.cells.plane.map.window_count() / MANY_SUSPECTS {
+    if repair.suspects.len() > repair.cells.plane.map().window_count() / MANY_SUSPECTS {
         let plane = &repair.cells.plane;
         let empty = plane
-            .map
+            .map()
             .par_runs()
             .flatten_iter()
             .filter(|&h| h.id() < h.mnext().id() && plane.length(h) == 0.0);
@@ -130,7 +130,7 @@ pub fn make_valid<I: Variant>(
     incurable.extend(
         cells
             .plane
-            .map
+            .map()
             .windows()
             .filter(|&window| bounds.is_none() && cells.sites[window].is_none()),
     );
@@ -145,8 +145,13 @@ impl<I: Variant> Repair<I> {
     /// Cocircular sites leave many edges of no length. Contracting them moves nothing, so it
     /// needs no weighing of cures.
     fn contract_empty_edges(&mut self, window: WindowId) -> Result<(), MapError> {
-        let panes =
-            self.cells.plane.map.panes(window).ok().filter(|_| self.cells.sites[window].is_some());
+        let panes = self
+            .cells
+            .plane
+            .map()
+            .panes(window)
+            .ok()
+            .filter(|_| self.cells.sites[window].is_some());
         let sides = panes.into_iter().flatten().flat_map(HalfEdge::pane_reversed);
         let empty = sides.filter(|&h| self.cells.plane.length(h) == 0.0).map(HalfEdge::id);
         self.contract_all(empty.collect())
@@ -155,23 +160,23 @@ impl<I: Variant> Repair<I> {
     fn contract_all(&mut self, edges: Vec<HalfEdgeId>) -> Result<(), MapError> {
         for h in edges {
             if let Some(h) =
-                self.cells.plane.map.half_edge(h).ok().and_then(|h| self.contraction(h))
+                self.cells.plane.map().half_edge(h).ok().and_then(|h| self.contraction(h))
             {
-                self.cells.plane.map.contract_edge(h)?;
+                self.cells.plane.unchecked().contract_edge(h)?;
             }
         }
         Ok(())
     }
 
     fn is_curable(&self, window: WindowId) -> Result<bool, MapError> {
-        let panes: Vec<_> = self.cells.plane.map.panes(window)?.take(2).collect();
+        let panes: Vec<_> = self.cells.plane.map().panes(window)?.take(2).collect();
         let is_inland = |h: HalfEdge<'_, I>| self.cells.sites[h.mnext().window()].is_some();
         Ok(self.bounds.is_some()
             || matches!(panes[..], [h] if h.pane().nth(2).is_none() || h.pane().all(is_inland)))
     }
 
     fn cure(&self, window: WindowId) -> Result<Cure, MapError> {
-        let first = self.cells.plane.map.window_half_edge(window)?;
+        let first = self.cells.plane.map().window_half_edge(window)?;
         let mut cures = Vec::new();
         for h in first.pane() {
             if h.vertex() == h.mnext().vertex() {
@@ -234,16 +239,16 @@ impl<I: Variant> Repair<I> {
     }
 
     fn apply(&mut self, cure: Cure) -> Result<(), MapError> {
-        let map = &self.cells.plane.map;
+        let map = self.cells.plane.map();
         match cure {
             Cure::Contract(h) => {
                 self.suspects.extend(map.at(h).origin().map(HalfEdge::window));
-                self.cells.plane.map.contract_edge(h)
+                self.cells.plane.unchecked().contract_edge(h)
             }
             Cure::CutSpike { a, b, long } => {
                 self.suspects.push(map.at(long).mnext().window());
-                self.cells.plane.map.insert_edge(b, a)?;
-                self.cells.plane.map.delete_edge(long)
+                self.cells.plane.unchecked().insert_edge(b, a)?;
+                self.cells.plane.unchecked().delete_edge(long)
             }
             Cure::Dissolve(h) => {
                 let (h, mate) = (map.at(h), map.at(h).mnext());
@@ -253,7 +258,8 @@ impl<I: Variant> Repair<I> {
                 };
                 let smaller = if size(h)? <= size(mate)? { h } else { mate };
                 self.suspects.push(smaller.mnext().window());
-                self.cells.plane.map.delete_edge(smaller.id())
+                let smaller = smaller.id();
+                self.cells.plane.unchecked().delete_edge(smaller)
             }
         }
     }

@@ -3,7 +3,7 @@ use std::collections::BTreeSet;
 use panework::delaunay::{Constrained, Quality};
 use panework::geometry::{GeometryError, Point, Polygon, Shape};
 use panework::subdivision::Location;
-use panework::topology::HalfEdge;
+use panework::topology::{HalfEdge, Variant};
 use proptest::prelude::*;
 
 use crate::delaunay::certify;
@@ -16,11 +16,17 @@ fn check(mesh: &Constrained, shapes: &[Shape]) {
     let plane = mesh.subdivision();
     let positions = shapes.iter().flat_map(Shape::positions);
     assert!(positions.map(Ok).eq(mesh.input_vertices().iter().map(|&vertex| plane.point(vertex))));
+    check_segments(mesh, shapes);
+}
+
+pub fn check_segments<I: Variant>(mesh: &Constrained<I>, shapes: &[Shape]) {
+    let is_fixed = |h: HalfEdge<'_, I>| h.edge().is_some_and(|edge| mesh.is_constrained(edge));
+    let plane = mesh.subdivision();
     for [a, b] in shapes.iter().flat_map(samples::segments) {
         let Ok(Location::Vertex(start)) = mesh.locate(a) else { panic!("{a} is no vertex") };
         let slack = 1e-13 * a.coords.amax().max(b.coords.amax());
         let is_near =
-            |h: &HalfEdge<'_>| (b - a).normalize().perp(&(plane.start(*h) - a)).abs() <= slack;
+            |h: &HalfEdge<'_, I>| (b - a).normalize().perp(&(plane.start(*h) - a)).abs() <= slack;
         let (mut reached, mut stack) =
             (BTreeSet::from([start]), vec![mesh.map().vertex_half_edge(start).unwrap()]);
         while let Some(h) = stack.pop() {

@@ -1,8 +1,11 @@
 //! Tests of the library through its public API. They are one program, so it is linked once.
 
 mod arrangement;
+mod cells;
 mod constrained;
 mod delaunay;
+mod editing;
+mod interop;
 mod planarity;
 mod regions;
 mod samples;

@@ -175,7 +175,8 @@ impl Construction for Stepper {
 #[test]
 fn a_press_that_lands_after_its_run_has_stopped_is_dropped() {
     let (permit, permits) = channel();
-    let mut user = User::of(App::new(Document::of_points(SQUARE).unwrap()).with(Stepper { permits }));
+    let mut user =
+        User::of(App::new(Document::of_points(SQUARE).unwrap()).with(Stepper { permits }));
     permit.send(()).unwrap();
     permit.send(()).unwrap();
     user.0.get_by_label("Walk").click();

@@ -1,8 +1,9 @@
 //! A timeline of real operators.
 
 use crate::app::{Failure, Input, Panel, Pen, Tone};
+use crate::geometry::Point;
 use crate::subdivision::Subdivision;
-use crate::topology::Operation;
+use crate::topology::{Attribute, HalfEdge, Map, Operation, VertexId};
 
 /// A journal of more points and segments than this is more than anyone would step through.
 const MOST_PARTS: usize = 20_000;
@@ -11,7 +12,9 @@ const MOST_PARTS: usize = 20_000;
 /// timeline of a construction.
 #[derive(Debug, Default)]
 pub struct Replay {
-    plane: Subdivision,
+    map: Map,
+    /// Where each vertex ends up.
+    points: Attribute<VertexId, Point>,
     script: Vec<Operation>,
     /// The revision of the document that it is for.
     revision: Option<u64>,
@@ -37,36 +40,42 @@ impl Replay {
         if self.revision != Some(document.revision) {
             let plane = record()?;
             *self = Self {
-                script: plane.map.journal().to_vec(),
-                plane,
+                script: plane.map().journal().to_vec(),
+                map: plane.map().clone(),
+                points: plane.points().clone(),
                 revision: Some(document.revision),
             };
         }
         let step = step.min(self.script.len());
-        while self.plane.map.journal().len() > step {
-            self.plane.map.undo();
+        while self.map.journal().len() > step {
+            self.map.undo();
         }
-        Ok(self.plane.map.replay(&self.script[self.plane.map.journal().len()..step])?)
+        Ok(self.map.replay(&self.script[self.map.journal().len()..step])?)
     }
 
     /// Offers the timeline.
     pub fn describe(&self, panel: &mut Panel) {
         panel.timeline(
             self.script.len(),
-            self.plane.map.journal().last().map_or("the empty map".into(), Operation::to_string),
+            self.map.journal().last().map_or("the empty map".into(), Operation::to_string),
         );
     }
 
     /// Draws the map at the present step, and marks the half-edges of its last operator. Returns
     /// `false`, with nothing drawn, if the timeline is closed.
     pub fn paint(&self, pen: &mut Pen) -> bool {
-        let (plane, map) = (&self.plane, &self.plane.map);
-        map.edges().for_each(|h| pen.line(plane.segment(h), Tone::Primal, 2.0));
-        map.all_origins().for_each(|h| pen.circle(plane.start(h), 5.5 * pen.pixel(), Tone::Primal));
+        let map = &self.map;
+        let segment = |h: HalfEdge<'_>| [h, h.mnext()].map(|end| self.points[end.vertex()]);
+        for h in map.edges() {
+            pen.line(segment(h), Tone::Primal, 2.0);
+        }
+        for vertex in map.vertices() {
+            pen.circle(self.points[vertex], 5.5 * pen.pixel(), Tone::Primal);
+        }
         let last = map.journal().last().into_iter().flat_map(Operation::half_edges);
         for h in last.flat_map(|h| map.half_edge(h)) {
-            pen.arrow(plane.segment(h), Tone::Dual, 3.0);
-            pen.dot(plane.start(h), Tone::Dual, 6.0);
+            pen.arrow(segment(h), Tone::Dual, 3.0);
+            pen.dot(segment(h)[0], Tone::Dual, 6.0);
         }
         self.revision.is_some()
     }

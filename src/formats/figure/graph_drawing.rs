@@ -44,7 +44,7 @@ impl<'a> GraphDrawing<'a> {
     }
 
     fn point(&self, vertex: usize) -> Point {
-        self.plane.points[VertexId::from_raw(vertex as u32)]
+        self.plane.points()[VertexId::from_raw(vertex as u32)]
     }
 
     fn vertex_count(&self) -> usize {

@@ -15,7 +15,7 @@ pub use exact::Exact;
 
 /// Constructed coordinates of less magnitude become zero, which keeps the orientation test on
 /// them clear of underflow. It is 1e44 times finer than any difference of input coordinates.
-const NEGLIGIBLE: f64 = 1e-100;
+pub const NEGLIGIBLE: f64 = 1e-100;
 
 pub trait Number: Clone + Add<Output = Self> + Sub<Output = Self> + Mul<Output = Self> {
     fn new(value: f64) -> Self;

@@ -9,7 +9,7 @@ use std::collections::HashSet;
 
 use super::GraphError;
 use crate::subdivision::Subdivision;
-use crate::topology::{HalfEdge, Map, Variant, WindowId};
+use crate::topology::{Attribute, HalfEdge, Map, Variant, WindowId};
 
 /// A drawing of a map on one sphere, with `outer` as its unbounded window, on a grid of O(n) by
 /// O(n) whole numbers. Every component lies inside its window. Linear time.
@@ -26,17 +26,17 @@ pub fn draw_on_grid<I: Variant>(
     if map.validate().is_err() || !is_sphere || summary.origins != summary.vertices {
         return Err(GraphError::NotPlane);
     }
-    let mut plane =
-        Subdivision { map: map.clone(), points: Default::default(), outer: Some(outer) };
-    plane.map.stop_journal();
+    let mut copy = map.clone();
+    copy.stop_journal();
+    let mut plane = Subdivision::from_parts(copy, Attribute::default(), Some(outer));
     let mut seen = HashSet::new();
     let is_repeated = |h: &HalfEdge<'_, I>| {
         let (a, b) = (h.vertex(), h.mnext().vertex());
         a == b || !seen.insert([a.min(b), a.max(b)])
     };
-    map.edges().filter(is_repeated).try_for_each(|h| plane.erase_edge(h.id()))?;
-    let (triangulated, frame) = triangulate::framed(plane.map.clone(), outer)?;
-    plane.points = grid::place(triangulated.at(frame));
+    map.edges().filter(is_repeated).try_for_each(|h| plane.unchecked().delete_edge(h.id()))?;
+    let (triangulated, frame) = triangulate::framed(plane.map().clone(), outer)?;
+    *plane.unchecked().placing().1 = grid::place(triangulated.at(frame));
     Ok(plane)
 }
 
@@ -55,10 +55,10 @@ pub fn draw_on_grid<I: Variant>(
 pub fn draw<I: Variant>(map: &Map<I>, outer: WindowId) -> Result<Subdivision<I>, GraphError> {
     let mut plane = draw_on_grid(map, outer)?;
     let disc = (map.vertex_count() >= 3)
-        .then(|| triangulate::disc(plane.map.clone(), outer))
+        .then(|| triangulate::disc(plane.map().clone(), outer))
         .transpose()?;
     match disc.and_then(|(disc, outside)| springs::place(&disc, disc.at(outside))) {
-        Some(points) => plane.points = points,
+        Some(points) => *plane.unchecked().placing().1 = points,
         None => relax::rescale(&mut plane),
     }
     relax::improve(&mut plane)?;

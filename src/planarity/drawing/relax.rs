@@ -37,22 +37,25 @@ const PULL: f64 = 0.8;
 /// Brings a grid drawing to the middle, and to somewhat above its final size, which leaves room to
 /// untangle. Whole shifts and powers of two are exact.
 pub fn rescale<I: Variant>(plane: &mut Subdivision<I>) {
-    let bounds = Bounds::around(plane.map.vertices().map(|vertex| plane.points[vertex]));
-    let scale = (3.0 * (plane.map.vertex_count() as f64).sqrt() / bounds.size().max())
+    let bounds = Bounds::around(plane.map().vertices().map(|vertex| plane.points()[vertex]));
+    let scale = (3.0 * (plane.map().vertex_count() as f64).sqrt() / bounds.size().max())
         .log2()
         .round()
         .exp2();
     let middle = nalgebra::center(&bounds.min(), &bounds.max()).coords.map(f64::round);
-    plane.points.values_mut().iter_mut().for_each(|point| *point = (*point - middle) * scale);
+    let (_, points) = plane.unchecked().placing();
+    for point in points.values_mut() {
+        *point = (*point - middle) * scale;
+    }
 }
 
 pub fn improve<I: Variant>(plane: &mut Subdivision<I>) -> Result<(), GeometryError> {
-    let (vertices, mut places) = (Vec::from_iter(plane.map.vertices()), Attribute::default());
+    let (vertices, mut places) = (Vec::from_iter(plane.map().vertices()), Attribute::default());
     vertices.iter().enumerate().for_each(|(place, &vertex)| places[vertex] = place);
     let edges: Vec<[usize; 2]> =
-        plane.map.edges().map(|h| [places[h.vertex()], places[h.mnext().vertex()]]).collect();
+        plane.map().edges().map(|h| [places[h.vertex()], places[h.mnext().vertex()]]).collect();
     let (count, mut points) =
-        (vertices.len(), Vec::from_iter(vertices.iter().map(|&vertex| plane.points[vertex])));
+        (vertices.len(), Vec::from_iter(vertices.iter().map(|&vertex| plane.points()[vertex])));
 
     let meshes = (MOVES / count).min(40 * count).min(MOST_ROUNDS) / ROUNDS_PER_MESH;
     for done in 0..meshes {
@@ -62,7 +65,7 @@ pub fn improve<I: Variant>(plane: &mut Subdivision<I>) -> Result<(), GeometryErr
         let mesh =
             Constrained::from_indexed(points.iter().copied().chain(frame), edges.iter().copied())?;
         let mut layout = Layout {
-            points: mesh.subdivision().points.clone(),
+            points: mesh.subdivision().points().clone(),
             movable: &mesh.input_vertices()[..count],
             mesh: &mesh,
         };
@@ -72,7 +75,9 @@ pub fn improve<I: Variant>(plane: &mut Subdivision<I>) -> Result<(), GeometryErr
         }
         points = layout.movable.iter().map(|&vertex| layout.points[vertex]).collect();
     }
-    vertices.into_iter().zip(points).for_each(|(vertex, point)| plane.points[vertex] = point);
+    for (vertex, point) in vertices.into_iter().zip(points) {
+        plane.unchecked().move_vertex(vertex, point)?;
+    }
     Ok(())
 }
 

@@ -4,8 +4,6 @@
 //! glued to the rigid skeletons, into one, with the smaller side flipped wherever the windows would
 //! not line up.
 
-use std::collections::HashSet;
-
 use super::Step;
 use super::paths::{Path, Port};
 use super::skeletons::{Kind, Node, Replica, Skeletons};
@@ -47,10 +45,10 @@ impl Skeletons {
             if let Some(corner) = self.corner_in_window_of(entry, ports[1], onward) {
                 onward = corner;
             } else if self.weight(exit) < self.weight(entry) {
-                steps.push(self.flip(exit));
+                steps.push(self.flip(exit)?);
                 (exit, entry) = (self.mate(exit), self.mate(entry));
             } else {
-                steps.push(self.flip(entry));
+                steps.push(self.flip(entry)?);
                 onward = self.mate(onward);
             }
             self.glue(exit, self.mate(entry))?;
@@ -199,20 +197,14 @@ impl Skeletons {
     }
 
     /// Turns the skeleton of `h` over.
-    fn flip(&mut self, h: HalfEdgeId) -> Step {
-        let (mut origins, mut seen) =
-            (vec![self.map.at(h)], HashSet::from([self.map.at(h).vertex()]));
-        for next in 0.. {
-            let Some(&origin) = origins.get(next) else { break };
-            origins.extend(
-                origin.origin().map(HalfEdge::mnext).filter(|back| seen.insert(back.vertex())),
-            );
-        }
-        // The search finds the two poles first.
-        let vertices = origins[2..].iter().map(|&origin| self.vertex(origin) as usize).collect();
-        let origins: Vec<HalfEdgeId> = origins.into_iter().map(HalfEdge::id).collect();
-        self.map.mirror(&origins);
-        Step::Flip { poles: self.poles(h).map(|pole| pole as usize), vertices }
+    fn flip(&mut self, h: HalfEdgeId) -> Result<Step, MapError> {
+        let origins = self.map.mirror(h)?;
+        // The first two are the poles.
+        let others = origins[2..].iter().map(|&origin| self.vertex(self.map.at(origin)) as usize);
+        Ok(Step::Flip {
+            poles: self.poles(h).map(|pole| pole as usize),
+            vertices: others.collect(),
+        })
     }
 
     /// Joins two skeletons along a virtual edge and its twin. The window on the right of `h`

@@ -17,7 +17,7 @@ const HITS: usize = 128;
 ///
 /// A pair that crosses where k segments meet counts as one of the k(k - 1)/2 pairs there, so
 /// pencils and repeated segments are not held against the input.
-pub fn is_hopeless(segments: &Segments) -> bool {
+pub fn is_hopeless(segments: Segments<'_>) -> bool {
     let (count, mut random) = (segments.0.len() as u32, fastrand::Rng::with_seed(0));
     let (mut hits, mut tries) = (Vec::new(), 0);
     while tries < TRIES && hits.len() < HITS {

@@ -7,38 +7,31 @@
 //! - A crossing is known by two of its segments, and all decisions about it are exact.
 //! - The lesser half of every edge points *backwards*: to the left, or straight down.
 
+mod compact;
 mod crowding;
 mod edit;
-mod locate;
+mod exact;
 mod segments;
-mod status;
 mod sweep;
 
-use std::ops::Range;
-use std::sync::OnceLock;
+use super::shapes::Entry;
+use super::survey::Survey;
+use super::{
+    Call, Changes, Covers, Key, Location, Rule, ShapeId, Shapes, Sources, Subdivision,
+    journal_and_attributes,
+};
+use crate::geometry::{GeometryError, IntoPoint, Point, Shape, check_point};
+use crate::topology::{Attribute, EdgeId, Labelled, Map, Raw, Variant, VertexId, WindowId};
+use segments::Segment;
 
-use smallvec::SmallVec;
-
-use super::nesting::Cover;
-use super::{Location, Subdivision};
-use crate::geometry::{GeometryError, Point, Shape, check_point};
-use crate::topology::{Attribute, EdgeId, HalfEdge, Labelled, Map, Variant, VertexId, WindowId};
-use locate::Finder;
-use segments::{Segment, Segments, Spot};
-
-/// A shape in an [`Arrangement`]. Shapes are numbered from 0 in the order in which they came.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct ShapeId(u32);
-
-impl ShapeId {
-    /// The shape's number.
-    pub fn index(self) -> usize {
-        self.0 as usize
-    }
+/// Why a vertex is there.
+#[derive(Clone, Copy, Debug, Default)]
+struct Role {
+    /// The two segments that it is the crossing of, unless its point is exact.
+    crossing: Option<[u32; 2]>,
+    /// How many ends of live segments are at it.
+    ends: u32,
 }
-
-/// The segments that run along an edge.
-type Sources = SmallVec<[u32; 4]>;
 
 /// An editable subdivision of the plane by any shapes. Crossings, overlaps and T-junctions are
 /// resolved exactly; only the coordinates that it reports are rounded.
@@ -62,33 +55,22 @@ type Sources = SmallVec<[u32; 4]>;
 ///
 /// Edits and point location use an R-tree, which the first of them builds. They are quick where
 /// few bounding boxes overlap, and linear at worst.
+///
+/// Ids are not issued twice, so edits leave some memory behind. [`Arrangement::compact`] frees all
+/// of it, and [`Subdivision::garbage`] tells when that is worth while.
 #[derive(Clone, Debug)]
 pub struct Arrangement<I: Variant = Labelled> {
     plane: Subdivision<I>,
-    segments: Segments,
-    /// The segments of each shape, until it is removed.
-    shapes: Vec<Option<Range<u32>>>,
-    crossings: Attribute<VertexId, Option<[u32; 2]>>,
-    /// How many ends of live segments are at each vertex.
-    ends: Attribute<VertexId, u32>,
-    sources: Attribute<EdgeId, Sources>,
-    finder: OnceLock<Finder>,
-    /// The polygons over each window, as a shape and a number within it. Every edit drops it.
-    covers: OnceLock<Attribute<WindowId, Cover<(ShapeId, u32)>>>,
+    segments: Key<Vec<Segment>>,
+    shapes: Shapes,
+    roles: Key<Attribute<VertexId, Role>>,
+    sources: Sources,
+    covers: Covers,
 }
 
 impl<I: Variant> Default for Arrangement<I> {
     fn default() -> Self {
-        Self {
-            plane: Subdivision::default(),
-            segments: Segments::default(),
-            shapes: Vec::new(),
-            crossings: Attribute::default(),
-            ends: Attribute::default(),
-            sources: Attribute::default(),
-            finder: OnceLock::new(),
-            covers: OnceLock::new(),
-        }
+        Self::expecting([])
     }
 }
 
@@ -102,38 +84,79 @@ impl Arrangement {
     pub(crate) fn of_segments(
         ends: impl Iterator<Item = [Point; 2]>,
     ) -> Result<Self, GeometryError> {
-        let segments = Segments(ends.map(|ends| Segment::new(ends, ShapeId(0), None)).collect());
-        sweep::build(Self { segments, ..Self::default() })
+        let segments = ends.map(|ends| Segment::new(ends, ShapeId::NEVER, None));
+        sweep::build(Self::default(), segments.collect())
     }
 }
 
 impl<I: Variant> Arrangement<I> {
     /// [`Arrangement::new`] with any index variant.
     pub fn with_variant(shapes: &[Shape]) -> Result<Self, GeometryError> {
-        let mut this = Self::default();
-        shapes.iter().try_for_each(|shape| this.register(shape).map(drop))?;
-        sweep::build(this)
+        let (mut runs, mut count) = (Vec::with_capacity(shapes.len()), 0);
+        for shape in shapes {
+            shape.positions().try_for_each(check_point)?;
+            let start = count;
+            count += segments_of(shape, ShapeId::NEVER).count() as u32;
+            runs.push(start..count);
+        }
+        let this = Self::expecting(runs);
+        let mut segments = Vec::with_capacity(count as usize);
+        for (shape, id) in shapes.iter().zip(this.shapes()) {
+            segments.extend(segments_of(shape, id));
+        }
+        sweep::build(this, segments)
+    }
+
+    /// No map yet, but a list of shapes with these runs of segments.
+    fn expecting(runs: impl IntoIterator<Item = std::ops::Range<u32>>) -> Self {
+        let mut plane = Subdivision::default();
+        Self {
+            segments: plane.add_column(Vec::new(), Rule::blank()),
+            shapes: Shapes::new(&mut plane, runs),
+            roles: plane.add_column(Attribute::default(), Rule::blank()),
+            sources: Sources::new(&mut plane),
+            covers: Covers::default(),
+            plane,
+        }
     }
 
     /// Adds a shape. Vertices, edges and windows that it does not divide keep their ids.
     pub fn insert(&mut self, shape: &Shape) -> Result<ShapeId, GeometryError> {
-        let (id, mut segments) = self.register(shape)?;
-        self.covers.take();
-        segments.try_for_each(|segment| self.draw(segment))?;
-        Ok(id)
+        self.edit("insert", |this| {
+            shape.positions().try_for_each(check_point)?;
+            let id = this.shapes.issue(&this.plane)?;
+            let start = this.plane.column(this.segments).len() as u32;
+            for segment in segments_of(shape, id) {
+                let number = this.plane.push(this.segments, segment);
+                this.draw(number)?;
+            }
+            let rows = start..this.plane.column(this.segments).len() as u32;
+            this.shapes.enter(&mut this.plane, id, rows.clone());
+            this.covers.inherit(&this.plane);
+            this.toggle_cover(&Entry { id, rows });
+            Ok(id)
+        })
     }
 
-    /// Takes a shape out, and with it the vertices and edges that no other shape needs.
+    /// Takes a shape out, and with it the vertices and edges that no other shape needs. Refuses
+    /// the id of a removed shape, or of one in another arrangement.
     pub fn remove(&mut self, shape: ShapeId) -> Result<(), GeometryError> {
-        let segments = self.shapes.get_mut(shape.index()).and_then(Option::take);
-        let mut segments = segments.ok_or(GeometryError::NoSuchShape)?;
-        self.covers.take();
-        Ok(segments.try_for_each(|segment| self.erase(segment))?)
+        self.edit("remove", |this| {
+            let rows = this.shapes.rows(&this.plane, shape)?;
+            this.toggle_cover(&Entry { id: shape, rows: rows.clone() });
+            this.shapes.strike(&mut this.plane, shape);
+            for segment in rows {
+                this.erase(segment)?;
+            }
+            this.covers.inherit(&this.plane);
+            Ok(())
+        })
     }
 
-    /// Records the operators of all later edits in the [journal](Map::journal) of the map.
+    /// Starts the journal, as [`Arrangement::checkpoint`] does. The [journal](Map::journal) of the
+    /// map then has the operators of all later edits.
     pub fn start_journal(&mut self) {
-        self.plane.map.checkpoint();
+        self.checkpoint();
     }
 
     /// The map with its rounded points.
@@ -143,67 +166,98 @@ impl<I: Variant> Arrangement<I> {
 
     /// The topology.
     pub fn map(&self) -> &Map<I> {
-        &self.plane.map
+        self.plane.map()
     }
 
     /// The vertex, edge or window that holds `point`, exactly.
-    pub fn locate(&self, point: impl Into<Point>) -> Result<Location, GeometryError> {
-        let point = point.into();
-        check_point(point).map(|()| self.place(point))
+    pub fn locate<Via>(&self, point: impl IntoPoint<Via>) -> Result<Location, GeometryError> {
+        let point = point.into_point();
+        check_point(point).map(|()| self.exact().place(point))
     }
 
-    /// The shapes whose polygons cover `window`, in order. The first call after an edit takes
-    /// linear time.
+    /// The live shapes, in order.
+    pub fn shapes(&self) -> impl Iterator<Item = ShapeId> {
+        self.shapes.entries(&self.plane).map(|entry| entry.id)
+    }
+
+    /// The shapes whose polygons cover `window`, in order. The first call takes linear time. Edits
+    /// then keep the answers up, at the cost of the windows that their polygons cover.
     pub fn covering(&self, window: WindowId) -> impl Iterator<Item = ShapeId> {
-        let polygons = |edge| self.sources[edge].iter().filter_map(|&s| self.segments[s].polygon());
-        let covers = self.covers.get_or_init(|| self.plane.covers(polygons));
-        let mut last = None;
-        covers[window]
-            .iter()
-            .map(|polygon| polygon.0)
-            .filter(move |&shape| last.replace(shape) != Some(shape))
+        let segments = self.plane.column(self.segments);
+        let polygons = move |edge| self.segments_on(edge).filter_map(|s| segments[s].polygon());
+        self.covers.shapes(&self.plane, window, polygons)
     }
 
     /// The shape of each segment that runs along `edge`.
     pub fn shapes_on(&self, edge: EdgeId) -> impl Iterator<Item = ShapeId> {
-        self.segments_on(edge).map(|segment| self.segments.0[segment].shape)
+        let segments = self.plane.column(self.segments);
+        self.segments_on(edge).map(|segment| segments[segment].shape)
     }
 
-    pub(crate) fn segments_on(&self, edge: EdgeId) -> impl Iterator<Item = usize> {
-        self.sources[edge].iter().map(|&segment| segment as usize)
+    pub(crate) fn segments_on(&self, edge: EdgeId) -> impl Iterator<Item = usize> + use<I> {
+        self.sources.get(&self.plane, edge).into_iter().map(|segment| segment as usize)
     }
 
-    /// Enters a shape in the tables, but not yet in the map.
-    fn register(&mut self, shape: &Shape) -> Result<(ShapeId, Range<u32>), GeometryError> {
-        shape.positions().try_for_each(check_point)?;
-        let (id, start) = (ShapeId(self.shapes.len() as u32), self.segments.0.len() as u32);
-        for chain in shape.chains() {
-            let ends = chain.segments().map(|ends| ends.map(|i| chain.corners[i]));
-            self.segments.0.extend(ends.map(|ends| Segment::new(ends, id, chain.polygon)));
+    fn role(&self, vertex: VertexId) -> Role {
+        self.plane.column(self.roles)[vertex]
+    }
+
+    fn set_role(&mut self, vertex: VertexId, role: Role) {
+        self.plane.write(self.roles, vertex.raw(), role);
+    }
+
+    fn edit<T>(
+        &mut self,
+        name: &'static str,
+        change: impl FnOnce(&mut Self) -> Result<T, GeometryError>,
+    ) -> Result<T, GeometryError> {
+        self.plane.open_edit();
+        let outcome = change(self);
+        self.plane.close_edit(Call::of_keeper(name));
+        outcome
+    }
+
+    /// Puts the polygons of a shape that is in the map on their windows, or takes them off.
+    fn toggle_cover(&mut self, entry: &Entry) {
+        if !self.covers.is_kept_up() {
+            return;
         }
-        let segments = start..self.segments.0.len() as u32;
-        self.shapes.push(Some(segments.clone()));
-        Ok((id, segments))
+        let mut covers = std::mem::take(&mut self.covers);
+        let exact = self.exact();
+        let numbers: Vec<u32> = entry.rows.clone().collect();
+        let polygon = |&segment: &u32| exact.segments[segment].polygon();
+        for ring in numbers.chunk_by(|a, b| polygon(a) == polygon(b)) {
+            if let Some(polygon) = polygon(&ring[0]) {
+                let edges = ring.iter().flat_map(|&segment| exact.course(segment).edges);
+                covers.toggle(&exact, polygon, edges.collect());
+            }
+        }
+        self.covers = covers;
     }
 
-    fn spot(&self, vertex: VertexId) -> Spot {
-        Spot { rounded: self.plane.points[vertex], crossing: self.crossings[vertex] }
+    fn plane_mut(&mut self) -> &mut Subdivision<I> {
+        &mut self.plane
     }
 
-    fn set_spot(&mut self, vertex: VertexId, spot: Spot) {
-        self.plane.points[vertex] = spot.rounded;
-        self.crossings[vertex] = spot.crossing;
+    fn before_travel(&mut self, changes: &Changes) {
+        for leaving in self.shapes.changed(&self.plane, changes) {
+            self.toggle_cover(&leaving);
+        }
     }
 
-    /// A segment along the edge of `h`, and whether `h` points backwards.
-    fn direction(&self, h: HalfEdge<'_, I>) -> (u32, bool) {
-        let lesser = h.id().min(h.mnext().id());
-        (self.sources[lesser.as_edge()][0], lesser == h.id())
+    fn after_travel(&mut self, changes: &Changes) {
+        self.covers.inherit(&self.plane);
+        for arrived in self.shapes.changed(&self.plane, changes) {
+            self.toggle_cover(&arrived);
+        }
     }
+}
 
-    /// The ends of the edge of `h`, the earlier first.
-    fn span(&self, h: HalfEdge<'_, I>) -> [Spot; 2] {
-        let ends = if h.id() < h.mnext().id() { [h.mnext(), h] } else { [h, h.mnext()] };
-        ends.map(|end| self.spot(end.vertex()))
-    }
+journal_and_attributes!(Arrangement);
+
+fn segments_of(shape: &Shape, id: ShapeId) -> impl Iterator<Item = Segment> {
+    shape.chains().flat_map(move |chain| {
+        let ends = chain.segments().map(move |ends| ends.map(|i| chain.corners[i]));
+        ends.map(move |ends| Segment::new(ends, id, chain.polygon))
+    })
 }

@@ -7,9 +7,9 @@
 use std::cmp::Ordering;
 use std::ops::Index;
 
-use super::ShapeId;
 use crate::geometry::number::{Number, Pair, staged};
 use crate::geometry::{Point, orientation, ring};
+use crate::subdivision::{PolygonId, ShapeId};
 
 #[derive(Clone, Copy, Debug)]
 pub struct Segment {
@@ -24,8 +24,15 @@ impl Segment {
         Self { ends: ring::ordered(ends), shape, polygon }
     }
 
-    pub fn polygon(&self) -> Option<(ShapeId, u32)> {
-        self.polygon.map(|number| (self.shape, number))
+    pub fn polygon(&self) -> Option<PolygonId> {
+        self.polygon.map(|number| PolygonId { shape: self.shape, number })
+    }
+}
+
+/// What a row holds once it is taken back.
+impl Default for Segment {
+    fn default() -> Self {
+        Self::new([Point::origin(); 2], ShapeId::NEVER, None)
     }
 }
 
@@ -43,11 +50,12 @@ impl From<Point> for Spot {
     }
 }
 
-/// Every segment that was ever added: a crossing may outlive the two that it is known by.
-#[derive(Clone, Debug, Default)]
-pub struct Segments(pub Vec<Segment>);
+/// The segments by their numbers, those of removed shapes too: a crossing may outlive the two that
+/// it is known by.
+#[derive(Clone, Copy, Debug)]
+pub struct Segments<'a>(pub &'a [Segment]);
 
-impl Index<u32> for Segments {
+impl Index<u32> for Segments<'_> {
     type Output = Segment;
 
     #[inline]
@@ -63,7 +71,7 @@ struct Fraction<N> {
     divisor: N,
 }
 
-impl Segments {
+impl Segments<'_> {
     fn fraction<N: Number>(&self, spot: Spot) -> Fraction<N> {
         let Some([[a, b], [c, d]]) =
             spot.crossing.map(|pair| pair.map(|segment| self[segment].ends))
@@ -81,26 +89,18 @@ impl Segments {
 
     /// The order of two segments by slope.
     pub fn by_slope(&self, first: u32, second: u32) -> Ordering {
-        fn formula<N: Number>([a, b]: [Point; 2], [c, d]: [Point; 2]) -> Option<Ordering> {
-            Pair::<N>::between(c, d).cross(&Pair::between(a, b)).sign()
-        }
         if first == second {
             Ordering::Equal
         } else {
-            staged!(formula(self[first].ends, self[second].ends))
+            ring::by_slope(self[first].ends, self[second].ends)
         }
     }
 
     /// Where the lines of two segments of different slopes meet.
     pub fn crossing(&self, first: u32, second: u32) -> Spot {
-        fn formula<N: Number>(segments: &Segments, spot: Spot) -> Option<Point> {
-            let Fraction { base, offset, divisor } = segments.fraction::<N>(spot);
-            offset.offset_from(base, divisor)
-        }
         let pair =
             if self.by_slope(first, second).is_lt() { [first, second] } else { [second, first] };
-        let spot = Spot { rounded: Point::origin(), crossing: Some(pair) };
-        Spot { rounded: staged!(formula(self, spot)), ..spot }
+        Spot { rounded: ring::crossing(self[first].ends, self[second].ends), crossing: Some(pair) }
     }
 
     /// The order of two points.
@@ -115,7 +115,7 @@ impl Segments {
 
     fn break_tie(&self, a: Spot, b: Spot, axis: usize) -> Ordering {
         fn formula<N: Number>(
-            segments: &Segments,
+            segments: &Segments<'_>,
             a: Spot,
             b: Spot,
             axis: usize,
@@ -139,7 +139,7 @@ impl Segments {
     #[inline]
     pub fn side(&self, segment: u32, spot: Spot) -> Ordering {
         fn formula<N: Number>(
-            segments: &Segments,
+            segments: &Segments<'_>,
             [a, b]: [Point; 2],
             spot: Spot,
         ) -> Option<Ordering> {

@@ -11,10 +11,10 @@ use std::collections::BinaryHeap;
 use rayon::prelude::*;
 
 use super::crowding::{ESTIMATE_AT, MAX_CROSSINGS, is_hopeless};
-use super::segments::{Segments, Spot};
-use super::status::Status;
-use super::{Arrangement, Sources};
+use super::segments::{Segment, Segments, Spot};
+use super::{Arrangement, Role};
 use crate::geometry::{GeometryError, Point, ring::cross};
+use crate::subdivision::status::Status;
 use crate::topology::{HalfEdgeId, MapError, Variant};
 
 /// An edge on the sweep line.
@@ -28,7 +28,7 @@ struct Active {
     back: HalfEdgeId,
 }
 
-struct Crossing<'a>(Spot, &'a Segments);
+struct Crossing<'a>(Spot, &'a Segments<'a>);
 
 impl Ord for Crossing<'_> {
     fn cmp(&self, other: &Self) -> Ordering {
@@ -52,7 +52,7 @@ impl Eq for Crossing<'_> {}
 
 struct Sweep<'a, I: Variant> {
     out: Arrangement<I>,
-    segments: &'a Segments,
+    segments: &'a Segments<'a>,
     status: Status<Active>,
     crossings: BinaryHeap<Reverse<Crossing<'a>>>,
     /// For each vertex with no edge to its left: a corner of it, and the edge below it.
@@ -62,11 +62,14 @@ struct Sweep<'a, I: Variant> {
     fresh: Vec<Active>,
 }
 
-/// Draws the segments of an arrangement whose map is still empty.
-pub fn build<I: Variant>(mut out: Arrangement<I>) -> Result<Arrangement<I>, GeometryError> {
-    let segments = std::mem::take(&mut out.segments);
+/// Draws `list` into an arrangement that has neither a map nor segments yet.
+pub fn build<I: Variant>(
+    out: Arrangement<I>,
+    list: Vec<Segment>,
+) -> Result<Arrangement<I>, GeometryError> {
+    let segments = Segments(&list);
     // Each end with its segment, if that starts there. Adding zero makes the order of -0 that of 0.
-    let ends = (0..).zip(&segments.0).flat_map(|(number, segment)| {
+    let ends = (0..).zip(&list).flat_map(|(number, segment)| {
         let [a, b] = segment.ends.map(|end| end.map(|c| c + 0.0));
         [(a, (a != b).then_some(number)), (b, None)]
     });
@@ -91,7 +94,7 @@ pub fn build<I: Variant>(mut out: Arrangement<I>) -> Result<Arrangement<I>, Geom
             && segments.compare(spot, point).is_lt()
         {
             crossings += 1;
-            if crossings > MAX_CROSSINGS || (crossings == ESTIMATE_AT && is_hopeless(&segments)) {
+            if crossings > MAX_CROSSINGS || (crossings == ESTIMATE_AT && is_hopeless(segments)) {
                 return Err(GeometryError::TooManyCrossings);
             }
             sweep.visit(spot, &[])?;
@@ -100,9 +103,11 @@ pub fn build<I: Variant>(mut out: Arrangement<I>) -> Result<Arrangement<I>, Geom
     }
     let Sweep { mut out, starts, .. } = sweep;
     for (corner, below) in starts {
-        out.plane.map.move_pane(corner, out.plane.map.window(below)?)?;
+        let window = out.map().window(below)?;
+        out.plane.unchecked().move_pane(corner, window)?;
     }
-    Ok(Arrangement { segments, ..out })
+    *out.plane.column_mut(out.segments) = list;
+    Ok(out)
 }
 
 impl<I: Variant> Sweep<'_, I> {
@@ -126,20 +131,21 @@ impl<I: Variant> Sweep<'_, I> {
             let goes_on = |&segment: &u32| {
                 spot.crossing.is_some() || segments[segment].ends[1] != spot.rounded
             };
-            self.onward.extend(self.out.sources[back.as_edge()].iter().copied().filter(goes_on));
+            let sources = self.out.sources.get(&self.out.plane, back.as_edge());
+            self.onward.extend(sources.into_iter().filter(goes_on));
             let lowest = arrived.map_or(back, |[lowest, _]| lowest);
-            self.out.plane.map.splice(lowest, back)?;
+            self.out.plane.unchecked().splice(lowest, back)?;
             arrived = Some([lowest, back]);
         }
         self.onward.extend(ends.iter().filter_map(|end| end.1));
 
         let start = match arrived {
             Some([_, highest]) => highest,
-            None => self.out.plane.add_vertex(None)?,
+            None => self.out.plane.unchecked().add_vertex(None, spot.rounded)?,
         };
-        let vertex = self.out.plane.map.vertex(start)?;
-        self.out.set_spot(vertex, spot);
-        self.out.ends[vertex] = ends.len() as u32;
+        let vertex = self.out.map().vertex(start)?;
+        self.out.plane.unchecked().move_vertex(vertex, spot.rounded)?;
+        self.out.set_role(vertex, Role { crossing: spot.crossing, ends: ends.len() as u32 });
         let corner = self.draw_onward(start)?;
 
         let (below, above) = (self.status.before(gap).copied(), self.status.after(gap).copied());
@@ -154,18 +160,19 @@ impl<I: Variant> Sweep<'_, I> {
     /// Draws a dangling edge out of `corner` for each onward direction, from the lowest up.
     /// Returns that corner, or what has replaced it if it was an isolated vertex.
     fn draw_onward(&mut self, mut corner: HalfEdgeId) -> Result<HalfEdgeId, MapError> {
-        let (segments, map) = (self.segments, &mut self.out.plane.map);
+        let (segments, plane) = (self.segments, &mut self.out.plane);
         self.onward.sort_unstable_by(|&a, &b| segments.by_slope(a, b).then(a.cmp(&b)));
         for bundle in self.onward.chunk_by(|&a, &b| segments.by_slope(a, b).is_eq()) {
-            let back = map.split_vertex(corner, corner)?;
-            if !map.contains(corner) {
-                corner = map.mnext(back)?;
+            // The dangling end gets its point when the line reaches it.
+            let back = plane.unchecked().sprout(corner, Point::origin())?;
+            if !plane.map().contains(corner) {
+                corner = plane.map().mnext(back)?;
             }
             let reach = |segment: u32| Spot::from(segments[segment].ends[1]);
             let furthest =
                 |a, b| std::cmp::max_by(a, b, |&a, &b| segments.compare(reach(a), reach(b)));
             let segment = bundle[1..].iter().copied().fold(bundle[0], furthest);
-            self.out.sources[back.as_edge()] = Sources::from_slice(bundle);
+            self.out.sources.set(plane, back.as_edge(), bundle);
             self.fresh.push(Active { segment, ends: segments[segment].ends, back });
         }
         Ok(corner)

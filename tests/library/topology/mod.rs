@@ -124,3 +124,44 @@ fn reloaded(file: &panework::formats::MapFile, name: &str) -> panework::formats:
     file.save(folder.path().join(name)).unwrap();
     panework::formats::Source::open(folder.path().join(name)).unwrap().map_file().unwrap()
 }
+
+crate::on_every_variant! {
+    #[test]
+    fn stars_and_mirrors_have_their_inverses_and_are_recorded() -> Result<(), MapError> {
+        let mut map = Map::<V>::default();
+        let lone = map.addh()?;
+        let side = map.insert_edge(lone, lone)?;
+        assert_eq!(map.star_triangle(side), Err(MapError::NotATriangle(side)));
+        let second = map.split_edge(side)?;
+        map.split_edge(second)?;
+        let (triangle, start) = (map.clone(), map.checkpoint());
+
+        let spoke = map.star_triangle(side)?;
+        let inner = map.star_triangle(second)?;
+        assert_eq!((map.validate(), map.pnext(spoke)?, map.window_count()), (Ok(()), side, 6));
+        assert_eq!(map.unstar_triangle(spoke), Err(MapError::NotAStar(spoke)));
+        let starred = map.clone();
+        assert_eq!(map.mirror(side)?.len(), 5);
+        map.validate()?;
+        for h in starred.half_edges() {
+            assert_eq!((map.onext(h.id())?, map.window(h.id())?), (h.oprev().id(), h.mnext().window()));
+        }
+        map.mirror(inner)?;
+        map.dual_mut().mirror(inner)?;
+        map.dual_mut().mirror(side)?;
+        assert_eq!(map, starred);
+        map.unstar_triangle(inner)?;
+        map.unstar_triangle(spoke)?;
+        assert_eq!(map, triangle);
+
+        let script = map.journal().to_vec();
+        for _ in &script {
+            map.undo();
+            map.validate()?;
+        }
+        assert!(map == triangle && map.checkpoint() == start);
+        map.replay(&script[..2])?;
+        assert_eq!(map, starred);
+        Ok(())
+    }
+}

@@ -1,0 +1,375 @@
+//! Tables of any type that take part in a subdivision's edits.
+//!
+//! Users' attributes are such columns, and so is all that an algorithm keeps beside the map: which
+//! edges are constraints, which shapes there are. So one journal undoes them all.
+
+use std::any::Any;
+use std::collections::BTreeMap;
+use std::fmt::{self, Debug};
+use std::marker::PhantomData;
+use std::panic::{RefUnwindSafe, UnwindSafe};
+use std::sync::Arc;
+
+use super::Rule;
+use super::changes::Slot;
+use crate::topology::{Attribute, Element, Id, Raw, Renumbering, stamp};
+
+/// Names an attribute of a [`Subdivision`](super::Subdivision), and of the copies made of it since:
+/// a value of type `T` for each element with an id of type `K`.
+pub struct AttributeKey<K, T>(pub(crate) Key<Attribute<K, T>>);
+
+/// Names a column that is kept in an `S`.
+pub(crate) struct Key<S> {
+    place: usize,
+    stamp: u64,
+    storage: PhantomData<fn() -> S>,
+}
+
+impl<S> Key<S> {
+    pub fn stamp(self) -> u64 {
+        self.stamp
+    }
+}
+
+// Deriving these would ask the same of the values.
+impl<S> Clone for Key<S> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<S> Copy for Key<S> {}
+
+impl<S> Debug for Key<S> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "column {}", self.place)
+    }
+}
+
+impl<K, T> Clone for AttributeKey<K, T> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<K, T> Copy for AttributeKey<K, T> {}
+
+impl<K, T> Debug for AttributeKey<K, T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.fmt(f)
+    }
+}
+
+/// A table with numbered rows.
+pub(crate) trait Storage: Clone + Send + Sync + 'static {
+    type Value: Clone + Send + Sync + 'static;
+
+    /// Writes a row, and returns what it held.
+    fn replace(&mut self, row: u32, value: Self::Value) -> Self::Value;
+
+    /// The rows that must change after an event, and their new values.
+    fn follow(&self, _: &Rule<Self::Value>, _: Event) -> [Option<(u32, Self::Value)>; 2] {
+        [None, None]
+    }
+
+    fn renumber(&mut self, _: &Renumbering) {}
+
+    /// Whether its rows are elements of the same kind as this one.
+    fn is_for(_: Element) -> bool {
+        false
+    }
+}
+
+/// What a [`Rule`] is applied to. The share is that of `part`, or of the way to `ends[1]`.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Event {
+    Removed(Element),
+    Split {
+        whole: Element,
+        part: Element,
+        share: f64,
+    },
+    /// `part` is yet to be removed.
+    Merging {
+        whole: Element,
+        part: Element,
+        share: f64,
+    },
+    Between {
+        ends: [Element; 2],
+        middle: Element,
+        share: f64,
+    },
+}
+
+/// The element as an id of type `K`, if it is of that kind.
+fn as_id<K: Id>(element: Element) -> Option<K> {
+    let raw = match element {
+        Element::HalfEdge(id) => id.raw(),
+        Element::Edge(id) => id.raw(),
+        Element::Vertex(id) => id.raw(),
+        Element::Window(id) => id.raw(),
+    };
+    Some(K::from_raw(raw)).filter(|&id| id.into() == element)
+}
+
+impl<K: Id, T: Clone + Send + Sync + 'static> Storage for Attribute<K, T> {
+    type Value = T;
+
+    #[inline]
+    fn replace(&mut self, row: u32, value: T) -> T {
+        std::mem::replace(&mut self[K::from_raw(row)], value)
+    }
+
+    fn follow(&self, rule: &Rule<T>, event: Event) -> [Option<(u32, T)>; 2] {
+        let follow = || match event {
+            Event::Removed(element) => {
+                let id = as_id(element).filter(|&id| self.reaches(id))?;
+                Some([Some((id.raw(), self.blank().clone())), None])
+            }
+            Event::Split { whole, part, share } => {
+                let (whole, part) = (as_id::<K>(whole)?, as_id::<K>(part)?);
+                let [old, new] = rule.split?(&self[whole], share);
+                Some([Some((whole.raw(), old)), Some((part.raw(), new))])
+            }
+            Event::Merging { whole, part, share } => {
+                let (whole, part) = (as_id::<K>(whole)?, as_id::<K>(part)?);
+                Some([Some((whole.raw(), rule.merge?(&self[whole], &self[part], share))), None])
+            }
+            Event::Between { ends, middle, share } => {
+                let value = rule.between?(&self[as_id(ends[0])?], &self[as_id(ends[1])?], share);
+                Some([Some((as_id::<K>(middle)?.raw(), value)), None])
+            }
+        };
+        follow().unwrap_or([None, None])
+    }
+
+    fn renumber(&mut self, renumbering: &Renumbering) {
+        Attribute::renumber(self, renumbering);
+    }
+
+    fn is_for(element: Element) -> bool {
+        as_id::<K>(element).is_some()
+    }
+}
+
+/// Rows are added at the end. One that is taken back holds the default and stays used, as ids do.
+impl<T: Clone + Default + Send + Sync + 'static> Storage for Vec<T> {
+    type Value = T;
+
+    #[inline]
+    fn replace(&mut self, row: u32, value: T) -> T {
+        if row as usize >= self.len() {
+            self.resize(row as usize + 1, T::default());
+        }
+        std::mem::replace(&mut self[row as usize], value)
+    }
+}
+
+/// For rows whose numbers outlast compaction.
+impl<T: Clone + Send + Sync + 'static> Storage for BTreeMap<u32, T> {
+    type Value = Option<T>;
+
+    fn replace(&mut self, row: u32, value: Option<T>) -> Option<T> {
+        match value {
+            Some(value) => self.insert(row, value),
+            None => self.remove(&row),
+        }
+    }
+}
+
+/// Where writes are noted, if anywhere.
+pub(crate) struct Log<'a> {
+    pub written: Option<&'a mut Vec<Slot>>,
+    pub keeps_values: bool,
+}
+
+#[derive(Clone)]
+struct Write<T> {
+    row: u32,
+    before: T,
+    after: T,
+}
+
+#[derive(Clone)]
+struct Column<S: Storage> {
+    stamp: u64,
+    storage: S,
+    rule: Rule<S::Value>,
+    /// Those of the open edit, while the journal is on.
+    writes: Vec<Write<S::Value>>,
+}
+
+impl<S: Storage> Column<S> {
+    #[inline]
+    fn write(&mut self, row: u32, value: S::Value, log: &mut Log<'_>) {
+        let after = log.keeps_values.then(|| value.clone());
+        let before = self.storage.replace(row, value);
+        if let Some(after) = after {
+            self.writes.push(Write { row, before, after });
+        }
+        if let Some(written) = &mut log.written {
+            written.push(Slot { column: self.stamp, row });
+        }
+    }
+}
+
+/// The writes of one edit to one column.
+#[derive(Clone, Debug)]
+pub(crate) struct Writes {
+    column: u64,
+    list: Arc<dyn Any + Send + Sync>,
+}
+
+/// A [`Column`] of any type.
+trait AnyColumn: Any + Send + Sync {
+    fn stamp(&self) -> u64;
+    fn cloned(&self) -> Box<dyn AnyColumn>;
+    fn weighs(&self, element: Element) -> bool;
+    fn follow(&mut self, event: Event, log: &mut Log<'_>);
+    fn take_writes(&mut self) -> Option<Writes>;
+    fn undo(&mut self, writes: &Writes);
+    fn redo(&mut self, writes: &Writes);
+    fn renumber(&mut self, renumbering: &Renumbering);
+}
+
+impl Writes {
+    fn typed<T: 'static>(&self) -> &[Write<T>] {
+        self.list.downcast_ref::<Vec<Write<T>>>().expect("a stamp names one column of one type")
+    }
+}
+
+impl<S: Storage> AnyColumn for Column<S> {
+    fn stamp(&self) -> u64 {
+        self.stamp
+    }
+
+    fn cloned(&self) -> Box<dyn AnyColumn> {
+        Box::new(self.clone())
+    }
+
+    fn weighs(&self, element: Element) -> bool {
+        self.rule.weighs && S::is_for(element)
+    }
+
+    fn follow(&mut self, event: Event, log: &mut Log<'_>) {
+        for (row, value) in self.storage.follow(&self.rule, event).into_iter().flatten() {
+            self.write(row, value, log);
+        }
+    }
+
+    fn take_writes(&mut self) -> Option<Writes> {
+        let list = std::mem::take(&mut self.writes);
+        (!list.is_empty()).then(|| Writes { column: self.stamp, list: Arc::new(list) })
+    }
+
+    fn undo(&mut self, writes: &Writes) {
+        for write in writes.typed::<S::Value>().iter().rev() {
+            self.storage.replace(write.row, write.before.clone());
+        }
+    }
+
+    fn redo(&mut self, writes: &Writes) {
+        for write in writes.typed::<S::Value>() {
+            self.storage.replace(write.row, write.after.clone());
+        }
+    }
+
+    fn renumber(&mut self, renumbering: &Renumbering) {
+        self.storage.renumber(renumbering);
+    }
+}
+
+#[derive(Default)]
+pub(crate) struct Columns(Vec<Box<dyn AnyColumn>>);
+
+// Values are only ever replaced whole, so a panic leaves none of them half changed.
+impl UnwindSafe for Columns {}
+impl RefUnwindSafe for Columns {}
+impl UnwindSafe for Writes {}
+impl RefUnwindSafe for Writes {}
+
+impl Clone for Columns {
+    fn clone(&self) -> Self {
+        Self(self.0.iter().map(|column| column.cloned()).collect())
+    }
+}
+
+impl Debug for Columns {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{} columns", self.0.len())
+    }
+}
+
+impl Columns {
+    pub fn add<S: Storage>(&mut self, storage: S, rule: Rule<S::Value>) -> Key<S> {
+        let key = Key { place: self.0.len(), stamp: stamp(), storage: PhantomData };
+        self.0.push(Box::new(Column { stamp: key.stamp, storage, rule, writes: Vec::new() }));
+        key
+    }
+
+    #[inline]
+    pub fn get<S: Storage>(&self, key: Key<S>) -> Option<&S> {
+        let column: &dyn Any = self.0.get(key.place)?.as_ref();
+        let column = column.downcast_ref::<Column<S>>()?;
+        (column.stamp == key.stamp).then_some(&column.storage)
+    }
+
+    #[inline]
+    fn own<S: Storage>(&mut self, key: Key<S>) -> &mut Column<S> {
+        let column: &mut dyn Any = self.0[key.place].as_mut();
+        column.downcast_mut().expect("the key is of this subdivision")
+    }
+
+    #[inline]
+    pub fn write<S: Storage>(&mut self, key: Key<S>, row: u32, value: S::Value, mut log: Log<'_>) {
+        self.own(key).write(row, value, &mut log);
+    }
+
+    pub fn storage_mut<S: Storage>(&mut self, key: Key<S>) -> &mut S {
+        &mut self.own(key).storage
+    }
+
+    #[inline]
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    /// Whether any rule for elements of this kind looks at shares.
+    #[inline]
+    pub fn weighs(&self, element: Element) -> bool {
+        self.0.iter().any(|column| column.weighs(element))
+    }
+
+    pub fn follow(&mut self, event: Event, mut log: Log<'_>) {
+        for column in &mut self.0 {
+            column.follow(event, &mut log);
+        }
+    }
+
+    pub fn take_writes(&mut self) -> Vec<Writes> {
+        self.0.iter_mut().filter_map(|column| column.take_writes()).collect()
+    }
+
+    pub fn can_take(&self, writes: &Writes) -> bool {
+        self.0.iter().any(|column| column.stamp() == writes.column)
+    }
+
+    pub fn undo(&mut self, writes: &Writes) {
+        if let Some(column) = self.0.iter_mut().find(|column| column.stamp() == writes.column) {
+            column.undo(writes);
+        }
+    }
+
+    pub fn redo(&mut self, writes: &Writes) {
+        if let Some(column) = self.0.iter_mut().find(|column| column.stamp() == writes.column) {
+            column.redo(writes);
+        }
+    }
+
+    pub fn renumber(&mut self, renumbering: &Renumbering) {
+        for column in &mut self.0 {
+            column.renumber(renumbering);
+        }
+    }
+}

@@ -1,0 +1,101 @@
+//! Values that edits carry along.
+
+use super::Subdivision;
+use super::journal::Call;
+use crate::geometry::GeometryError;
+use crate::subdivision::columns::{Event, Key, Log, Storage};
+use crate::subdivision::{AttributeKey, Rule};
+use crate::topology::{Attribute, Id, MapError, Variant};
+
+/// # Attributes
+///
+/// An [`Attribute`] that the subdivision keeps follows splits and merges by its [`Rule`], is
+/// covered by the journal, and is renumbered by [`Subdivision::compact`].
+impl<I: Variant> Subdivision<I> {
+    /// Takes `values` in, to follow all later edits by `rule`. This is no edit, and is not undone.
+    pub fn add_attribute<K: Id, T: Clone + Send + Sync + 'static>(
+        &mut self,
+        values: Attribute<K, T>,
+        rule: Rule<T>,
+    ) -> AttributeKey<K, T> {
+        AttributeKey(self.columns.add(values, rule))
+    }
+
+    /// The values of an attribute.
+    pub fn attribute<K: Id, T: Clone + Send + Sync + 'static>(
+        &self,
+        key: AttributeKey<K, T>,
+    ) -> Result<&Attribute<K, T>, GeometryError> {
+        self.columns.get(key.0).ok_or(GeometryError::NoSuchAttribute)
+    }
+
+    /// Gives a live element a value. This is an edit like any other.
+    pub fn set_attribute<K: Id, T: Clone + Send + Sync + 'static>(
+        &mut self,
+        key: AttributeKey<K, T>,
+        element: K,
+        value: T,
+    ) -> Result<(), GeometryError> {
+        self.open_edit();
+        let outcome = match self.attribute(key) {
+            Err(error) => Err(error),
+            Ok(_) if !self.map.contains(element) => Err(MapError::Dead(element.into()).into()),
+            Ok(_) => {
+                self.write(key.0, element.raw(), value);
+                Ok(())
+            }
+        };
+        self.close_edit(Call::of_keeper("set_attribute"));
+        outcome
+    }
+}
+
+/// Columns for the algorithms' own tables.
+impl<I: Variant> Subdivision<I> {
+    pub(crate) fn add_column<S: Storage>(&mut self, storage: S, rule: Rule<S::Value>) -> Key<S> {
+        self.columns.add(storage, rule)
+    }
+
+    pub(crate) fn without_columns(self) -> Self {
+        Self::from_parts(self.map, self.points, self.outer)
+    }
+
+    #[inline]
+    pub(crate) fn column<S: Storage>(&self, key: Key<S>) -> &S {
+        self.columns.get(key).expect("the key is of this subdivision")
+    }
+
+    /// For a bulk construction or a compaction, which nothing records.
+    pub(crate) fn column_mut<S: Storage>(&mut self, key: Key<S>) -> &mut S {
+        debug_assert!(!self.is_editing);
+        self.columns.storage_mut(key)
+    }
+
+    #[inline]
+    pub(crate) fn write<S: Storage>(&mut self, key: Key<S>, row: u32, value: S::Value) {
+        let keeps_values = self.is_editing && self.journal.is_some();
+        let written = self.is_editing.then_some(&mut self.events.written);
+        self.columns.write(key, row, value, Log { written, keeps_values });
+    }
+
+    /// Writes a new last row, and returns its number.
+    #[inline]
+    pub(crate) fn push<T: Clone + Default + Send + Sync + 'static>(
+        &mut self,
+        key: Key<Vec<T>>,
+        value: T,
+    ) -> u32 {
+        let row = self.column(key).len() as u32;
+        self.write(key, row, value);
+        row
+    }
+
+    #[inline]
+    pub(super) fn apply_rules(&mut self, event: Event) {
+        if !self.columns.is_empty() {
+            let keeps_values = self.journal.is_some();
+            self.columns
+                .follow(event, Log { written: Some(&mut self.events.written), keeps_values });
+        }
+    }
+}

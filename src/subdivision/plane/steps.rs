@@ -1,0 +1,484 @@
+//! The Euler operators with points: the steps that every edit is made of.
+//!
+//! They do not check the geometry. That is left to the caller, who knows it more cheaply, and who
+//! may pass through a flat triangle on the way. Within an edit each step notes its events, applies
+//! the attributes' rules and keeps the finder up; in a bulk construction it only changes the map.
+
+use super::Subdivision;
+use super::journal::PointWrite;
+use crate::geometry::Point;
+use crate::subdivision::changes::{Events, Fate};
+use crate::subdivision::columns::Event;
+use crate::subdivision::finder::Part;
+use crate::topology::{
+    Attribute, EdgeId, HalfEdge, HalfEdgeId, Id, Map, MapError, Variant, VertexId, WindowId,
+};
+
+/// The steps of a subdivision.
+pub(crate) struct Unchecked<'a, I: Variant>(&'a mut Subdivision<I>);
+
+/// How the panes of a window are shared out, once an edge has cut it in two.
+pub(crate) struct Sharing {
+    /// The half of the edge whose pane is the outline of the new window.
+    pub outline: HalfEdgeId,
+    /// The other panes that lie in it.
+    pub islands: Vec<HalfEdgeId>,
+}
+
+/// The ids that have a list of events.
+trait Reported: Id {
+    fn fates(events: &mut Events) -> &mut Vec<Fate<Self>>;
+}
+
+impl Reported for VertexId {
+    fn fates(events: &mut Events) -> &mut Vec<Fate<Self>> {
+        &mut events.vertices
+    }
+}
+
+impl Reported for EdgeId {
+    fn fates(events: &mut Events) -> &mut Vec<Fate<Self>> {
+        &mut events.edges
+    }
+}
+
+impl Reported for WindowId {
+    fn fates(events: &mut Events) -> &mut Vec<Fate<Self>> {
+        &mut events.windows
+    }
+}
+
+/// What share of both weights is that of `part`. In the middle of an edit they may be anything.
+fn share(part: f64, rest: f64) -> f64 {
+    let share = part.abs() / (part.abs() + rest.abs());
+    if share.is_nan() { 0.5 } else { share }
+}
+
+impl<I: Variant> Subdivision<I> {
+    #[inline(always)]
+    pub(crate) fn unchecked(&mut self) -> Unchecked<'_, I> {
+        Unchecked(self)
+    }
+}
+
+impl<I: Variant> Unchecked<'_, I> {
+    /// An isolated vertex in a bounded window, or else in the unbounded one.
+    pub fn add_vertex(
+        self,
+        window: Option<WindowId>,
+        point: Point,
+    ) -> Result<HalfEdgeId, MapError> {
+        let plane = self.0;
+        let window = window.or(plane.outer);
+        let lone = match window {
+            Some(window) => plane.map.add_vertex(window)?,
+            None => plane.map.addh()?,
+        };
+        if window.is_none() {
+            plane.outer = Some(plane.map.at(lone).window());
+        }
+        plane.place_new(plane.map.at(lone).vertex(), point);
+        if plane.is_editing {
+            let (now, is_first) = (plane.map.at(lone).window(), window.is_none());
+            plane.note(if is_first { Fate::Made(now) } else { Fate::Moved(now) });
+        }
+        Ok(lone)
+    }
+
+    pub fn remove_isolated(self, h: HalfEdgeId) -> Result<(), MapError> {
+        let plane = self.0;
+        let (vertex, window) = (plane.map.vertex(h)?, plane.map.window(h)?);
+        plane.map.remove_isolated(h)?;
+        plane.outer.take_if(|_| plane.map.is_empty());
+        if plane.is_editing {
+            plane.unlist(Part::Vertex(vertex));
+            plane.note_removed(vertex);
+            plane.apply_rules(Event::Removed(h.into()));
+            if plane.map.is_empty() {
+                plane.note_removed(window);
+            } else {
+                plane.note(Fate::Moved(window));
+            }
+        }
+        Ok(())
+    }
+
+    /// As [`Map::insert_edge`], in a window whose other panes are all on the left.
+    pub fn insert_edge(self, a: HalfEdgeId, b: HalfEdgeId) -> Result<HalfEdgeId, MapError> {
+        let plane = self.0;
+        let h = plane.unchecked().lay_edge(a, b)?;
+        if plane.is_editing {
+            plane.note_cut(h);
+        }
+        Ok(h)
+    }
+
+    /// The first half of [`Unchecked::insert_edge`] where the window may have islands. If the edge
+    /// has cut it, [`Unchecked::share_out`] must follow.
+    pub fn lay_edge(self, a: HalfEdgeId, b: HalfEdgeId) -> Result<HalfEdgeId, MapError> {
+        let plane = self.0;
+        let h = plane.map.insert_edge(a, b)?;
+        if plane.is_editing {
+            plane.note_new_edge(h, [a, b]);
+        }
+        Ok(h)
+    }
+
+    /// Settles the two windows of the edge that was just laid, whose result was `h`.
+    pub fn share_out(self, h: HalfEdgeId, sharing: Sharing) -> Result<(), MapError> {
+        let (plane, Sharing { outline, islands }) = (self.0, sharing);
+        if outline != h {
+            plane.map.move_pane(h, plane.map.window(outline)?)?;
+            plane.map.wsplit(outline)?;
+        }
+        for island in islands {
+            plane.map.move_pane(island, plane.map.window(outline)?)?;
+        }
+        if plane.is_editing {
+            plane.note_cut(outline);
+        }
+        Ok(())
+    }
+
+    /// Draws an edge from a new vertex to `corner`, and returns the half that leaves the vertex.
+    pub fn sprout(self, corner: HalfEdgeId, point: Point) -> Result<HalfEdgeId, MapError> {
+        let plane = self.0;
+        let h = plane.map.split_vertex(corner, corner)?;
+        plane.place_new(plane.map.at(h).vertex(), point);
+        if plane.is_editing {
+            plane.note_new_edge(h, [corner; 2]);
+        }
+        Ok(h)
+    }
+
+    /// Deletes an edge. The window on its left absorbs the other, unless that is the unbounded one.
+    pub fn delete_edge(self, h: HalfEdgeId) -> Result<(), MapError> {
+        let plane = self.0;
+        let half = plane.map.half_edge(h)?;
+        let half = if plane.is_outer(half) { half.mnext() } else { half };
+        let (h, gone, kept) = (half.id(), half.window(), half.mnext().window());
+        if plane.is_editing {
+            plane.note(Fate::Moved(kept));
+            if gone != kept {
+                let share = plane.window_share(gone, &[kept]);
+                plane.note_merged(kept, gone, share);
+            }
+            plane.note_old_edge(h, None);
+        }
+        plane.map.delete_edge(h)
+    }
+
+    /// As [`Map::split_edge`], with the new vertex at `point`.
+    pub fn split_edge(self, h: HalfEdgeId, point: Point) -> Result<HalfEdgeId, MapError> {
+        let plane = self.0;
+        if plane.is_editing {
+            plane.note_moving_edge(h);
+        }
+        let onward = plane.map.split_edge(h)?;
+        plane.place_new(plane.map.at(onward).vertex(), point);
+        if plane.is_editing {
+            let (first, second) = (plane.map.at(h), plane.map.at(onward));
+            let (whole, part) = (first.whole(), second.whole());
+            let ends = [first.vertex().into(), second.mnext().vertex().into()];
+            let middle = second.vertex().into();
+            let share = share(plane.length(second), plane.length(first));
+            plane.list(Part::Edge(whole));
+            plane.list(Part::Edge(part));
+            plane.note_split(whole, part, share);
+            plane.apply_rules(Event::Between { ends, middle, share: 1.0 - share });
+        }
+        Ok(onward)
+    }
+
+    /// As [`Map::contract_edge`]: the start of `h` slides onto its end. If that start has just one
+    /// other edge, this undoes a split, and the two edges count as merged.
+    pub fn contract_edge(self, h: HalfEdgeId) -> Result<(), MapError> {
+        let plane = self.0;
+        if !plane.is_editing {
+            return plane.map.contract_edge(h);
+        }
+        let half = plane.map.half_edge(h)?;
+        let (gone, kept) = (half.vertex(), half.mnext().vertex());
+        let others: Vec<HalfEdgeId> = half.origin().skip(1).map(HalfEdge::id).collect();
+        plane.note(Fate::Moved(half.window()));
+        for &other in &others {
+            plane.note_moving_edge(other);
+        }
+        plane.note_old_edge(h, if let [only] = others[..] { Some(only) } else { None });
+        plane.unlist(Part::Vertex(gone));
+        plane.note_merged(kept, gone, 0.5);
+        plane.map.contract_edge(h)?;
+        for other in others {
+            plane.list(Part::Edge(plane.map.at(other).whole()));
+        }
+        Ok(())
+    }
+
+    /// Deletes the edge of `h`, whose attributes merge with those of `heir`.
+    pub fn fold_edge(self, h: HalfEdgeId, heir: HalfEdgeId) -> Result<(), MapError> {
+        let plane = self.0;
+        let (half, heir) = (plane.map.half_edge(h)?, plane.map.half_edge(heir)?);
+        let (part, whole) = (half.whole(), heir.whole());
+        let share = share(plane.length(half), plane.length(heir));
+        plane.note(Fate::Merged { whole, part });
+        plane.apply_rules(Event::Merging { whole: whole.into(), part: part.into(), share });
+        plane.unchecked().delete_edge(h)
+    }
+
+    /// Lets the edge of `heir`, which was just drawn, count as split off that of `h`.
+    pub fn bequeath(self, h: HalfEdgeId, heir: HalfEdgeId, share: f64) {
+        let plane = self.0;
+        plane.note_split(plane.map.at(h).whole(), plane.map.at(heir).whole(), share);
+    }
+
+    #[inline]
+    pub fn flip_edge(self, h: HalfEdgeId) -> Result<(), MapError> {
+        let plane = self.0;
+        if !plane.is_editing {
+            return plane.map.flip_edge(h);
+        }
+        plane.note_moving_edge(h);
+        plane.map.flip_edge(h)?;
+        let half = plane.map.at(h);
+        plane.events.ends.extend([half.vertex(), half.mnext().vertex()]);
+        plane.list(Part::Edge(half.whole()));
+        Ok(())
+    }
+
+    /// As [`Map::star_triangle`], with the new vertex at `point`.
+    #[inline]
+    pub fn star_triangle(self, h: HalfEdgeId, point: Point) -> Result<HalfEdgeId, MapError> {
+        let plane = self.0;
+        let spoke = plane.map.star_triangle(h)?;
+        plane.place_new(plane.map.at(spoke).vertex(), point);
+        if plane.is_editing {
+            let (spokes, [kept, second, third]) = plane.star(spoke);
+            for spoke in spokes {
+                plane.note_new_edge(spoke, []);
+            }
+            let share = plane.window_share(second, &[kept, third]);
+            plane.note_split(kept, second, share);
+            let share = plane.window_share(third, &[kept]);
+            plane.note_split(kept, third, share);
+        }
+        Ok(spoke)
+    }
+
+    /// As [`Map::unstar_triangle`].
+    #[inline]
+    pub fn unstar_triangle(self, spoke: HalfEdgeId) -> Result<(), MapError> {
+        let plane = self.0;
+        if plane.is_editing {
+            let centre = plane.map.vertex(spoke)?;
+            let (spokes, [kept, second, third]) = plane.star(spoke);
+            plane.note(Fate::Moved(kept));
+            let share = plane.window_share(third, &[kept]);
+            plane.note_merged(kept, third, share);
+            let share = plane.window_share(second, &[kept, third]);
+            plane.note_merged(kept, second, share);
+            for spoke in spokes {
+                plane.note_old_edge(spoke, None);
+            }
+            plane.unlist(Part::Vertex(centre));
+            plane.note_removed(centre);
+        }
+        plane.map.unstar_triangle(spoke)
+    }
+
+    /// Gives a vertex another point, and leaves the map as it is.
+    pub fn move_vertex(self, vertex: VertexId, point: Point) -> Result<(), MapError> {
+        let plane = self.0;
+        let (before, first) = (plane.point(vertex)?, plane.map.vertex_half_edge(vertex)?.window());
+        if !plane.is_editing {
+            plane.points[vertex] = point;
+            return Ok(());
+        }
+        let spokes: Vec<HalfEdgeId> = plane.spokes(vertex).map(HalfEdge::id).collect();
+        plane.note(Fate::Moved(vertex));
+        plane.note(Fate::Moved(first));
+        plane.unlist(Part::Vertex(vertex));
+        for &spoke in &spokes {
+            plane.note_moving_edge(spoke);
+        }
+        plane.write_point(PointWrite { vertex, before: Some(before), after: point });
+        for spoke in spokes {
+            plane.list(Part::Edge(plane.map.at(spoke).whole()));
+        }
+        Ok(())
+    }
+
+    /// As [`Map::move_pane`], out of a window that has another.
+    pub fn move_pane(self, h: HalfEdgeId, window: WindowId) -> Result<(), MapError> {
+        let plane = self.0;
+        if plane.is_editing {
+            plane.note(Fate::Moved(plane.map.window(h)?));
+            plane.note(Fate::Moved(window));
+        }
+        plane.map.move_pane(h, window)
+    }
+}
+
+/// Steps that no report can describe, for bulk constructions alone.
+impl<'a, I: Variant> Unchecked<'a, I> {
+    /// As [`Map::splice`]. The joined vertex has the point of `a`.
+    pub fn splice(self, a: HalfEdgeId, b: HalfEdgeId) -> Result<(), MapError> {
+        self.in_bulk().map.splice(a, b)
+    }
+
+    pub fn set_outer(self, outer: WindowId) {
+        self.in_bulk().outer = Some(outer);
+    }
+
+    /// The map, and all points for placing at once.
+    pub fn placing(self) -> (&'a Map<I>, &'a mut Attribute<VertexId, Point>) {
+        let plane = self.in_bulk();
+        (&plane.map, &mut plane.points)
+    }
+
+    /// Records the map's operators, for a timeline of the construction.
+    pub fn record_operators(self) {
+        self.in_bulk().map.checkpoint();
+    }
+
+    pub fn reserve(self, vertices: usize, half_edges: usize) {
+        let plane = self.in_bulk();
+        plane.map.reserve(vertices, half_edges);
+        plane.points.reserve(vertices);
+    }
+
+    fn in_bulk(self) -> &'a mut Subdivision<I> {
+        debug_assert!(!self.0.is_editing && self.0.finder.get().is_none());
+        self.0
+    }
+}
+
+/// What follows a step within an edit.
+impl<I: Variant> Subdivision<I> {
+    #[inline(always)]
+    fn note<K: Reported>(&mut self, fate: Fate<K>) {
+        K::fates(&mut self.events).push(fate);
+    }
+
+    #[inline]
+    fn note_removed<K: Reported>(&mut self, id: K) {
+        self.note(Fate::Removed(id));
+        self.apply_rules(Event::Removed(id.into()));
+    }
+
+    #[inline]
+    fn note_split<K: Reported>(&mut self, whole: K, part: K, share: f64) {
+        self.note(Fate::Split { whole, part });
+        self.apply_rules(Event::Split { whole: whole.into(), part: part.into(), share });
+    }
+
+    #[inline]
+    fn note_merged<K: Reported>(&mut self, whole: K, part: K, share: f64) {
+        self.note(Fate::Merged { whole, part });
+        self.apply_rules(Event::Merging { whole: whole.into(), part: part.into(), share });
+        self.apply_rules(Event::Removed(part.into()));
+    }
+
+    /// After the edge of `h` was drawn at `corners`, which have died if they were isolated.
+    #[inline]
+    fn note_new_edge<const N: usize>(&mut self, h: HalfEdgeId, corners: [HalfEdgeId; N]) {
+        let half = self.map.at(h);
+        let (edge, left) = (half.whole(), half.mnext().window());
+        self.events.ends.extend([half.vertex(), half.mnext().vertex()]);
+        self.note(Fate::Made(edge));
+        self.note(Fate::Moved(left));
+        self.list(Part::Edge(edge));
+        for corner in corners {
+            if !self.map.contains(corner) {
+                self.apply_rules(Event::Removed(corner.into()));
+            }
+        }
+    }
+
+    /// After an edge was drawn: the window on the right of `h` is new, if it is not also on its left.
+    fn note_cut(&mut self, h: HalfEdgeId) {
+        let (part, whole) = (self.map.at(h).window(), self.map.at(h).mnext().window());
+        if part != whole {
+            let share = self.window_share(part, &[whole]);
+            self.note_split(whole, part, share);
+        }
+    }
+
+    /// Before the edge of `h` goes, into that of `heir` if there is one.
+    #[inline]
+    fn note_old_edge(&mut self, h: HalfEdgeId, heir: Option<HalfEdgeId>) {
+        let half = self.map.at(h);
+        let (edge, mate) = (half.whole(), half.mnext().id());
+        let heir = heir.map(|heir| self.map.at(heir));
+        let merge = heir.map(|heir| (heir.whole(), share(self.length(half), self.length(heir))));
+        self.events.ends.extend([half.vertex(), half.mnext().vertex()]);
+        self.unlist(Part::Edge(edge));
+        match merge {
+            Some((whole, share)) => self.note_merged(whole, edge, share),
+            None => self.note_removed(edge),
+        }
+        self.apply_rules(Event::Removed(h.into()));
+        self.apply_rules(Event::Removed(mate.into()));
+    }
+
+    /// Before the edge of `h` moves. The caller lists it again afterwards.
+    #[inline(always)]
+    fn note_moving_edge(&mut self, h: HalfEdgeId) {
+        let (half, mate) = (self.map.at(h), self.map.at(h).mnext());
+        let edge = h.min(mate.id()).as_edge();
+        self.events.ends.extend([half.vertex(), mate.vertex()]);
+        self.events.windows.extend([Fate::Moved(half.window()), Fate::Moved(mate.window())]);
+        self.note(Fate::Moved(edge));
+        self.unlist(Part::Edge(edge));
+    }
+
+    #[inline]
+    fn place_new(&mut self, vertex: VertexId, point: Point) {
+        if self.is_editing {
+            self.note(Fate::Made(vertex));
+            self.write_point(PointWrite { vertex, before: None, after: point });
+        } else {
+            self.points[vertex] = point;
+        }
+    }
+
+    #[inline]
+    fn write_point(&mut self, write: PointWrite) {
+        self.points[write.vertex] = write.after;
+        if let Some(journal) = &mut self.journal {
+            journal.points.push(write);
+        }
+        self.list(Part::Vertex(write.vertex));
+    }
+
+    /// The three spokes from `spoke` on, and their windows.
+    #[inline]
+    fn star(&self, spoke: HalfEdgeId) -> ([HalfEdgeId; 3], [WindowId; 3]) {
+        let first = self.map.at(spoke);
+        let spokes = [first, first.onext(), first.onext().onext()];
+        (spokes.map(HalfEdge::id), spokes.map(HalfEdge::window))
+    }
+
+    /// The share of `part` in its area and that of `rest`, if any rule wants to know.
+    #[inline]
+    fn window_share(&self, part: WindowId, rest: &[WindowId]) -> f64 {
+        if !self.columns.weighs(part.into()) {
+            return 0.5;
+        }
+        let area = |&window: &WindowId| self.area(window).map_or(0.0, f64::abs);
+        share(area(&part), rest.iter().map(area).sum())
+    }
+
+    #[inline(always)]
+    fn list(&mut self, part: Part) {
+        if let Some(finder) = self.finder.get_mut() {
+            finder.list(part.located(&self.map, &self.points));
+        }
+    }
+
+    #[inline(always)]
+    fn unlist(&mut self, part: Part) {
+        if let Some(finder) = self.finder.get_mut() {
+            finder.unlist(part.located(&self.map, &self.points));
+        }
+    }
+}
