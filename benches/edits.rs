@@ -290,10 +290,6 @@ fn growth() {
             changed_cells(delaunay);
         },
     );
-    grow("insert a site, with its changed cells", sites, |delaunay, point, _| {
-        delaunay.insert(point).unwrap();
-        changed_cells(delaunay);
-    });
     grow("move a site, with its changed cells", sites, |delaunay, point, spacing| {
         let inputs = delaunay.input_vertices();
         let site = inputs[(point[0] * inputs.len() as f64) as usize];

@@ -1,6 +1,8 @@
 //! Making room for an edge across k others, and letting one go, in time proportional to k.
 //!
-//! Flips alone can take k² steps for either, as they do between two long rows of vertices.
+//! Flips are the quickest way on ordinary input, and keep all ids. But they can take k² steps for
+//! either task, as they do between two long rows of vertices. So each has a second method, which
+//! deletes the edges and fills the cavity anew.
 
 use std::collections::VecDeque;
 
@@ -11,8 +13,16 @@ use crate::geometry::ring::are_opposite;
 use crate::geometry::{Point, inside_circle, orientation, turns_left};
 use crate::topology::{HalfEdge, HalfEdgeId, MapError, Variant};
 
-/// Up to this many edges are cleared by flips, which is quicker and keeps their ids.
-const FEW_EDGES: usize = 24;
+/// Up to this many edges are cleared by flips. Among uniform points, the two methods take about the
+/// same time for a few hundred.
+const FEW_EDGES: usize = 256;
+
+/// When an edge is let go among uniform points, each edge that flips does so 1.6 times. At more than
+/// this, the flips are given up.
+const MOST_FLIPS_PER_EDGE: usize = 3;
+
+/// That is first looked at after this many flips, and then whenever their number has grown by a quarter.
+const FIRST_REVIEW: usize = 64;
 
 /// The corners at which a segment enters and leaves the triangles that it crosses.
 #[derive(Clone, Copy, Debug)]
@@ -40,13 +50,13 @@ fn is_nearer(segment: [Point; 2], p: Point, q: Point) -> bool {
 }
 
 impl<I: Variant> Triangulation<I> {
-    /// Draws an edge along a passage, in place of the `crossed` ones. Returns its half that leaves
-    /// the start, and the edges that may not be Delaunay yet.
+    /// Draws an edge along a passage, in place of the `crossed` ones, with Delaunay triangles on
+    /// either side. Returns its half that leaves the start.
     pub(super) fn clear(
         &mut self,
         passage: Passage,
         crossed: &[HalfEdgeId],
-    ) -> Result<(HalfEdgeId, Edges), MapError> {
+    ) -> Result<HalfEdgeId, MapError> {
         if crossed.len() <= FEW_EDGES {
             return self.clear_by_flips(passage, crossed);
         }
@@ -58,7 +68,7 @@ impl<I: Variant> Triangulation<I> {
         let h = self.plane.unchecked().insert_edge(passage.from, passage.to)?;
         self.fill(h)?;
         self.fill(self.map().mnext(h)?)?;
-        Ok((h, Edges::new()))
+        Ok(h)
     }
 
     /// Flips the crossed edges until none crosses (Sloan, 1993). One of them can always be flipped.
@@ -66,7 +76,7 @@ impl<I: Variant> Triangulation<I> {
         &mut self,
         passage: Passage,
         crossed: &[HalfEdgeId],
-    ) -> Result<(HalfEdgeId, Edges), MapError> {
+    ) -> Result<HalfEdgeId, MapError> {
         let [from, to] = [passage.from, passage.to].map(|h| self.plane.start(self.map().at(h)));
         let mut crossed = VecDeque::from_iter(crossed.iter().copied());
         let (mut segment, mut others) = (passage.from, Edges::new());
@@ -86,7 +96,12 @@ impl<I: Variant> Triangulation<I> {
                 _ => others.push(h),
             }
         }
-        Ok((segment, others))
+        // The edges round the cavity stay, so the triangles beyond them need not be fetched.
+        let mut inner: Edges =
+            others.iter().flat_map(|&h| [h, self.map().at(h).mnext().id()]).collect();
+        inner.sort_unstable();
+        self.restore_among(others, |h| inner.binary_search(&h).is_ok())?;
+        Ok(segment)
     }
 
     /// Triangulates the window on the right of `base`, all of whose corners see that edge. The method
@@ -164,7 +179,35 @@ impl<I: Variant> Triangulation<I> {
     }
 
     /// Makes all Delaunay again once the edge of `h` is no longer a constraint.
-    ///
+    pub(super) fn release(&mut self, h: HalfEdgeId) -> Result<(), MapError> {
+        if self.release_by_flips(h)? { Ok(()) } else { self.release_by_merging(h) }
+    }
+
+    /// Lawson's flips. Returns `false`, with all of them taken back, if they go round too often.
+    fn release_by_flips(&mut self, h: HalfEdgeId) -> Result<bool, MapError> {
+        let (mut doubtful, mut flipped, mut review) =
+            (Edges::from_slice(&[h]), Edges::new(), FIRST_REVIEW);
+        while let Some(id) = doubtful.pop() {
+            if !self.flip_if_needed(id, &mut doubtful)? {
+                continue;
+            }
+            flipped.push(self.map().at(id).whole().half());
+            if flipped.len() == review {
+                review += review / 4;
+                let mut edges = flipped.to_vec();
+                edges.sort_unstable();
+                edges.dedup();
+                if flipped.len() > MOST_FLIPS_PER_EDGE * edges.len() {
+                    for edge in flipped.into_iter().rev() {
+                        self.plane.unchecked().flip_edge(edge)?;
+                    }
+                    return Ok(false);
+                }
+            }
+        }
+        Ok(true)
+    }
+
     /// The two sides are each Delaunay by themselves, so they are merged as in Guibas and Stolfi's
     /// divide and conquer: a base climbs from the start of `h` to its end, and deletes the edges on
     /// either side that its next triangle's circle would refute.
@@ -175,10 +218,7 @@ impl<I: Variant> Triangulation<I> {
     ///              ╲   ╱
     ///                ●  start of h
     /// ```
-    pub(super) fn release(&mut self, h: HalfEdgeId) -> Result<(), MapError> {
-        if !self.needs_flip(self.map().at(h)) {
-            return Ok(());
-        }
+    fn release_by_merging(&mut self, h: HalfEdgeId) -> Result<(), MapError> {
         let mut base = self.first_base(h)?;
         loop {
             let [r, l] = self.plane.segment(self.map().at(base));

@@ -291,15 +291,29 @@ impl<I: Variant> Triangulation<I> {
         may_flip: impl Fn(HalfEdgeId) -> bool,
     ) -> Result<(), MapError> {
         while let Some(id) = doubtful.pop() {
-            let h = self.map().at(id);
-            if may_flip(id) && self.needs_flip(h) {
-                for side in [h, h.mnext()] {
-                    doubtful.extend([side.pprev().id(), side.pprev().pprev().id()]);
-                }
-                self.plane.unchecked().flip_edge(id)?;
+            if may_flip(id) {
+                self.flip_if_needed(id, &mut doubtful)?;
             }
         }
         Ok(())
+    }
+
+    /// One of Lawson's steps. If it flips the edge, the four round it become doubtful.
+    #[inline]
+    pub(super) fn flip_if_needed(
+        &mut self,
+        id: HalfEdgeId,
+        doubtful: &mut Edges,
+    ) -> Result<bool, MapError> {
+        let h = self.map().at(id);
+        if !self.needs_flip(h) {
+            return Ok(false);
+        }
+        for side in [h, h.mnext()] {
+            doubtful.extend([side.pprev().id(), side.pprev().pprev().id()]);
+        }
+        self.plane.unchecked().flip_edge(id)?;
+        Ok(true)
     }
 
     /// [`Triangulation::restore`] for the rim of a new vertex, whose own edges are never in doubt.

@@ -73,11 +73,6 @@ pub(crate) trait Storage: Clone + Send + Sync + 'static {
     }
 
     fn renumber(&mut self, _: &Renumbering) {}
-
-    /// Whether its rows are elements of the same kind as this one.
-    fn is_for(_: Element) -> bool {
-        false
-    }
 }
 
 /// What a [`Rule`] is applied to. The share is that of `part`, or of the way to `ends[1]`.
@@ -100,6 +95,66 @@ pub(crate) enum Event {
         middle: Element,
         share: f64,
     },
+}
+
+/// A set of things that rules may have to be told, for each kind of element. Most steps concern no
+/// rule at all, and find that out by one test.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Interests(u32);
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Interest {
+    Removals,
+    Splits,
+    Merges,
+    Betweens,
+    Shares,
+}
+
+impl Interests {
+    #[inline(always)]
+    pub fn of(interest: Interest, element: Element) -> Self {
+        let kind = match element {
+            Element::HalfEdge(_) => 0,
+            Element::Edge(_) => 1,
+            Element::Vertex(_) => 2,
+            Element::Window(_) => 3,
+        };
+        Self(1 << (4 * interest as u32 + kind))
+    }
+
+    /// What a rule for elements with ids of type `K` needs.
+    pub fn of_rule<K: Id, T>(rule: &Rule<T>) -> Self {
+        let needs = [
+            (Interest::Splits, rule.split.is_some()),
+            (Interest::Merges, rule.merge.is_some()),
+            (Interest::Betweens, rule.between.is_some()),
+            (Interest::Shares, rule.weighs),
+        ];
+        let needed = needs.into_iter().filter(|need| need.1);
+        needed.fold(Self::default(), |all, need| all.and(Self::of(need.0, K::from_raw(0).into())))
+    }
+
+    pub fn and(self, other: Self) -> Self {
+        Self(self.0 | other.0)
+    }
+
+    #[inline(always)]
+    fn meets(self, other: Self) -> bool {
+        self.0 & other.0 != 0
+    }
+}
+
+impl Event {
+    #[inline(always)]
+    fn interests(self) -> Interests {
+        match self {
+            Self::Removed(element) => Interests::of(Interest::Removals, element),
+            Self::Split { part, .. } => Interests::of(Interest::Splits, part),
+            Self::Merging { part, .. } => Interests::of(Interest::Merges, part),
+            Self::Between { middle, .. } => Interests::of(Interest::Betweens, middle),
+        }
+    }
 }
 
 /// The element as an id of type `K`, if it is of that kind.
@@ -147,10 +202,6 @@ impl<K: Id, T: Clone + Send + Sync + 'static> Storage for Attribute<K, T> {
     fn renumber(&mut self, renumbering: &Renumbering) {
         Attribute::renumber(self, renumbering);
     }
-
-    fn is_for(element: Element) -> bool {
-        as_id::<K>(element).is_some()
-    }
 }
 
 /// Rows are added at the end. One that is taken back holds the default and stays used, as ids do.
@@ -196,6 +247,7 @@ struct Column<S: Storage> {
     stamp: u64,
     storage: S,
     rule: Rule<S::Value>,
+    interests: Interests,
     /// Those of the open edit, while the journal is on.
     writes: Vec<Write<S::Value>>,
 }
@@ -225,7 +277,6 @@ pub(crate) struct Writes {
 trait AnyColumn: Any + Send + Sync {
     fn stamp(&self) -> u64;
     fn cloned(&self) -> Box<dyn AnyColumn>;
-    fn weighs(&self, element: Element) -> bool;
     fn follow(&mut self, event: Event, log: &mut Log<'_>);
     fn take_writes(&mut self) -> Option<Writes>;
     fn undo(&mut self, writes: &Writes);
@@ -248,11 +299,10 @@ impl<S: Storage> AnyColumn for Column<S> {
         Box::new(self.clone())
     }
 
-    fn weighs(&self, element: Element) -> bool {
-        self.rule.weighs && S::is_for(element)
-    }
-
     fn follow(&mut self, event: Event, log: &mut Log<'_>) {
+        if !self.interests.meets(event.interests()) {
+            return;
+        }
         for (row, value) in self.storage.follow(&self.rule, event).into_iter().flatten() {
             self.write(row, value, log);
         }
@@ -281,7 +331,11 @@ impl<S: Storage> AnyColumn for Column<S> {
 }
 
 #[derive(Default)]
-pub(crate) struct Columns(Vec<Box<dyn AnyColumn>>);
+pub(crate) struct Columns {
+    list: Vec<Box<dyn AnyColumn>>,
+    /// Those of all columns together.
+    interests: Interests,
+}
 
 // Values are only ever replaced whole, so a panic leaves none of them half changed.
 impl UnwindSafe for Columns {}
@@ -291,33 +345,45 @@ impl RefUnwindSafe for Writes {}
 
 impl Clone for Columns {
     fn clone(&self) -> Self {
-        Self(self.0.iter().map(|column| column.cloned()).collect())
+        Self { list: self.list.iter().map(|column| column.cloned()).collect(), ..*self }
     }
 }
 
 impl Debug for Columns {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{} columns", self.0.len())
+        write!(f, "{} columns", self.list.len())
     }
 }
 
 impl Columns {
-    pub fn add<S: Storage>(&mut self, storage: S, rule: Rule<S::Value>) -> Key<S> {
-        let key = Key { place: self.0.len(), stamp: stamp(), storage: PhantomData };
-        self.0.push(Box::new(Column { stamp: key.stamp, storage, rule, writes: Vec::new() }));
+    pub fn add<S: Storage>(
+        &mut self,
+        storage: S,
+        rule: Rule<S::Value>,
+        interests: Interests,
+    ) -> Key<S> {
+        self.interests = self.interests.and(interests);
+        let key = Key { place: self.list.len(), stamp: stamp(), storage: PhantomData };
+        self.list.push(Box::new(Column {
+            stamp: key.stamp,
+            storage,
+            rule,
+            interests,
+            writes: Vec::new(),
+        }));
         key
     }
 
     #[inline]
     pub fn get<S: Storage>(&self, key: Key<S>) -> Option<&S> {
-        let column: &dyn Any = self.0.get(key.place)?.as_ref();
+        let column: &dyn Any = self.list.get(key.place)?.as_ref();
         let column = column.downcast_ref::<Column<S>>()?;
         (column.stamp == key.stamp).then_some(&column.storage)
     }
 
     #[inline]
     fn own<S: Storage>(&mut self, key: Key<S>) -> &mut Column<S> {
-        let column: &mut dyn Any = self.0[key.place].as_mut();
+        let column: &mut dyn Any = self.list[key.place].as_mut();
         column.downcast_mut().expect("the key is of this subdivision")
     }
 
@@ -330,45 +396,45 @@ impl Columns {
         &mut self.own(key).storage
     }
 
-    #[inline]
-    pub fn is_empty(&self) -> bool {
-        self.0.is_empty()
+    #[inline(always)]
+    pub fn follows(&self, event: Event) -> bool {
+        self.interests.meets(event.interests())
     }
 
     /// Whether any rule for elements of this kind looks at shares.
-    #[inline]
+    #[inline(always)]
     pub fn weighs(&self, element: Element) -> bool {
-        self.0.iter().any(|column| column.weighs(element))
+        self.interests.meets(Interests::of(Interest::Shares, element))
     }
 
     pub fn follow(&mut self, event: Event, mut log: Log<'_>) {
-        for column in &mut self.0 {
+        for column in &mut self.list {
             column.follow(event, &mut log);
         }
     }
 
     pub fn take_writes(&mut self) -> Vec<Writes> {
-        self.0.iter_mut().filter_map(|column| column.take_writes()).collect()
+        self.list.iter_mut().filter_map(|column| column.take_writes()).collect()
     }
 
     pub fn can_take(&self, writes: &Writes) -> bool {
-        self.0.iter().any(|column| column.stamp() == writes.column)
+        self.list.iter().any(|column| column.stamp() == writes.column)
     }
 
     pub fn undo(&mut self, writes: &Writes) {
-        if let Some(column) = self.0.iter_mut().find(|column| column.stamp() == writes.column) {
+        if let Some(column) = self.list.iter_mut().find(|column| column.stamp() == writes.column) {
             column.undo(writes);
         }
     }
 
     pub fn redo(&mut self, writes: &Writes) {
-        if let Some(column) = self.0.iter_mut().find(|column| column.stamp() == writes.column) {
+        if let Some(column) = self.list.iter_mut().find(|column| column.stamp() == writes.column) {
             column.redo(writes);
         }
     }
 
     pub fn renumber(&mut self, renumbering: &Renumbering) {
-        for column in &mut self.0 {
+        for column in &mut self.list {
             column.renumber(renumbering);
         }
     }

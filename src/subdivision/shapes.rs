@@ -6,7 +6,7 @@ use std::fmt;
 use std::hash::{Hash, Hasher};
 use std::ops::Range;
 
-use super::{Changes, Key, Rule, Subdivision};
+use super::{Changes, Key, Subdivision};
 use crate::geometry::GeometryError;
 use crate::topology::{Variant, stamp};
 
@@ -87,7 +87,7 @@ impl Shapes {
         let issue = stamp() as u32;
         let entry = |(number, rows)| (number, Entry { id: ShapeId { number, issue }, rows });
         let entries: BTreeMap<u32, Entry> = (0..).zip(runs).map(entry).collect();
-        Self { issued: entries.len() as u32, entries: plane.add_column(entries, Rule::blank()) }
+        Self { issued: entries.len() as u32, entries: plane.add_column(entries) }
     }
 
     /// An id for a shape that is about to be entered.

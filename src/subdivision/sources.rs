@@ -5,7 +5,7 @@
 
 use smallvec::SmallVec;
 
-use super::{Changes, Key, Rule, Subdivision};
+use super::{Changes, Key, Subdivision};
 use crate::topology::{Attribute, EdgeId, Raw, Variant};
 
 /// Segments by their numbers, in the order in which they came. One may stand twice.
@@ -32,15 +32,21 @@ pub(crate) struct Sources {
 impl Sources {
     /// Both parts of an edge that an edit splits have its segments.
     pub fn new<I: Variant>(plane: &mut Subdivision<I>) -> Self {
+        let heads = vec![NOTHING; plane.map().half_edge_bound()];
         Self {
-            heads: plane.add_column(Attribute::new(NOTHING), Rule::copy()),
-            links: plane.add_column(Vec::new(), Rule::blank()),
+            heads: plane.add_inherited_column(Attribute::from_values(heads, NOTHING)),
+            links: plane.add_column(Vec::new()),
         }
     }
 
     #[inline]
     pub fn has_any<I: Variant>(self, plane: &Subdivision<I>, edge: EdgeId) -> bool {
         plane.column(self.heads)[edge] != NOTHING
+    }
+
+    #[inline]
+    pub fn has<I: Variant>(self, plane: &Subdivision<I>, edge: EdgeId, segment: u32) -> bool {
+        self.has_any(plane, edge) && self.get(plane, edge).contains(&segment)
     }
 
     /// One segment of an edge that has any.

@@ -77,6 +77,10 @@ impl<I: Variant, S: Side> Map<I, S> {
     pub fn insert_edge(&mut self, a: HalfEdgeId, b: HalfEdgeId) -> Result<HalfEdgeId, MapError> {
         self.dual().require_one_vertex(a, b)?;
         self.store.check_room()?;
+        if let Some(h) = self.cut_off_ear(a, b) {
+            self.record(Kind::InsertEdge, &[a.0, b.0]);
+            return Ok(h);
+        }
         let cuts = self.store.same_cycle(Self::P, a.0, b.0);
         let lone = [self.at(a).is_isolated(), a != b && self.at(b).is_isolated()];
 
@@ -103,6 +107,10 @@ impl<I: Variant, S: Side> Map<I, S> {
     /// as an isolated vertex.
     pub fn delete_edge(&mut self, h: HalfEdgeId) -> Result<(), MapError> {
         let (h, mate) = (h.0, self.whole_edge(h)?.mnext().h);
+        if self.take_in_ear(h, mate) {
+            self.record(Kind::DeleteEdge, &[h]);
+            return Ok(());
+        }
         self.store.check_room()?;
         for end in [h, mate] {
             if self.at(HalfEdgeId(end)).origin().all(|x| x.h == h || x.h == mate) {

@@ -48,6 +48,7 @@
 
 pub(crate) mod arena;
 mod attribute;
+mod ears;
 mod error;
 mod euler;
 mod half_edge;

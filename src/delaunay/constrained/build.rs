@@ -9,7 +9,7 @@ use super::force::{Crossings, Piece};
 use super::keep::Keep;
 use crate::delaunay::Delaunay;
 use crate::geometry::{GeometryError, IntoPoint, Point, Shape, check_points, into_range};
-use crate::subdivision::{Arrangement, Covers, Rule, Shapes, SourceList, Sources};
+use crate::subdivision::{Arrangement, Covers, Shapes, SourceList, Sources};
 use crate::topology::{Attribute, MapError, Variant};
 
 /// The shapes, before there are vertices.
@@ -172,9 +172,9 @@ impl<I: Variant> Constrained<I> {
             }
         }
         let sources = Sources::new(plane);
-        let corners = plane.add_column(corners, Rule::blank());
-        let roles = plane.add_column(Attribute::from_values(roles, Role::default()), Rule::blank());
-        let keep = plane.add_column(vec![Keep::All], Rule::blank());
+        let corners = plane.add_column(corners);
+        let roles = plane.add_column(Attribute::from_values(roles, Role::default()));
+        let keep = plane.add_column(vec![Keep::All]);
         mesh.walls = Some(sources);
         Self {
             mesh,

@@ -9,7 +9,10 @@ use super::corners::{self, Corner, Link, Role};
 use super::force::{Crossings, Piece};
 use crate::geometry::{GeometryError, IntoPoint, Point, Shape, Vector, check_point, check_points};
 use crate::subdivision::{ShapeId, SourceList};
-use crate::topology::{EdgeId, MapError, Variant, VertexId};
+use crate::topology::{EdgeId, HalfEdge, MapError, Variant, VertexId};
+
+/// Three, of the six that a vertex has on average, gained as much as all.
+const SPOKES_READ_AHEAD: usize = 3;
 
 /// # Edits
 ///
@@ -94,6 +97,7 @@ impl<I: Variant> Constrained<I> {
         to: VertexId,
     ) -> Result<ShapeId, GeometryError> {
         self.edit("insert_constraint", |this| {
+            this.read_ahead([from, to]);
             this.map().vertex_half_edge(from)?;
             this.map().vertex_half_edge(to)?;
             if from == to {
@@ -162,6 +166,26 @@ impl<I: Variant> Constrained<I> {
         })
     }
 
+    /// In a large mesh, a short constraint's time goes to the first miss of the cache in each of
+    /// nine tables. Reading all of them round both ends, in one short loop, lets the processor wait
+    /// for those at once.
+    fn read_ahead(&self, ends: [VertexId; 2]) {
+        let (map, mut sum) = (self.map(), 0);
+        let [Ok(first), Ok(second)] = ends.map(|end| map.vertex_half_edge(end)) else { return };
+        let mut spokes = [first, second];
+        for end in ends {
+            sum += usize::from(self.role(end).is_pinned);
+        }
+        for _ in 0..SPOKES_READ_AHEAD {
+            for h in &mut spokes {
+                sum += h.window().index() + usize::from(self.is_constrained(h.id().as_edge()));
+                sum += self.plane.start(*h).x.to_bits() as usize & 1;
+                *h = h.onext();
+            }
+        }
+        std::hint::black_box(sum);
+    }
+
     fn corner_count(&self) -> u32 {
         self.plane.column(self.corners).len() as u32
     }
@@ -201,18 +225,25 @@ impl<I: Variant> Constrained<I> {
     fn erase(&mut self, corners: &[u32]) -> Result<Vec<VertexId>, MapError> {
         let mut passed = Vec::new();
         for &segment in corners {
-            let Some([start, _]) = self.ends(segment) else { continue };
-            // A chain that was bent a lot may touch itself, so every edge at it is looked at.
-            let mut stack = vec![start];
-            while let Some(vertex) = stack.pop() {
-                passed.push(vertex);
-                for (edge, far) in self.walls_at(vertex) {
-                    if self.sources.get(&self.plane, edge).contains(&segment) {
-                        stack.push(far);
-                        if !self.sources.remove(&mut self.mesh.plane, edge, segment) {
-                            self.mesh.release(edge.half())?;
-                        }
-                    }
+            let Some([start, end]) = self.ends(segment) else { continue };
+            self.read_ahead([start, end]);
+            let mut done = passed.len();
+            passed.push(start);
+            // A bent chain may touch itself, so each vertex is searched until it has no such edge.
+            while let Some(&vertex) = passed.get(done) {
+                let is_own =
+                    |h: &HalfEdge<'_, I>| self.sources.has(&self.plane, h.whole(), segment);
+                let is_last = vertex == end && !self.may_be_bent;
+                let onward = if is_last { None } else { self.plane.spokes(vertex).find(is_own) };
+                let Some(h) = onward else {
+                    done += 1;
+                    continue;
+                };
+                let edge = h.whole();
+                passed.push(h.mnext().vertex());
+                done += usize::from(!self.may_be_bent);
+                if !self.sources.remove(&mut self.mesh.plane, edge, segment) {
+                    self.mesh.release(edge.half())?;
                 }
             }
         }

@@ -69,8 +69,8 @@ impl<I: Variant> Constrained<I> {
                 continue;
             }
             piece.ends = self.hub_last(piece.ends)?;
-            let (h, doubtful) = match self.course(piece.ends, &mut crossed)? {
-                Course::Along(h) => (h, Edges::new()),
+            let h = match self.course(piece.ends, &mut crossed)? {
+                Course::Along(h) => h,
                 Course::Across(_)
                     if crossings == Crossings::GiveUp && crossed.len() > LONG_COURSE =>
                 {
@@ -91,7 +91,6 @@ impl<I: Variant> Constrained<I> {
             let half = self.map().at(h);
             let (edge, reached) = (half.whole(), half.mnext().vertex());
             self.sources.add(&mut self.mesh.plane, edge, &piece.segments);
-            self.mesh.restore(doubtful)?;
             if reached != piece.ends[1] {
                 pending.push(Piece { ends: [reached, piece.ends[1]], ..piece });
             }
@@ -136,6 +135,8 @@ impl<I: Variant> Constrained<I> {
         let mut edge = h.pnext();
         while !self.is_wall(edge) {
             crossed.push(edge.id());
+            // The flips will need the window. Read here, it comes while the walk waits for its points.
+            std::hint::black_box(edge.window());
             let far = edge.mnext().pprev();
             edge = match side(far) {
                 Ordering::Equal => {

@@ -113,10 +113,11 @@ impl<I: Variant> Arrangement<I> {
         // The older edge survives.
         let younger = h.id().max(h.onext().id());
         if h.is_isolated() {
-            self.plane.unchecked().remove_isolated(younger)
-        } else {
-            self.plane.unchecked().contract_edge(younger)
+            return self.plane.unchecked().remove_isolated(younger);
         }
+        let edge = self.map().at(younger).whole();
+        self.sources.set(&mut self.plane, edge, &[]);
+        self.plane.unchecked().contract_edge(younger)
     }
 
     /// Runs `segment` from a vertex to a later one, with nothing between them.

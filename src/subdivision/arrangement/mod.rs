@@ -17,7 +17,7 @@ mod sweep;
 use super::shapes::Entry;
 use super::survey::Survey;
 use super::{
-    Call, Changes, Covers, Key, Location, Rule, ShapeId, Shapes, Sources, Subdivision,
+    Call, Changes, Covers, Key, Location, ShapeId, Shapes, Sources, Subdivision,
     journal_and_attributes,
 };
 use crate::geometry::{GeometryError, IntoPoint, Point, Shape, check_point};
@@ -111,9 +111,9 @@ impl<I: Variant> Arrangement<I> {
     fn expecting(runs: impl IntoIterator<Item = std::ops::Range<u32>>) -> Self {
         let mut plane = Subdivision::default();
         Self {
-            segments: plane.add_column(Vec::new(), Rule::blank()),
+            segments: plane.add_column(Vec::new()),
             shapes: Shapes::new(&mut plane, runs),
-            roles: plane.add_column(Attribute::default(), Rule::blank()),
+            roles: plane.add_column(Attribute::default()),
             sources: Sources::new(&mut plane),
             covers: Covers::default(),
             plane,

@@ -3,7 +3,7 @@
 use super::Subdivision;
 use super::journal::Call;
 use crate::geometry::GeometryError;
-use crate::subdivision::columns::{Event, Key, Log, Storage};
+use crate::subdivision::columns::{Event, Interest, Interests, Key, Log, Storage};
 use crate::subdivision::{AttributeKey, Rule};
 use crate::topology::{Attribute, Id, MapError, Variant};
 
@@ -18,7 +18,12 @@ impl<I: Variant> Subdivision<I> {
         values: Attribute<K, T>,
         rule: Rule<T>,
     ) -> AttributeKey<K, T> {
-        AttributeKey(self.columns.add(values, rule))
+        let removals = Interests::of(Interest::Removals, K::from_raw(0).into());
+        AttributeKey(self.columns.add(
+            values,
+            rule,
+            Interests::of_rule::<K, T>(&rule).and(removals),
+        ))
     }
 
     /// The values of an attribute.
@@ -52,8 +57,17 @@ impl<I: Variant> Subdivision<I> {
 
 /// Columns for the algorithms' own tables.
 impl<I: Variant> Subdivision<I> {
-    pub(crate) fn add_column<S: Storage>(&mut self, storage: S, rule: Rule<S::Value>) -> Key<S> {
-        self.columns.add(storage, rule)
+    /// A column that only its owner writes. Dead elements keep their values.
+    pub(crate) fn add_column<S: Storage>(&mut self, storage: S) -> Key<S> {
+        self.columns.add(storage, Rule::blank(), Interests::default())
+    }
+
+    /// The same, but both parts of a split element have its value.
+    pub(crate) fn add_inherited_column<K: Id, T: Clone + Send + Sync + 'static>(
+        &mut self,
+        values: Attribute<K, T>,
+    ) -> Key<Attribute<K, T>> {
+        self.columns.add(values, Rule::copy(), Interests::of_rule::<K, T>(&Rule::copy()))
     }
 
     pub(crate) fn without_columns(self) -> Self {
@@ -90,9 +104,9 @@ impl<I: Variant> Subdivision<I> {
         row
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn apply_rules(&mut self, event: Event) {
-        if !self.columns.is_empty() {
+        if self.columns.follows(event) {
             let keeps_values = self.journal.is_some();
             self.columns
                 .follow(event, Log { written: Some(&mut self.events.written), keeps_values });

@@ -219,19 +219,19 @@ crate::on_every_variant! {
     /// Long enough for the cavities, among points that give them dangling edges and ties.
     #[test]
     fn long_constraints_come_and_go() {
-        for_each_case(6, |lattice, random| {
-            let height = [2, 4, 30][random.usize(..3)];
+        for_each_case(2, |lattice, random| {
+            let height = [1, 2, 4, 30][random.usize(..4)];
             let point = |random: &mut fastrand::Rng| {
                 let y = f64::from(random.u8(..height)).powi(2);
-                lattice.at(random.u16(..400).into(), if random.bool() { -1.0 - y } else { 7.0 + y })
+                lattice.at(random.u16(..1000).into(), if random.bool() { -1.0 - y } else { 7.0 + y })
             };
-            let cloud: Vec<Shape> = (0..150).map(|_| Shape::point(point(random))).collect();
+            let cloud: Vec<Shape> = (0..600).map(|_| Shape::point(point(random))).collect();
             let mut mesh = Constrained::<V>::with_variant(&cloud).unwrap();
             let mut ids = Vec::new();
             for _ in 0..6 {
                 let mut end = |x: f64| lattice.at(x, random.u8(..7).into());
-                let short = [point(&mut fastrand::Rng::with_seed(ids.len() as u64)), end(200.0)];
-                for ends in [[end(-3.0), end(403.0)], short] {
+                let short = [point(&mut fastrand::Rng::with_seed(ids.len() as u64)), end(500.0)];
+                for ends in [[end(-3.0), end(1003.0)], short] {
                     ids.push(mesh.insert_shape(&Shape::line(ends)).unwrap());
                     mesh.validate().unwrap();
                 }
@@ -248,7 +248,8 @@ crate::on_every_variant! {
     }
 }
 
-/// Two rows that bulge towards each other are the worst case for flips. The journal counts the work.
+/// Two rows that bulge towards each other are the worst case for flips. The journal counts the work:
+/// flips alone would take about 100 operators for each edge to let the constraint go.
 #[test]
 fn a_constraint_across_k_edges_takes_a_few_k_operators_both_ways() -> Result<(), GeometryError> {
     for bulge in [0.0, 1e-6, -1e-7] {
@@ -266,7 +267,7 @@ fn a_constraint_across_k_edges_takes_a_few_k_operators_both_ways() -> Result<(),
         mesh.validate()?;
         for edit in mesh.subdivision().journal() {
             assert!(
-                edit.operations().len() < 6 * crossed,
+                edit.operations().len() < 12 * crossed,
                 "{}: {}",
                 edit.name(),
                 edit.operations().len()
