@@ -25,6 +25,21 @@ fn cells_are_clipped_and_lloyd_moves_the_sites_in_one_step() {
 }
 
 #[test]
+fn constraints_follow_a_dragged_point_and_polygons_stay() {
+    let mut user = User::with(&SQUARE);
+    user.key(Key::S);
+    user.click(&[SQUARE[0], SQUARE[2]]);
+    user.event(Event::Paste("POLYGON ((8 3, 7 1, 10 0, 8 3))".into()));
+    user.press(&["Constrain by segments", "Select"]);
+    user.expect(&["Vertices: 6"]);
+    // The segment now runs through the polygon, and crosses two of its sides.
+    user.drag(SQUARE[2], [12.0, 2.5]);
+    user.expect(&["Vertices: 8"]);
+    user.command(Key::Z);
+    user.expect(&["Vertices: 6"]);
+}
+
+#[test]
 fn a_weight_hides_a_site() {
     let mut user = User::with(&[&SQUARE[..], &[[5.0, 4.0]]].concat());
     user.press(&["Use weights"]);

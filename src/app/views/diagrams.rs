@@ -4,7 +4,7 @@ use super::{DIAGRAMS, Replay, short};
 use crate::app::{Construction, Document, Failure, Input, Panel, Pen, Toggle, Tone};
 use crate::delaunay::{Constrained, Delaunay, Regular, Triangulation};
 use crate::formats::{Figure, Layer};
-use crate::geometry::{Bounds, Point, Shape, Vector};
+use crate::geometry::{Bounds, Point, Polygon, Shape, Vector};
 use crate::topology::{HalfEdge, VertexId};
 use crate::voronoi::{Cells, Edge, Region, Voronoi};
 
@@ -171,16 +171,27 @@ impl Construction for Diagrams {
     }
 
     fn follow(&mut self, input: &Input<'_>, moved: &[usize]) -> Result<bool, Failure> {
-        let is_plain =
-            self.regular.is_none() && self.constrained.is_none() && input.step().is_none();
+        let document = input.document();
         // Equal points share a vertex, which cannot follow one of them.
-        if !is_plain || self.delaunay.map().vertex_count() != input.document().point_count() {
+        let are_distinct = self.delaunay.map().vertex_count() == document.point_count();
+        if self.regular.is_some() || input.step().is_some() || !are_distinct {
             return Ok(false);
         }
-        for (&index, to) in
-            moved.iter().filter_map(|index| Some((index, input.document().point(*index)?)))
-        {
+        for &index in moved {
+            let Some(to) = document.point(index) else { return Ok(false) };
             self.delaunay.move_vertex(self.delaunay.input_vertices()[index], to)?;
+            if let Some(mesh) = &mut self.constrained {
+                // The corners of polygons come first, and the points last. Segments follow their
+                // points, but a polygon must stay.
+                let inputs = mesh.input_vertices();
+                let vertex = inputs[inputs.len() - document.point_count() + index];
+                let corners =
+                    document.polygons().iter().flat_map(Polygon::rings).map(<[_]>::len).sum();
+                if inputs[..corners].contains(&vertex) {
+                    return Ok(false);
+                }
+                mesh.move_vertex(vertex, to)?;
+            }
         }
         self.finish(input).map(|()| true)
     }
