@@ -69,7 +69,8 @@ impl<I: Variant> Constrained<I> {
     /// be done, mostly because constraints nearly coincide; the mesh is valid either way.
     ///
     /// This is no edit, but a new mesh: all ids are new afterwards, each constrained edge is a shape
-    /// of its own, and the polygons, the attributes and the journal are gone. A vertex on a
+    /// of its own, and the polygons, the attributes and the journal are gone. What was not kept
+    /// becomes a hole, as for [`Constrained::keep_enclosed`]. A vertex on a
     /// slanting edge of the hull may be rounded inwards; the sliver outside it is not kept.
     pub fn refine(&mut self, quality: Quality) -> Result<bool, GeometryError> {
         let area: f64 = self.kept_triangles().map(|corners| ring::area(&corners)).sum();

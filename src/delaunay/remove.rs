@@ -1,13 +1,13 @@
-//! Removing an inner vertex of low degree, which nearly all are.
+//! Removing an inner vertex of low degree, which nearly all are; and one in the middle of a constraint.
 //!
 //! The ring of neighbours is read once. Delaunay ears are then cut off it by flips, as in
 //! Devillers, *On Deletion in Delaunay Triangulations* (1999), so no triangle beyond the ring is
 //! looked at and no flip is taken back.
 
 use super::Triangulation;
-use super::edit::from_least;
-use crate::geometry::{Point, inside_circle, turns_left};
-use crate::topology::{MapError, Variant, VertexId};
+use super::edit::{Edges, from_least};
+use crate::geometry::{Point, inside_circle, ring, turns_left};
+use crate::topology::{EdgeId, HalfEdge, HalfEdgeId, MapError, Variant, VertexId};
 
 /// Finding the ears is cubic in the degree at worst.
 const MAX_DEGREE: usize = 12;
@@ -64,5 +64,65 @@ impl<I: Variant> Triangulation<I> {
         }
         self.plane.unchecked().unstar_triangle(spokes[2])?;
         Ok(true)
+    }
+
+    /// Undoes [`Triangulation::split`] for a vertex with two constrained edges, of which `gone`
+    /// merges into the other. Returns `false`, with the vertex still there and all Delaunay, if
+    /// something lies between the bent constraint and the straight one.
+    ///
+    /// The free edges on each side are flipped away until one is left. That can be done, since the
+    /// neighbour furthest from the constraint is the tip of an ear.
+    pub(super) fn unsplit(&mut self, vertex: VertexId, gone: EdgeId) -> Result<bool, MapError> {
+        let first = from_least(self.map().vertex_half_edge(vertex)?);
+        let walls: Edges = first.origin().filter(|&h| self.is_wall(h)).map(HalfEdge::id).collect();
+        let ring = first.origin().filter(|&h| !self.plane.is_outer(h)).map(|h| h.pnext().id());
+        let (mut doubtful, mut last_spokes): (Edges, _) = (ring.collect(), Edges::new());
+        let mut is_possible = true;
+        for [from, to] in [[walls[0], walls[1]], [walls[1], walls[0]]] {
+            if self.plane.is_outer(self.map().at(to)) && self.map().onext(from)? == to {
+                continue;
+            }
+            let spokes = self.thin_out([from, to], &mut doubtful)?;
+            let tip = |h: HalfEdgeId| self.plane.start(self.map().at(h).mnext());
+            is_possible &= matches!(spokes[..], [only] if turns_left(tip(from), tip(only), tip(to)) && !self.is_fixed(self.map().at(only)));
+            last_spokes.extend(spokes);
+        }
+        if is_possible {
+            self.remove_hint(vertex);
+            for spoke in last_spokes {
+                self.plane.unchecked().delete_edge(spoke)?;
+            }
+            let is_gone = self.map().at(walls[0]).whole() == gone;
+            self.plane.unchecked().contract_edge(walls[usize::from(!is_gone)])?;
+        } else {
+            doubtful.extend(last_spokes);
+        }
+        self.restore(doubtful)?;
+        Ok(is_possible)
+    }
+
+    /// Flips away as many of the spokes between two others as it can, but for one. Returns the rest.
+    fn thin_out(
+        &mut self,
+        [from, to]: [HalfEdgeId; 2],
+        flipped: &mut Edges,
+    ) -> Result<Edges, MapError> {
+        let between = self.map().at(from).origin().skip(1).map(HalfEdge::id);
+        let mut ahead: Edges = between.take_while(|&h| h != to).collect();
+        let mut refused = Edges::new();
+        while let Some(spoke) = ahead.pop() {
+            let h = self.map().at(spoke);
+            let [centre, tip, right, left] = self.quadrilateral(h);
+            let is_last = ahead.is_empty() && refused.is_empty();
+            if is_last || self.is_fixed(h) || !ring::cross([centre, tip], [right, left]) {
+                refused.push(spoke);
+                continue;
+            }
+            self.plane.unchecked().flip_edge(spoke)?;
+            flipped.push(spoke);
+            // The one before it has a new neighbour, and gets another try.
+            ahead.extend(refused.pop());
+        }
+        Ok(refused)
     }
 }

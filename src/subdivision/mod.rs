@@ -45,6 +45,7 @@ mod rule;
 mod shapes;
 mod sources;
 mod status;
+mod storage;
 mod survey;
 mod validate;
 

@@ -17,7 +17,7 @@ use super::finder::{Item, Part};
 use super::plane::Sharing;
 use super::{Location, Subdivision};
 use crate::geometry::{Bounds, Point, orientation, ring};
-use crate::topology::{HalfEdge, HalfEdgeId, MapError, Variant, VertexId};
+use crate::topology::{HalfEdge, HalfEdgeId, MapError, Variant, VertexId, WindowId};
 
 /// A direction along a line.
 #[derive(Clone, Copy, Debug)]
@@ -34,13 +34,19 @@ pub(crate) struct Corner {
     pub is_along: bool,
 }
 
-/// The highest edge that has been found below a point.
-pub(crate) struct Floor<'a, I: Variant> {
-    /// The half that points backwards.
-    h: HalfEdge<'a, I>,
-    /// The bottom of its box.
-    bottom: f64,
+/// The highest things that have been found below a point.
+pub(crate) struct Ground<'a, I: Variant> {
+    /// By the half that points backwards.
+    edge: Option<HalfEdge<'a, I>>,
+    /// Exactly below. In a column of aligned shapes there may be no edge to find.
+    vertex: Option<VertexId>,
+    /// Nothing that is wholly under this can be higher.
+    level: f64,
 }
+
+/// The two sides of a cut are compared by area unless one has this many more edges than the other,
+/// so that a small cut does not cost a walk round a long coast.
+const FAR_MORE_EDGES: usize = 64;
 
 pub(crate) trait Survey<I: Variant> {
     /// An exact point.
@@ -95,19 +101,34 @@ pub(crate) trait Survey<I: Variant> {
 
     /// What holds `point`.
     fn place(&self, point: Point) -> Location {
-        let mut floor = None;
-        match self.look_down(self.plane().finder().root(), point, &mut floor) {
-            Some(found) => found,
-            None => floor.map_or(Location::Outside, |it| self.plane().location_of(it.h.window())),
+        let (plane, mut ground) =
+            (self.plane(), Ground { edge: None, vertex: None, level: f64::MIN });
+        if let Some(found) = self.look_down(plane.finder().root(), point, &mut ground) {
+            return found;
         }
+        let is_highest = |&vertex: &VertexId| {
+            ground.edge.is_none_or(|h| self.side(self.heading(h).line, self.spot(vertex)).is_ge())
+        };
+        let beneath = match ground.vertex.filter(is_highest) {
+            // Straight up comes just before the first direction that points backwards.
+            Some(vertex) => {
+                let first = plane.spokes(vertex).min_by(|&g, &h| {
+                    let (g, h) = (self.heading(g), self.heading(h));
+                    h.is_backwards.cmp(&g.is_backwards).then_with(|| self.by_angle(g, h))
+                });
+                first.or(plane.map().vertex_half_edge(vertex).ok())
+            }
+            None => ground.edge,
+        };
+        beneath.map_or(Location::Outside, |h| plane.location_of(h.window()))
     }
 
-    /// Raises `floor` to the highest edge below `p`. Stops early at a vertex or an edge that holds `p`.
+    /// Raises `ground` to what is highest below `p`. Stops early at a vertex or an edge that holds `p`.
     fn look_down<'a>(
         &'a self,
         node: &ParentNode<Item>,
         p: Point,
-        floor: &mut Option<Floor<'a, I>>,
+        ground: &mut Ground<'a, I>,
     ) -> Option<Location> {
         let mut children: Vec<_> =
             node.children().iter().map(|child| (child.envelope(), child)).collect();
@@ -116,22 +137,34 @@ pub(crate) trait Survey<I: Variant> {
         });
         children.sort_by(|a, b| b.0.upper()[1].total_cmp(&a.0.upper()[1]));
         for (within, child) in children {
-            if floor.as_ref().is_some_and(|floor| within.upper()[1] < floor.bottom) {
+            if within.upper()[1] < ground.level {
                 break;
             }
             let found = match child {
-                RTreeNode::Parent(node) => self.look_down(node, p, floor),
+                RTreeNode::Parent(node) => self.look_down(node, p, ground),
                 &RTreeNode::Leaf(Item { part: Part::Vertex(vertex), .. }) => {
                     let is_here = self.compare(self.spot(vertex), p.into()).is_eq();
+                    let height = |vertex: VertexId| self.plane().points()[vertex].y;
+                    let is_exact = || {
+                        self.compare(self.spot(vertex), Point::new(p.x, height(vertex)).into())
+                            .is_eq()
+                    };
+                    if ground.vertex.is_none_or(|other| height(other) < height(vertex))
+                        && is_exact()
+                    {
+                        ground.vertex = Some(vertex);
+                        ground.level = ground.level.max(height(vertex));
+                    }
                     is_here.then_some(Location::Vertex(vertex))
                 }
                 &RTreeNode::Leaf(Item { part: Part::Edge(edge), .. }) => {
                     let h = self.backwards(self.plane().map().at(edge.half()));
                     let side = self.side_within_span(h, p.into());
                     if side == Some(Ordering::Greater)
-                        && floor.as_ref().is_none_or(|floor| self.is_above(h, floor.h))
+                        && ground.edge.is_none_or(|other| self.is_above(h, other))
                     {
-                        *floor = Some(Floor { h, bottom: within.lower()[1] });
+                        ground.edge = Some(h);
+                        ground.level = ground.level.max(within.lower()[1]);
                     }
                     (side == Some(Ordering::Equal)).then_some(Location::Edge(edge))
                 }
@@ -155,7 +188,7 @@ pub(crate) trait Survey<I: Variant> {
     }
 
     /// After the edge of `h` was laid: which side is to be the new window, if it has cut the old
-    /// one. That is a side that the cut pane encloses, and the shorter if it encloses both.
+    /// one. That is a side that the cut pane encloses, and the smaller if it encloses both.
     fn sharing(&self, h: HalfEdgeId) -> Result<Option<Sharing>, MapError> {
         let map = self.plane().map();
         let (right, left) = (map.half_edge(h)?, map.at(h).mnext());
@@ -165,7 +198,13 @@ pub(crate) trait Survey<I: Variant> {
         let shorter = right.pane().zip(left.pane()).count();
         let [short, long] =
             if right.pane().nth(shorter).is_none() { [right, left] } else { [left, right] };
-        let outline = if self.is_outline(short) { short } else { long };
+        let area = |h| self.plane().pane_area(h);
+        let long_is_smaller = || {
+            long.pane().nth(shorter + FAR_MORE_EDGES).is_none()
+                && self.is_outline(long)
+                && area(long) < area(short)
+        };
+        let outline = if self.is_outline(short) && !long_is_smaller() { short } else { long };
 
         // The map has left all other panes in the window on the left.
         let mut islands = self.panes_near(outline, left)?;
@@ -209,6 +248,25 @@ pub(crate) trait Survey<I: Variant> {
         let is_below =
             |&h: &HalfEdge<'_, I>| self.side_within_span(h, spot) == Some(Ordering::Greater);
         pane.pane_reversed().filter(is_below).count() % 2 == 1
+    }
+}
+
+impl<I: Variant> Subdivision<I> {
+    /// The window just to the right of a place, and below it along a level edge. That depends on the
+    /// drawing alone, and not on the history of the map.
+    pub(crate) fn window_beside(&self, place: Location) -> Option<WindowId> {
+        let h = match place {
+            Location::Vertex(vertex) => {
+                self.corner(vertex, Heading::between(Point::origin(), Point::new(1.0, 0.0))).ok()?.h
+            }
+            Location::Edge(edge) => {
+                let h = self.map().edge_half_edge(edge).ok()?;
+                let [a, b] = self.segment(h);
+                if (a.y, a.x) < (b.y, b.x) { h.id() } else { h.mnext().id() }
+            }
+            place => return place.window(),
+        };
+        self.map().window(h).ok()
     }
 }
 

@@ -6,8 +6,6 @@
 use std::num::NonZeroU32;
 use std::ops::Range;
 
-use smallvec::SmallVec;
-
 use super::Constrained;
 use crate::geometry::{Point, Shape};
 use crate::subdivision::{PolygonId, ShapeId};
@@ -119,9 +117,15 @@ impl<I: Variant> Constrained<I> {
         role.is_pinned || role.first_corner.get().is_some()
     }
 
-    pub(super) fn corners_at(&self, vertex: VertexId) -> SmallVec<[u32; 4]> {
+    pub(super) fn corners_at(&self, vertex: VertexId) -> impl Iterator<Item = u32> {
         let first = self.role(vertex).first_corner.get();
-        std::iter::successors(first, |&corner| self.corner(corner).sibling.get()).collect()
+        std::iter::successors(first, |&corner| self.corner(corner).sibling.get())
+    }
+
+    /// Adds a corner after all others.
+    pub(super) fn add_corner(&mut self, corner: Corner) {
+        let number = self.mesh.plane.push(self.corners, Corner::default());
+        self.seat(number, corner);
     }
 
     /// Writes a corner, and lists it at its vertex.
@@ -138,8 +142,8 @@ impl<I: Variant> Constrained<I> {
     /// Takes a corner off the list at its vertex, and returns that.
     pub(super) fn unseat(&mut self, number: u32) -> VertexId {
         let Corner { vertex, sibling, .. } = self.corner(number);
-        let mut listed = self.corners_at(vertex).into_iter();
-        match listed.find(|&other| self.corner(other).sibling == Link::to(number)) {
+        let before = self.corners_at(vertex).take_while(|&other| other != number).last();
+        match before {
             Some(before) => self.change_corner(before, |corner| corner.sibling = sibling),
             None => self.set_role(vertex, Role { first_corner: sibling, ..self.role(vertex) }),
         }

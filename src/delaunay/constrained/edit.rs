@@ -9,7 +9,7 @@ use super::corners::{self, Corner, Link, Role};
 use super::force::{Crossings, Piece};
 use crate::geometry::{GeometryError, IntoPoint, Point, Shape, Vector, check_point, check_points};
 use crate::subdivision::{ShapeId, SourceList};
-use crate::topology::{EdgeId, HalfEdge, MapError, Variant, VertexId};
+use crate::topology::{EdgeId, HalfEdge, HalfEdgeId, MapError, Variant, VertexId};
 
 /// Three, of the six that a vertex has on average, gained as much as all.
 const SPOKES_READ_AHEAD: usize = 3;
@@ -18,8 +18,9 @@ const SPOKES_READ_AHEAD: usize = 3;
 ///
 /// Each costs about as much as the triangles that it changes: a constraint across k edges is
 /// inserted and removed in O(k) expected time. A vertex keeps its id for as long as it lives. The
-/// result is what a fresh build would give, but for ties between cocircular points, and for bends
-/// where segments pass within a few steps of `f64` of each other without meeting.
+/// result is what a fresh build would give, but for ties between cocircular points, and where a vertex
+/// is within a few steps of `f64` of a segment that it is not on. There, which segment is bent, and
+/// whether a crossing gets a vertex of its own, depends on the order of the edits.
 ///
 /// ```
 /// use panework::{delaunay::Constrained, geometry::Shape};
@@ -52,7 +53,7 @@ impl<I: Variant> Constrained<I> {
     pub fn remove(&mut self, vertex: VertexId) -> Result<Point, GeometryError> {
         self.edit("remove", |this| {
             let point = this.given_point(vertex)?;
-            let corners = this.corners_at(vertex);
+            let corners: Vec<u32> = this.corners_at(vertex).collect();
             let mut segments = this.segments_at(&corners);
             let passed = this.erase(&segments)?;
             for &corner in &corners {
@@ -60,14 +61,15 @@ impl<I: Variant> Constrained<I> {
             }
             this.take_out(vertex)?;
             this.drop_needless(passed)?;
-            segments.retain(|segment| !corners.contains(segment));
+            segments.retain(|&segment| this.corner(segment).is_live());
             this.draw(&segments)?;
             Ok(point)
         })
     }
 
     /// Moves a vertex, which keeps its id. Shapes that have a corner there follow, and those that
-    /// only passed through it stay. Refuses a mere crossing, or if another vertex is at `point`.
+    /// only passed through it stay. Refuses a mere crossing, or if a point or a corner is at `point`;
+    /// a crossing there gives way to it.
     pub fn move_vertex<Via>(
         &mut self,
         vertex: VertexId,
@@ -76,12 +78,19 @@ impl<I: Variant> Constrained<I> {
         let point = point.into_point();
         self.edit("move_vertex", |this| {
             this.given_point(vertex)?;
-            if !this.would_move(vertex, point)? {
-                return Ok(());
-            }
-            let segments = this.segments_at(&this.corners_at(vertex));
+            let crossing = match this.would_move(vertex, point) {
+                Ok(false) => return Ok(()),
+                Ok(true) => None,
+                Err(GeometryError::Occupied(other)) if !this.is_given(other) => Some(other),
+                Err(error) => return Err(error),
+            };
+            let segments = this.segments_at(&Vec::from_iter(this.corners_at(vertex)));
             let passed = this.erase(&segments)?;
-            let mut pending = this.lift_at(vertex)?;
+            let mut pending =
+                this.lift_at(&Vec::from_iter([vertex].into_iter().chain(crossing)))?;
+            if let Some(crossing) = crossing {
+                this.mesh.remove_vertex(crossing)?;
+            }
             this.mesh.move_vertex(vertex, point)?;
             this.snap_round(vertex, &mut pending)?;
             this.force(pending, Crossings::Split)?;
@@ -104,10 +113,8 @@ impl<I: Variant> Constrained<I> {
                 return Err(GeometryError::Loop(from));
             }
             let (shape, first) = (this.shapes.issue(&this.mesh.plane)?, this.corner_count());
-            for ((number, corner), vertex) in
-                (first..).zip(corners::chain(first, 2, None)).zip([from, to])
-            {
-                this.seat(number, Corner { vertex, shape, ..corner });
+            for (corner, vertex) in corners::chain(first, 2, None).zip([from, to]) {
+                this.add_corner(Corner { vertex, shape, ..corner });
             }
             this.shapes.enter(&mut this.mesh.plane, shape, first..first + 2);
             this.draw(&[first])?;
@@ -121,11 +128,9 @@ impl<I: Variant> Constrained<I> {
             let points: Vec<Point> = shape.positions().collect();
             check_points(&points)?;
             let (id, first) = (this.shapes.issue(&this.mesh.plane)?, this.corner_count());
-            for ((number, corner), point) in
-                (first..).zip(corners::chains(first, shape)).zip(points)
-            {
+            for (corner, point) in corners::chains(first, shape).zip(points) {
                 let vertex = this.vertex_at(point)?;
-                this.seat(number, Corner { vertex, shape: id, ..corner });
+                this.add_corner(Corner { vertex, shape: id, ..corner });
             }
             let rows: Range<u32> = first..this.corner_count();
             this.shapes.enter(&mut this.mesh.plane, id, rows.clone());
@@ -225,8 +230,9 @@ impl<I: Variant> Constrained<I> {
     fn erase(&mut self, corners: &[u32]) -> Result<Vec<VertexId>, MapError> {
         let mut passed = Vec::new();
         for &segment in corners {
-            let Some([start, end]) = self.ends(segment) else { continue };
-            self.read_ahead([start, end]);
+            let Some(ends) = self.ends(segment) else { continue };
+            self.read_ahead(ends);
+            let [start, end] = self.hub_last(ends)?;
             let mut done = passed.len();
             passed.push(start);
             // A bent chain may touch itself, so each vertex is searched until it has no such edge.
@@ -280,19 +286,23 @@ impl<I: Variant> Constrained<I> {
         self.change_corner(number, |corner| corner.next = Link::default());
     }
 
-    /// Frees the edges of a vertex at which no segment ends. Returns the pieces that close the gaps.
-    fn lift_at(&mut self, vertex: VertexId) -> Result<Vec<Piece>, MapError> {
+    /// Frees the edges of vertices at which no segment ends. Returns the pieces that close the gaps.
+    fn lift_at(&mut self, vertices: &[VertexId]) -> Result<Vec<Piece>, MapError> {
         let mut neighbours: BTreeMap<u32, Vec<VertexId>> = BTreeMap::new();
-        for (edge, far) in self.walls_at(vertex) {
-            for segment in self.sources.get(&self.plane, edge) {
-                neighbours.entry(segment).or_default().push(far);
+        for &vertex in vertices {
+            for (edge, far) in self.walls_at(vertex) {
+                if !vertices.contains(&far) {
+                    for segment in self.sources.get(&self.plane, edge) {
+                        neighbours.entry(segment).or_default().push(far);
+                    }
+                }
+                self.sources.set(&mut self.mesh.plane, edge, &[]);
+                self.mesh.release(edge.half())?;
             }
-            self.sources.set(&mut self.mesh.plane, edge, &[]);
-            self.mesh.release(edge.half())?;
         }
         let mut pieces = Vec::new();
         for (segment, ends) in neighbours {
-            // A segment leaves the vertex as often as it comes there.
+            // A segment leaves them as often as it comes there.
             for &ends in ends.as_chunks().0 {
                 pieces.push(Piece { ends, segments: SourceList::from_slice(&[segment]) });
             }
@@ -302,10 +312,32 @@ impl<I: Variant> Constrained<I> {
 
     /// Removes a vertex at which no segment ends, and straightens those that pass it.
     fn take_out(&mut self, vertex: VertexId) -> Result<(), MapError> {
-        let pieces = self.lift_at(vertex)?;
+        if let Some(wall) = self.straighten(vertex)? {
+            let mut pending = Vec::new();
+            self.snap(wall, &mut pending)?;
+            self.force(pending, Crossings::Split)?;
+            return Ok(());
+        }
+        let pieces = self.lift_at(&[vertex])?;
         self.mesh.remove_vertex(vertex)?;
         self.force(pieces, Crossings::Split)?;
         Ok(())
+    }
+
+    /// Removes a vertex in the middle of one constraint by merging its two edges, so that their
+    /// attributes merge too. Returns that edge, unless the case is another.
+    fn straighten(&mut self, vertex: VertexId) -> Result<Option<HalfEdgeId>, MapError> {
+        let [(older, _), (younger, _)] = self.walls_at(vertex)[..] else { return Ok(None) };
+        let [first, second] = [older, younger].map(|edge| {
+            let mut segments = self.sources.get(&self.plane, edge);
+            segments.sort_unstable();
+            segments
+        });
+        if first != second || !self.mesh.unsplit(vertex, younger)? {
+            return Ok(None);
+        }
+        self.sources.set(&mut self.mesh.plane, younger, &[]);
+        Ok(Some(older.half()))
     }
 
     fn drop_needless(&mut self, vertices: Vec<VertexId>) -> Result<(), MapError> {

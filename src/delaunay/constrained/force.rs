@@ -100,7 +100,7 @@ impl<I: Variant> Constrained<I> {
     }
 
     /// A course is sought round its first end, which at a hub would cost all its edges each time.
-    fn hub_last(&self, [a, b]: [VertexId; 2]) -> Result<[VertexId; 2], MapError> {
+    pub(super) fn hub_last(&self, [a, b]: [VertexId; 2]) -> Result<[VertexId; 2], MapError> {
         let from = self.map().vertex_half_edge(a)?;
         if from.origin().nth(HUB).is_none() {
             return Ok([a, b]);
@@ -229,7 +229,7 @@ impl<I: Variant> Constrained<I> {
 
     /// A bent edge can miss a vertex that is exactly on one of its segments. That vertex is then so
     /// near that it is the far corner of a triangle at the edge, and the edge is led through it.
-    fn snap(&mut self, h: HalfEdgeId, pending: &mut Vec<Piece>) -> Result<(), MapError> {
+    pub(super) fn snap(&mut self, h: HalfEdgeId, pending: &mut Vec<Piece>) -> Result<(), MapError> {
         if !self.may_be_bent {
             return Ok(());
         }

@@ -52,7 +52,8 @@ impl<I: Variant> Constrained<I> {
 
     /// Keeps just the triangles that constraints shut off from the outside and from every one
     /// of `holes`, as Shewchuk's Triangle does. That too holds after any edit; but after one that
-    /// changes a constrained edge, the first question takes linear time.
+    /// changes a constrained edge, the first question takes linear time. A hole on a constraint
+    /// counts as just to its right, or just below it.
     pub fn keep_enclosed(&mut self, holes: &[Point]) -> Result<(), GeometryError> {
         self.mesh.plane.report_nothing();
         holes.iter().copied().try_for_each(check_point)?;
@@ -107,13 +108,7 @@ impl<I: Variant> Constrained<I> {
     }
 
     fn enclose(&self, holes: &[Point]) -> Attribute<WindowId, bool> {
-        let seed = |&hole: &Point| match self.locate(hole).ok()? {
-            Location::Vertex(vertex) => {
-                self.map().vertex_half_edge(vertex).ok().map(HalfEdge::window)
-            }
-            Location::Edge(edge) => self.map().edge_half_edge(edge).ok().map(HalfEdge::window),
-            place => place.window(),
-        };
+        let seed = |&hole: &Point| self.plane.window_beside(self.locate(hole).ok()?);
         let seeds = self.plane.outer_window().into_iter().chain(holes.iter().filter_map(seed));
         let mut kept = Attribute::new(true);
         for window in self.flood(seeds.collect(), &mut Attribute::new(false)) {

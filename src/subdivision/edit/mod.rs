@@ -13,8 +13,8 @@ use crate::topology::{EdgeId, HalfEdge, HalfEdgeId, MapError, Variant, VertexId,
 /// # Operators
 ///
 /// Each takes a valid subdivision to a valid one, or refuses and changes nothing. All checks are
-/// exact. They search an R-tree, which the first of them builds: that is quick where few bounding
-/// boxes overlap, and linear at worst.
+/// exact. They search an R-tree, which the first of them builds: a search is quick where few bounding
+/// boxes overlap, and linear at worst. Moving a vertex takes one for each of its edges.
 ///
 /// | Operator | Inverse |
 /// |---|---|
@@ -85,7 +85,7 @@ impl<I: Variant> Subdivision<I> {
     /// between them.
     ///
     /// If it cuts a window in two, an enclosed side becomes a new window, and takes the islands that
-    /// lie there. Where both sides are enclosed, that is the one with the shorter outline in edges.
+    /// lie there. Where both sides are enclosed, that is the smaller, or else one with far fewer edges.
     pub fn insert_edge(&mut self, from: VertexId, to: VertexId) -> Result<EdgeId, GeometryError> {
         self.edit("insert_edge", |plane| {
             plane.check_edge(from, to)?;

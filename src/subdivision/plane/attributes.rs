@@ -3,7 +3,8 @@
 use super::Subdivision;
 use super::journal::Call;
 use crate::geometry::GeometryError;
-use crate::subdivision::columns::{Event, Interest, Interests, Key, Log, Storage};
+use crate::subdivision::columns::{Key, Log};
+use crate::subdivision::storage::{Event, Interest, Interests, Storage};
 use crate::subdivision::{AttributeKey, Rule};
 use crate::topology::{Attribute, Id, MapError, Variant};
 
@@ -12,7 +13,8 @@ use crate::topology::{Attribute, Id, MapError, Variant};
 /// An [`Attribute`] that the subdivision keeps follows splits and merges by its [`Rule`], is
 /// covered by the journal, and is renumbered by [`Subdivision::compact`].
 impl<I: Variant> Subdivision<I> {
-    /// Takes `values` in, to follow all later edits by `rule`. This is no edit, and is not undone.
+    /// Takes `values` in, to follow all later edits by `rule`. This is no edit, and is not undone;
+    /// undoing or redoing an edit from before it leaves the values as they are.
     pub fn add_attribute<K: Id, T: Clone + Send + Sync + 'static>(
         &mut self,
         values: Attribute<K, T>,
@@ -101,6 +103,7 @@ impl<I: Variant> Subdivision<I> {
     ) -> u32 {
         let row = self.column(key).len() as u32;
         self.write(key, row, value);
+        self.new_rows += usize::from(self.is_editing);
         row
     }
 

@@ -3,6 +3,7 @@
 
 mod attributes;
 mod journal;
+mod notes;
 mod steps;
 
 use std::sync::OnceLock;
@@ -41,6 +42,8 @@ pub struct Subdivision<I: Variant = Labelled> {
     points: Attribute<VertexId, Point>,
     outer: Option<WindowId>,
     columns: Columns,
+    /// How many rows edits have added to the columns since the last compaction.
+    new_rows: usize,
     /// Built by the first search, and kept up by every step from then on.
     finder: OnceLock<Finder>,
     /// What the last edit did, or what the open one has done so far.
@@ -87,6 +90,7 @@ impl<I: Variant> Subdivision<I> {
             points,
             outer,
             columns: Columns::default(),
+            new_rows: 0,
             finder: OnceLock::new(),
             events: Events::default(),
             is_editing: false,
@@ -196,14 +200,18 @@ impl<I: Variant> Subdivision<I> {
         self.finder.get_or_init(|| Finder::of(self))
     }
 
-    /// The share of all ids that are dead, from 0 to 1. Ids are not issued twice, so each dead one
-    /// holds a few bytes until the next compaction. Compacting whenever this passes a half keeps
-    /// the memory in proportion to what lives, at a constant cost for each edit.
+    /// About what share of the memory a compaction would free, from 0 to 1: ids are not issued
+    /// twice, so each dead one holds a few bytes until then. Compacting whenever this passes a half
+    /// keeps the memory in proportion to what lives, at a constant cost for each edit.
     pub fn garbage(&self) -> f64 {
         let map = &self.map;
         let live = map.half_edge_count() + map.vertex_count() + map.window_count();
         let issued = map.half_edge_bound() + map.vertex_bound() + map.window_bound();
-        (issued - live) as f64 / issued.max(1) as f64
+        // A shape that lies along others adds rows and no ids. Whether those still live is not known
+        // here, so they count as dead once they outnumber the map.
+        let surplus = self.new_rows.saturating_sub(live);
+        let old_rows = self.columns.own_rows() - self.new_rows;
+        (issued - live + surplus) as f64 / (issued + old_rows + surplus).max(1) as f64
     }
 
     /// Frees what removals left behind, as [`Map::compact`] does. Points and attributes follow by
@@ -214,6 +222,7 @@ impl<I: Variant> Subdivision<I> {
         self.points.renumber(&renumbering);
         self.outer = self.outer.and_then(|outer| renumbering.get(outer));
         self.columns.renumber(&renumbering);
+        self.new_rows = 0;
         self.finder = OnceLock::new();
         self.events = Events::default();
         self.stamp = stamp();

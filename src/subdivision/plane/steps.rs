@@ -6,12 +6,13 @@
 
 use super::Subdivision;
 use super::journal::PointWrite;
+use super::notes::share;
 use crate::geometry::Point;
-use crate::subdivision::changes::{Events, Fate};
-use crate::subdivision::columns::Event;
+use crate::subdivision::changes::Fate;
 use crate::subdivision::finder::Part;
+use crate::subdivision::storage::Event;
 use crate::topology::{
-    Attribute, EdgeId, HalfEdge, HalfEdgeId, Id, Map, MapError, Variant, VertexId, WindowId,
+    Attribute, HalfEdge, HalfEdgeId, Map, MapError, Variant, VertexId, WindowId,
 };
 
 /// The steps of a subdivision.
@@ -23,35 +24,6 @@ pub(crate) struct Sharing {
     pub outline: HalfEdgeId,
     /// The other panes that lie in it.
     pub islands: Vec<HalfEdgeId>,
-}
-
-/// The ids that have a list of events.
-trait Reported: Id {
-    fn fates(events: &mut Events) -> &mut Vec<Fate<Self>>;
-}
-
-impl Reported for VertexId {
-    fn fates(events: &mut Events) -> &mut Vec<Fate<Self>> {
-        &mut events.vertices
-    }
-}
-
-impl Reported for EdgeId {
-    fn fates(events: &mut Events) -> &mut Vec<Fate<Self>> {
-        &mut events.edges
-    }
-}
-
-impl Reported for WindowId {
-    fn fates(events: &mut Events) -> &mut Vec<Fate<Self>> {
-        &mut events.windows
-    }
-}
-
-/// What share of both weights is that of `part`. In the middle of an edit they may be anything.
-fn share(part: f64, rest: f64) -> f64 {
-    let share = part.abs() / (part.abs() + rest.abs());
-    if share.is_nan() { 0.5 } else { share }
 }
 
 impl<I: Variant> Subdivision<I> {
@@ -349,136 +321,5 @@ impl<'a, I: Variant> Unchecked<'a, I> {
     fn in_bulk(self) -> &'a mut Subdivision<I> {
         debug_assert!(!self.0.is_editing && self.0.finder.get().is_none());
         self.0
-    }
-}
-
-/// What follows a step within an edit.
-impl<I: Variant> Subdivision<I> {
-    #[inline(always)]
-    fn note<K: Reported>(&mut self, fate: Fate<K>) {
-        K::fates(&mut self.events).push(fate);
-    }
-
-    #[inline]
-    fn note_removed<K: Reported>(&mut self, id: K) {
-        self.note(Fate::Removed(id));
-        self.apply_rules(Event::Removed(id.into()));
-    }
-
-    #[inline]
-    fn note_split<K: Reported>(&mut self, whole: K, part: K, share: f64) {
-        self.note(Fate::Split { whole, part });
-        self.apply_rules(Event::Split { whole: whole.into(), part: part.into(), share });
-    }
-
-    #[inline]
-    fn note_merged<K: Reported>(&mut self, whole: K, part: K, share: f64) {
-        self.note(Fate::Merged { whole, part });
-        self.apply_rules(Event::Merging { whole: whole.into(), part: part.into(), share });
-        self.apply_rules(Event::Removed(part.into()));
-    }
-
-    /// After the edge of `h` was drawn at `corners`, which have died if they were isolated.
-    #[inline]
-    fn note_new_edge<const N: usize>(&mut self, h: HalfEdgeId, corners: [HalfEdgeId; N]) {
-        let half = self.map.at(h);
-        let (edge, left) = (half.whole(), half.mnext().window());
-        self.events.ends.extend([half.vertex(), half.mnext().vertex()]);
-        self.note(Fate::Made(edge));
-        self.note(Fate::Moved(left));
-        self.list(Part::Edge(edge));
-        for corner in corners {
-            if !self.map.contains(corner) {
-                self.apply_rules(Event::Removed(corner.into()));
-            }
-        }
-    }
-
-    /// After an edge was drawn: the window on the right of `h` is new, if it is not also on its left.
-    fn note_cut(&mut self, h: HalfEdgeId) {
-        let (part, whole) = (self.map.at(h).window(), self.map.at(h).mnext().window());
-        if part != whole {
-            let share = self.window_share(part, &[whole]);
-            self.note_split(whole, part, share);
-        }
-    }
-
-    /// Before the edge of `h` goes, into that of `heir` if there is one.
-    #[inline]
-    fn note_old_edge(&mut self, h: HalfEdgeId, heir: Option<HalfEdgeId>) {
-        let half = self.map.at(h);
-        let (edge, mate) = (half.whole(), half.mnext().id());
-        let heir = heir.map(|heir| self.map.at(heir));
-        let merge = heir.map(|heir| (heir.whole(), share(self.length(half), self.length(heir))));
-        self.events.ends.extend([half.vertex(), half.mnext().vertex()]);
-        self.unlist(Part::Edge(edge));
-        match merge {
-            Some((whole, share)) => self.note_merged(whole, edge, share),
-            None => self.note_removed(edge),
-        }
-        self.apply_rules(Event::Removed(h.into()));
-        self.apply_rules(Event::Removed(mate.into()));
-    }
-
-    /// Before the edge of `h` moves. The caller lists it again afterwards.
-    #[inline(always)]
-    fn note_moving_edge(&mut self, h: HalfEdgeId) {
-        let (half, mate) = (self.map.at(h), self.map.at(h).mnext());
-        let edge = h.min(mate.id()).as_edge();
-        self.events.ends.extend([half.vertex(), mate.vertex()]);
-        self.events.windows.extend([Fate::Moved(half.window()), Fate::Moved(mate.window())]);
-        self.note(Fate::Moved(edge));
-        self.unlist(Part::Edge(edge));
-    }
-
-    #[inline]
-    fn place_new(&mut self, vertex: VertexId, point: Point) {
-        if self.is_editing {
-            self.note(Fate::Made(vertex));
-            self.write_point(PointWrite { vertex, before: None, after: point });
-        } else {
-            self.points[vertex] = point;
-        }
-    }
-
-    #[inline]
-    fn write_point(&mut self, write: PointWrite) {
-        self.points[write.vertex] = write.after;
-        if let Some(journal) = &mut self.journal {
-            journal.points.push(write);
-        }
-        self.list(Part::Vertex(write.vertex));
-    }
-
-    /// The three spokes from `spoke` on, and their windows.
-    #[inline]
-    fn star(&self, spoke: HalfEdgeId) -> ([HalfEdgeId; 3], [WindowId; 3]) {
-        let first = self.map.at(spoke);
-        let spokes = [first, first.onext(), first.onext().onext()];
-        (spokes.map(HalfEdge::id), spokes.map(HalfEdge::window))
-    }
-
-    /// The share of `part` in its area and that of `rest`, if any rule wants to know.
-    #[inline]
-    fn window_share(&self, part: WindowId, rest: &[WindowId]) -> f64 {
-        if !self.columns.weighs(part.into()) {
-            return 0.5;
-        }
-        let area = |&window: &WindowId| self.area(window).map_or(0.0, f64::abs);
-        share(area(&part), rest.iter().map(area).sum())
-    }
-
-    #[inline(always)]
-    fn list(&mut self, part: Part) {
-        if let Some(finder) = self.finder.get_mut() {
-            finder.list(part.located(&self.map, &self.points));
-        }
-    }
-
-    #[inline(always)]
-    fn unlist(&mut self, part: Part) {
-        if let Some(finder) = self.finder.get_mut() {
-            finder.unlist(part.located(&self.map, &self.points));
-        }
     }
 }

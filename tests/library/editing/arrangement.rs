@@ -1,11 +1,11 @@
 use std::collections::BTreeMap;
 
-use panework::geometry::{GeometryError, Shape};
-use panework::subdivision::{Arrangement, ShapeId};
+use panework::geometry::{GeometryError, Point, Shape};
+use panework::subdivision::{Arrangement, Location, ShapeId};
 use panework::topology::Variant;
 
 use super::{Lattice, Session, bits, for_each_case, one_of, sorted};
-use crate::samples::square;
+use crate::samples::{self, square};
 
 #[derive(Clone)]
 struct Model {
@@ -31,6 +31,16 @@ fn check<I: Variant>(arrangement: &Arrangement<I>, model: &Model) {
     let fresh =
         Arrangement::<I>::with_variant(&Vec::from_iter(model.shapes.values().cloned())).unwrap();
     assert_eq!(windows(arrangement), windows(&fresh));
+    for (probe, p) in
+        model.lattice.probes().into_iter().zip(arrangement.subdivision().vertex_points())
+    {
+        let above = Point::new(p.x, probe.y);
+        let Some(window) = arrangement.locate(above).ok().and_then(Location::window) else {
+            continue;
+        };
+        let wanted = model.shapes.iter().filter(|entry| samples::covers(entry.1, above));
+        assert!(arrangement.covering(window).eq(wanted.map(|entry| *entry.0)));
+    }
     // Elsewhere the rounded points need not draw the exact map.
     if model.lattice.is_exact() {
         arrangement.subdivision().validate().unwrap();

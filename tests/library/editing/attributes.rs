@@ -89,3 +89,22 @@ fn sums_outlast_any_drawing() {
         );
     });
 }
+
+#[test]
+fn a_window_that_is_only_grazed_keeps_its_id() -> Result<(), GeometryError> {
+    let mut plane = Subdivision::new();
+    plane.draw_chain([
+        [1.4, 0.52],
+        [0.5, 0.25],
+        [9.1, 2.83],
+        [0.3, 1.2],
+        [5.8, 1.84],
+        [0.0, 0.1],
+    ])?;
+    let bounded = plane.windows().filter(|it| !it.is_unbounded());
+    let (field, area) =
+        bounded.map(|it| (it.id(), it.area())).max_by(|a, b| a.1.total_cmp(&b.1)).unwrap();
+    plane.draw_chain([[9.7, 3.01], [5.9, 1.87], [0.1, 0.13]])?;
+    assert!((plane.area(field)? - area).abs() < 1e-12);
+    Ok(())
+}

@@ -2,8 +2,8 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use panework::delaunay::Constrained;
 use panework::geometry::{GeometryError, Point, Polygon, Shape, Vector};
-use panework::subdivision::{Location, ShapeId};
-use panework::topology::{Variant, VertexId};
+use panework::subdivision::{Location, Rule, ShapeId};
+use panework::topology::{Attribute, Variant, VertexId};
 
 use super::{Bits, Lattice, Session, bits, for_each_case, one_of, sorted, strict_edges};
 use crate::delaunay::certify;
@@ -145,6 +145,7 @@ fn edit_at_random<I: Variant>(lattice: Lattice, random: &mut fastrand::Rng) {
                 },
             ),
             (2..5, Some((vertex, at)), ..) => {
+                let is_taken = p != at && session.model.has(p);
                 let moved = session.edit(
                     |it| it.move_vertex(vertex, p),
                     |model, ()| {
@@ -153,9 +154,8 @@ fn edit_at_random<I: Variant>(lattice: Lattice, random: &mut fastrand::Rng) {
                         }
                     },
                 );
-                moved.or_else(|error| {
-                    if matches!(error, GeometryError::Occupied(_)) { Ok(()) } else { Err(error) }
-                })
+                assert_eq!(moved.is_err(), is_taken);
+                Ok(())
             }
             (5, Some((a, from)), Some((b, to)), _) if a != b => session.edit(
                 |it| it.insert_constraint(a, b),
@@ -299,5 +299,59 @@ fn a_polygon_keeps_its_triangles_when_its_corners_move_and_go() -> Result<(), Ge
     mesh.remove(shared)?;
     assert_eq!([area(&mesh, left), area(&mesh, right)], [8.0, 8.0]);
     assert_eq!(mesh.shape(left)?, Shape::polygon([[0.0, 0.0], [4.0, 0.0], [0.0, 4.0]]));
+    Ok(())
+}
+
+#[test]
+fn a_constraint_that_is_crossed_and_uncrossed_gets_its_value_back() -> Result<(), GeometryError> {
+    for seed in 0..20 {
+        let cloud = samples::uniform(200, seed).into_iter().map(Shape::point);
+        let road = Shape::line([[-0.1, 0.3], [1.1, 0.6]]);
+        let mut mesh = Constrained::new(&Vec::from_iter([road].into_iter().chain(cloud)))?;
+        let cost = mesh.add_attribute(Attribute::new(0.0), Rule::sum());
+        let ends = [mesh.input_vertices()[0], mesh.input_vertices()[1]];
+        let edge =
+            |mesh: &Constrained| mesh.vertex(ends[0]).unwrap().edge_to(ends[1]).unwrap().id();
+        mesh.set_attribute(cost, edge(&mesh), 100.0)?;
+        let zigzag =
+            mesh.insert_shape(&Shape::line([[0.1, 0.1], [0.4, 0.9], [0.7, 0.1], [0.9, 0.9]]))?;
+        mesh.remove_shape(zigzag)?;
+        assert!((mesh.subdivision().attribute(cost)?[edge(&mesh)] - 100.0_f64).abs() < 1e-12);
+    }
+    Ok(())
+}
+
+#[test]
+fn a_hole_on_a_constraint_counts_as_just_right_of_it_and_below() -> Result<(), GeometryError> {
+    for (hole, kept) in [
+        ([4.0, 6.0], 96.0),
+        ([5.0, 6.0], 96.0),
+        ([4.0, 5.0], 96.0),
+        ([4.0, 4.0], 4.0),
+        ([6.0, 5.0], 4.0),
+    ] {
+        let mut mesh = Constrained::new(&[square(0.0, 0.0, 10.0), square(4.0, 4.0, 2.0)])?;
+        mesh.keep_enclosed(&[hole.into()])?;
+        mesh.checkpoint();
+        for ends in samples::uniform(20, 1).chunks(2) {
+            let windows = mesh.subdivision().windows().filter(|it| mesh.is_kept(it.id()));
+            assert_eq!(windows.map(|it| it.area()).sum::<f64>(), kept, "{hole:?}");
+            mesh.insert_shape(&Shape::line([ends[0] * 10.0, ends[1] * 10.0]))?;
+            mesh.undo();
+        }
+    }
+    Ok(())
+}
+
+#[test]
+fn constraints_that_come_and_go_along_one_edge_count_as_garbage() -> Result<(), GeometryError> {
+    let mut mesh = Constrained::new(&[square(0.0, 0.0, 1.0)])?;
+    for _ in 0..50 {
+        let id = mesh.insert_constraint(mesh.input_vertices()[0], mesh.input_vertices()[1])?;
+        mesh.remove_shape(id)?;
+    }
+    assert!(mesh.subdivision().garbage() > 0.5);
+    let _ = mesh.compact();
+    assert_eq!(mesh.subdivision().garbage(), 0.0);
     Ok(())
 }

@@ -22,7 +22,16 @@ fn check<I: Variant>(plane: &Subdivision<I>, lattice: &Lattice) {
     for vertex in plane.vertices() {
         assert_eq!(plane.locate(vertex.point()), Ok(Location::Vertex(vertex.id())));
     }
-    for probe in lattice.probes() {
+    // Exactly above a vertex, the search may stop there.
+    let above = lattice
+        .probes()
+        .into_iter()
+        .zip(plane.vertex_points())
+        .map(|(probe, p)| Point::new(p.x, probe.y));
+    for probe in lattice.probes().into_iter().chain(above) {
+        if !matches!(plane.locate(probe), Ok(Location::Window(_) | Location::Outside)) {
+            continue;
+        }
         let holds = |&window: &_| samples::covers(&plane.polygon(window).unwrap().into(), probe);
         assert_eq!(plane.locate(probe).unwrap().window(), plane.bounded_windows().find(holds));
     }
