@@ -69,7 +69,7 @@ impl Pair {
             time
         };
         let [ours, theirs] = medians(ROUNDS, [&on_ours, &on_theirs]);
-        println!("| {name} | {ours:.3} | {theirs:.3} | {:.2} |", ours / theirs);
+        println!("| {name} | {ours:.4} | {theirs:.4} | {:.2} |", ours / theirs);
     }
 }
 
@@ -220,15 +220,13 @@ fn against_spade() {
     let row = |sign: f64| {
         (-2000..2000).map(move |i| [f64::from(i), sign * (1.0 + 1e-7 * f64::from(i * i))])
     };
-    let rows: Points =
-        [[-2001.0, 0.0], [2001.0, 0.0]].into_iter().chain(row(1.0)).chain(row(-1.0)).collect();
-    insert_constraints(
-        &Pair::new(&rows, 0),
-        "insert one between two rows of 4,000 points",
-        1,
-        false,
-    );
-    remove_constraints(&Pair::new(&rows, 1), "remove it");
+    for (name, step) in [("two rows of 4,000 points", 1), ("rows of 4,000 and 1,334", 3)] {
+        let ends = [[-2001.0, 0.0], [2001.0, 0.0]];
+        let rows: Points =
+            ends.into_iter().chain(row(1.0)).chain(row(-1.0).step_by(step)).collect();
+        insert_constraints(&Pair::new(&rows, 0), &format!("insert one between {name}"), 1, false);
+        remove_constraints(&Pair::new(&rows, 1), "remove it");
+    }
 }
 
 const EDITS: usize = 2000;

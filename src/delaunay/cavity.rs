@@ -183,11 +183,14 @@ impl<I: Variant> Triangulation<I> {
         if self.release_by_flips(h)? { Ok(()) } else { self.release_by_merging(h) }
     }
 
-    /// Lawson's flips. Returns `false`, with all of them taken back, if they go round too often.
+    /// Lawson's flips, breadth first, so that both sides open at one pace. Returns `false`, with
+    /// all of them taken back, if they go round too often, as they do where one side is denser.
     fn release_by_flips(&mut self, h: HalfEdgeId) -> Result<bool, MapError> {
         let (mut doubtful, mut flipped, mut review) =
             (Edges::from_slice(&[h]), Edges::new(), FIRST_REVIEW);
-        while let Some(id) = doubtful.pop() {
+        let mut done = 0;
+        while let Some(&id) = doubtful.get(done) {
+            done += 1;
             if !self.flip_if_needed(id, &mut doubtful)? {
                 continue;
             }

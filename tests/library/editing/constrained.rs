@@ -223,7 +223,7 @@ crate::on_every_variant! {
             let height = [1, 2, 4, 30][random.usize(..4)];
             let point = |random: &mut fastrand::Rng| {
                 let y = f64::from(random.u8(..height)).powi(2);
-                lattice.at(random.u16(..1000).into(), if random.bool() { -1.0 - y } else { 7.0 + y })
+                lattice.at(random.u16(..1000).into(), if random.u8(..4) == 0 { -1.0 - y } else { 7.0 + y })
             };
             let cloud: Vec<Shape> = (0..600).map(|_| Shape::point(point(random))).collect();
             let mut mesh = Constrained::<V>::with_variant(&cloud).unwrap();
@@ -248,18 +248,18 @@ crate::on_every_variant! {
     }
 }
 
-/// Two rows that bulge towards each other are the worst case for flips. The journal counts the work:
-/// flips alone would take about 100 operators for each edge to let the constraint go.
+/// Two long rows are the worst case for flips, the more so if one is denser. The journal counts the work.
 #[test]
 fn a_constraint_across_k_edges_takes_a_few_k_operators_both_ways() -> Result<(), GeometryError> {
-    for bulge in [0.0, 1e-6, -1e-7] {
+    for (bulge, step) in [(0.0, 1), (0.0, 3), (1e-6, 1), (1e-6, 3), (-1e-7, 3)] {
         let row = |sign: f64| {
             (-1000..1000).map(move |i| [f64::from(i), sign * (1.0 + bulge * f64::from(i * i))])
         };
         let ends = [[-1001.0, 0.0], [1001.0, 0.0]];
-        let mut mesh =
-            Constrained::from_indexed(ends.into_iter().chain(row(1.0)).chain(row(-1.0)), [])?;
-        let (a, b, crossed) = (mesh.input_vertices()[0], mesh.input_vertices()[1], 4000);
+        let points: Vec<_> =
+            ends.into_iter().chain(row(1.0)).chain(row(-1.0).step_by(step)).collect();
+        let mut mesh = Constrained::from_indexed(&points, [])?;
+        let (a, b, crossed) = (mesh.input_vertices()[0], mesh.input_vertices()[1], points.len());
         mesh.checkpoint();
         let id = mesh.insert_constraint(a, b)?;
         assert!(mesh.vertex(a)?.edge_to(b).is_some() && mesh.validate().is_ok());
@@ -267,7 +267,7 @@ fn a_constraint_across_k_edges_takes_a_few_k_operators_both_ways() -> Result<(),
         mesh.validate()?;
         for edit in mesh.subdivision().journal() {
             assert!(
-                edit.operations().len() < 12 * crossed,
+                edit.operations().len() < 6 * crossed,
                 "{}: {}",
                 edit.name(),
                 edit.operations().len()
