@@ -1,4 +1,4 @@
-//! Removing an inner vertex of low degree, which nearly all are; and one in the middle of a constraint.
+//! Removing an inner vertex of low degree, which nearly all are; and one within a constraint.
 //!
 //! The ring of neighbours is read once. Delaunay ears are then cut off it by flips, as in
 //! Devillers, *On Deletion in Delaunay Triangulations* (1999), so no triangle beyond the ring is
@@ -84,7 +84,11 @@ impl<I: Variant> Triangulation<I> {
             }
             let spokes = self.thin_out([from, to], &mut doubtful)?;
             let tip = |h: HalfEdgeId| self.plane.start(self.map().at(h).mnext());
-            is_possible &= matches!(spokes[..], [only] if turns_left(tip(from), tip(only), tip(to)) && !self.is_fixed(self.map().at(only)));
+            is_possible &= match spokes[..] {
+                [only] if self.is_fixed(self.map().at(only)) => false,
+                [only] => turns_left(tip(from), tip(only), tip(to)),
+                _ => false,
+            };
             last_spokes.extend(spokes);
         }
         if is_possible {

@@ -183,6 +183,12 @@ impl<I: Variant> Store<I> {
         Ok(undone)
     }
 
+    fn reserve(&mut self, ids: Issued) {
+        if let Some(journal) = &mut self.journal {
+            journal.reserved = ids;
+        }
+    }
+
     /// Calls `apply` for each operation, with the ids that it issued set aside for it.
     pub(super) fn replay(
         &mut self,
@@ -196,10 +202,10 @@ impl<I: Variant> Store<I> {
             if operation.on_quarter_edges != on_quarter_edges || !self.are_free(&operation.issued) {
                 return Err(MapError::ForeignOperation);
             }
-            self.journal.iter_mut().for_each(|journal| journal.reserved = operation.issued);
+            self.reserve(operation.issued);
             apply(self, operation)
         });
-        self.journal.iter_mut().for_each(|journal| journal.reserved = NOTHING_ISSUED);
+        self.reserve(NOTHING_ISSUED);
         if outcome.is_err() {
             self.rollback(start)?;
         }

@@ -45,10 +45,9 @@ pub fn clip<I: Variant>(
     let points = Attribute::from_values(vec![Point::origin(); centre_count], Point::origin());
     let plane = Subdivision::from_parts(sites.map().upright_dual(), points, None);
     let mut tiling = Tiling { plane, sites: Attribute::default(), centre_count };
-    sites
-        .map()
-        .vertices()
-        .for_each(|site| tiling.sites[WindowId::from_raw(site.raw())] = Some(site));
+    for site in sites.map().vertices() {
+        tiling.sites[WindowId::from_raw(site.raw())] = Some(site);
+    }
 
     let mut canvas =
         Canvas { tiling, drawn: Attribute::default(), boundary: Vec::new(), bridges: Vec::new() };
