@@ -112,7 +112,7 @@ impl<I: Variant> Triangulation<I> {
             (Place::Triangle(h), _) => self.plane.unchecked().star_triangle(h, point)?,
             (_, Some(first)) => {
                 let spoke = self.plane.unchecked().sprout(first, point)?;
-                self.fan(spoke, corners)?
+                self.plane.unchecked().fan(spoke, corners)?
             }
             (_, None) => self.plane.unchecked().add_vertex(None, point)?,
         };
@@ -159,7 +159,7 @@ impl<I: Variant> Triangulation<I> {
         let window = self.map().window(first)?;
         self.plane.unchecked().move_pane(lone, window)?;
         let spoke = self.plane.unchecked().insert_edge(lone, first)?;
-        self.fan(spoke, corners)?;
+        self.plane.unchecked().fan(spoke, corners)?;
 
         if let Place::Edge(h) = place {
             rim.remove(0);
@@ -183,19 +183,6 @@ impl<I: Variant> Triangulation<I> {
             }
         }
         Ok(rim)
-    }
-
-    /// Draws edges from the start of `spoke` to corners along its pane, and returns the last.
-    fn fan(
-        &mut self,
-        mut spoke: HalfEdgeId,
-        corners: impl Iterator<Item = HalfEdgeId>,
-    ) -> Result<HalfEdgeId, MapError> {
-        for corner in corners {
-            let inward = self.plane.unchecked().insert_edge(corner, spoke)?;
-            spoke = self.map().mnext(inward)?;
-        }
-        Ok(spoke)
     }
 
     /// The edges that `point` sees, in order along their pane, and the corner after the last if

@@ -90,7 +90,7 @@ impl<I: Variant> Constrained<I> {
             spade::Triangulation::undirected_edges(other).filter(|edge| edge.is_constraint_edge());
         let segments: Vec<_> = fixed.map(|edge| edge.vertices().map(|end| end.index())).collect();
         let input_vertices = mesh.map().vertices().collect();
-        Ok(Self::along_edges(Delaunay { mesh, input_vertices }, &segments)?)
+        Ok(Self::bent_into(Delaunay { mesh, input_vertices }, &segments)?)
     }
 
     /// Spade's triangulation of the vertices and constraints. It numbers the vertices in the order

@@ -66,9 +66,9 @@ impl<I: Variant> Voronoi<'_, I> {
         let mut corners: Vec<Point> =
             self.clipped(spoke, bounds).iter().map(|it| it.point).collect();
         corners.dedup();
-        corners.truncate(
-            corners.len() - usize::from(corners.len() > 1 && corners.first() == corners.last()),
-        );
+        if corners.len() > 1 && corners.first() == corners.last() {
+            corners.pop();
+        }
         if !ring::is_simple_ccw(&corners) {
             corners = convex_hull(corners);
         }

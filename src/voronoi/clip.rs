@@ -167,7 +167,9 @@ impl<I: Variant> Canvas<I> {
     fn delete_bridges(&mut self) -> Result<(), MapError> {
         let plane = &mut self.tiling.plane;
         let mut needed = Attribute::new(false);
-        self.boundary.iter().for_each(|&h| needed[plane.map().at(h).vertex()] = true);
+        for &h in &self.boundary {
+            needed[plane.map().at(h).vertex()] = true;
+        }
         let ends =
             self.bridges.iter().flat_map(|&h| plane.map().at(h).sides()).map(HalfEdge::vertex);
         let ends: Vec<VertexId> = ends.filter(|&vertex| !needed[vertex]).collect();
@@ -188,10 +190,9 @@ impl<I: Variant> Canvas<I> {
     fn delete_outside(&mut self, infinity: VertexId) -> Result<(), MapError> {
         let Tiling { plane, sites, centre_count } = &mut self.tiling;
         let mut is_boundary = Attribute::new(false);
-        self.boundary
-            .iter()
-            .flat_map(|&h| plane.map().at(h).sides())
-            .for_each(|h| is_boundary[h.id()] = true);
+        for side in self.boundary.iter().flat_map(|&h| plane.map().at(h).sides()) {
+            is_boundary[side.id()] = true;
+        }
         let stubs = self
             .boundary
             .iter()
@@ -211,7 +212,9 @@ impl<I: Variant> Canvas<I> {
                 doomed.push(plane.map().vertex_half_edge(centre)?.id());
             }
         }
-        self.boundary.iter().for_each(|&h| sites[plane.map().at(h).window()] = None);
+        for &h in &self.boundary {
+            sites[plane.map().at(h).window()] = None;
+        }
         Ok(())
     }
 }

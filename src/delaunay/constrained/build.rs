@@ -109,14 +109,11 @@ impl<I: Variant> Constrained<I> {
         points: Vec<Point>,
         segments: &[[usize; 2]],
     ) -> Result<Self, GeometryError> {
-        let plan = Plan::of_segments(points.len(), segments);
-        let mut this = Self::unforced(Delaunay::of_checked(points)?, &plan);
-        this.force_all(plan.pieces(), Crossings::Bend)?;
-        Ok(this)
+        Ok(Self::bent_into(Delaunay::of_checked(points)?, segments)?)
     }
 
-    /// For a triangulation in which every segment is an edge already.
-    pub(in crate::delaunay) fn along_edges(
+    /// [`Constrained::bending`] for points that are triangulated already.
+    pub(in crate::delaunay) fn bent_into(
         mesh: Delaunay<I>,
         segments: &[[usize; 2]],
     ) -> Result<Self, MapError> {

@@ -184,11 +184,8 @@ impl<I: Variant> Subdivision<I> {
             }
             let first = any.pane().min_by_key(|h| h.id()).unwrap_or(any);
             let corners: Vec<HalfEdgeId> = first.pane().map(HalfEdge::id).collect();
-            let mut spoke = plane.unchecked().sprout(corners[0], point)?;
-            for &corner in &corners[1..] {
-                let inward = plane.unchecked().insert_edge(corner, spoke)?;
-                spoke = plane.map().mnext(inward)?;
-            }
+            let spoke = plane.unchecked().sprout(corners[0], point)?;
+            plane.unchecked().fan(spoke, corners[1..].iter().copied())?;
             Ok(plane.map().vertex(spoke)?)
         })
     }

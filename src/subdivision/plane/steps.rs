@@ -123,6 +123,21 @@ impl<I: Variant> Unchecked<'_, I> {
         Ok(h)
     }
 
+    /// Draws edges from the start of `spoke` to corners along its pane, in order. Returns the half
+    /// of the last that leaves that start.
+    pub fn fan(
+        self,
+        mut spoke: HalfEdgeId,
+        corners: impl Iterator<Item = HalfEdgeId>,
+    ) -> Result<HalfEdgeId, MapError> {
+        let plane = self.0;
+        for corner in corners {
+            let inward = plane.unchecked().insert_edge(corner, spoke)?;
+            spoke = plane.map.mnext(inward)?;
+        }
+        Ok(spoke)
+    }
+
     /// Deletes an edge. The window on its left absorbs the other, unless that is the unbounded one.
     pub fn delete_edge(self, h: HalfEdgeId) -> Result<(), MapError> {
         let plane = self.0;
