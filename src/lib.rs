@@ -22,6 +22,7 @@
 //! | [`voronoi`] | their duals, and clipped cells | |
 //! | [`steiner`] | rectilinear Steiner trees | |
 //! | [`planarity`] | tests, certificates, an online embedder, drawings | |
+//! | `layer` | shapes with heights, typed attributes and a coordinate system | `formats` |
 //! | `formats` | reading and writing files | `formats` |
 //! | `app` | the desktop window | `gui` |
 //!
@@ -37,6 +38,9 @@ pub mod formats;
 #[cfg(feature = "geo-types")]
 mod geo;
 pub mod geometry;
+#[cfg(feature = "formats")]
+pub mod layer;
+mod memory;
 pub mod planarity;
 #[cfg(feature = "serde")]
 mod serialize;

@@ -88,6 +88,11 @@ impl App {
             ("Export SVG…", "svg"),
             ("Export PNG…", "png"),
             ("Export GeoJSON…", "geojson"),
+            ("Export GeoPackage…", "gpkg"),
+            ("Export shapefile…", "shp"),
+            ("Export FlatGeobuf…", "fgb"),
+            ("Export TopoJSON…", "topojson"),
+            ("Export GeoJSON lines…", "geojsonl"),
             ("Export CSV…", "csv"),
             ("Export WKT…", "wkt"),
         ] {

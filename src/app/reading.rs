@@ -11,10 +11,15 @@ use crate::formats::{Decimal, FormatError, Source};
 pub struct Reading {
     x: String,
     y: String,
+    z: String,
     sheet: String,
+    layer: String,
+    crs: String,
     encoding: String,
     decimal: Option<Decimal>,
+    has_header: Option<bool>,
     skips_missing: bool,
+    infers_types: bool,
 }
 
 impl Reading {
@@ -23,6 +28,9 @@ impl Reading {
         [
             "--x",
             "--sheet",
+            "--layer",
+            "no such column",
+            "not a coordinate system",
             "--encoding",
             "--decimal",
             "--skip-missing",
@@ -37,38 +45,62 @@ impl Reading {
     pub fn open(&self, path: &Path) -> Result<Source, FormatError> {
         let given =
             |text: &str| Some(text.trim().to_owned()).filter(|text| !text.is_empty()).into_iter();
-        let mut source = Source::open(path)?.with_missing_skipped(self.skips_missing);
+        let mut source = Source::open(path)?
+            .with_missing_skipped(self.skips_missing)
+            .with_types_inferred(self.infers_types);
         source = given(&self.x).fold(source, Source::with_x_column);
         source = given(&self.y).fold(source, Source::with_y_column);
+        source = given(&self.z).fold(source, Source::with_z_column);
         source = given(&self.sheet).fold(source, Source::with_sheet);
+        source = given(&self.layer).fold(source, Source::with_layer);
         source = self.decimal.into_iter().fold(source, Source::with_decimal);
-        given(&self.encoding)
-            .try_fold(source, |source, name| Ok(source.with_encoding(name.parse()?)))
+        source = self.has_header.into_iter().fold(source, Source::with_header);
+        if let Some(name) = given(&self.crs).next() {
+            source = source.with_crs(name.parse()?);
+        }
+        if let Some(name) = given(&self.encoding).next() {
+            source = source.with_encoding(name.parse()?);
+        }
+        Ok(source)
     }
 
     pub fn show(&mut self, ui: &mut Ui) {
         Grid::new("reading").num_columns(2).show(ui, |ui| {
-            for (name, text) in [
-                ("Column of x (--x)", &mut self.x),
-                ("Column of y (--y)", &mut self.y),
-                ("Sheet (--sheet)", &mut self.sheet),
-                ("Encoding (--encoding)", &mut self.encoding),
+            for (name, text, hint) in [
+                ("Column of x (--x)", &mut self.x, "detected"),
+                ("Column of y (--y)", &mut self.y, "detected"),
+                ("Column of heights (--z)", &mut self.z, "the geometry's own"),
+                ("Sheet (--sheet)", &mut self.sheet, "detected"),
+                ("Layer (--layer)", &mut self.layer, "detected"),
+                ("Coordinate system (--crs)", &mut self.crs, "such as EPSG:25832"),
+                ("Encoding (--encoding)", &mut self.encoding, "detected"),
             ] {
                 let label = ui.label(name);
-                ui.add(TextEdit::singleline(text).hint_text("detected")).labelled_by(label.id);
+                ui.add(TextEdit::singleline(text).hint_text(hint)).labelled_by(label.id);
                 ui.end_row();
             }
-            ui.label("Decimal mark (--decimal)");
-            ui.horizontal(|ui| {
-                for (name, mark) in [
-                    ("Detected", None),
-                    ("Point", Some(Decimal::Point)),
-                    ("Comma", Some(Decimal::Comma)),
-                ] {
-                    ui.selectable_value(&mut self.decimal, mark, name);
-                }
-            });
+            let marks = [("Point", Decimal::Point), ("Comma", Decimal::Comma)];
+            choice(ui, "Decimal mark (--decimal)", &mut self.decimal, marks);
+            choice(
+                ui,
+                "First row (--header)",
+                &mut self.has_header,
+                [("Header", true), ("Data", false)],
+            );
         });
         ui.checkbox(&mut self.skips_missing, "Leave out rows without coordinates (--skip-missing)");
+        ui.checkbox(&mut self.infers_types, "Read numbers and dates as such (--infer-types)");
     }
+}
+
+/// A row of the grid, with which the choice can also be left to the reader.
+fn choice<T: PartialEq>(ui: &mut Ui, name: &str, chosen: &mut Option<T>, options: [(&str, T); 2]) {
+    ui.label(name);
+    ui.horizontal(|ui| {
+        ui.selectable_value(chosen, None, "Detected");
+        for (name, value) in options {
+            ui.selectable_value(chosen, Some(value), name);
+        }
+    });
+    ui.end_row();
 }

@@ -6,6 +6,7 @@ use super::App;
 use super::construction::Control;
 use super::theme::error_colour;
 use super::worker::Request;
+use crate::layer::Crs;
 
 pub fn heading(ui: &mut Ui, text: &str) {
     ui.add_space(8.0);
@@ -25,11 +26,14 @@ impl App {
         });
         if !canvas.panel.takes_canvas {
             heading(ui, "Layers");
-            canvas
-                .layers
-                .iter_mut()
-                .zip(["Points", "Segments", "Polygons"])
-                .for_each(|(is_shown, name)| _ = ui.checkbox(is_shown, name));
+            for (is_shown, name) in canvas.layers.iter_mut().zip(["Points", "Segments", "Polygons"])
+            {
+                ui.checkbox(is_shown, name);
+            }
+            if let Some(crs) = canvas.document().crs.as_deref() {
+                ui.weak(Crs::of_stored(crs).to_string())
+                    .on_hover_text("The coordinate system, which exports keep");
+            }
         }
         if let Err(error) = &canvas.built {
             ui.add_space(8.0);

@@ -9,7 +9,9 @@ use serde::{Deserialize, Serialize};
 
 use super::views::{DIAGRAMS, PLANARITY, STEINER, SUBDIVISION, WORKBENCH};
 use super::{Document, Failure};
-use crate::formats::{Contents, Drawing, Format, Layer, MapFile, NamedGraph, Source};
+use crate::formats::{
+    Contents, Drawing, Format, Layer, MapFile, NamedGraph, Source, attributes_as_json,
+};
 use crate::geometry::{Polygon, Shape, key};
 
 /// How a document is being looked at. It is saved with it, but is no part of its history.
@@ -107,15 +109,18 @@ fn of_map_file(mut file: MapFile) -> Result<(Document, Outlook), Failure> {
 
 /// Lines become points and segments, and share the points that they have in common.
 pub fn of_layer(layer: &Layer) -> Result<Document, Failure> {
-    let mut document = Document { crs: layer.crs().map(Into::into), ..Document::default() };
+    let mut document =
+        Document { crs: layer.system().map(|crs| crs.to_stored().into()), ..Document::default() };
     let (shapes, mut indexes) = (layer.shapes(), HashMap::new());
     let has_lines = shapes.iter().any(|shape| shape.lines().len() > 0);
     for (number, shape) in shapes.iter().enumerate() {
-        let attributes: Option<Arc<str>> = layer.shape_attributes(number).map(Into::into);
-        for &point in shape.points() {
+        for (place, &point) in shape.points().iter().enumerate() {
             let index = document.add_point(point)?;
-            document.site_mut(index)?.attributes.clone_from(&attributes);
-            indexes.extend(has_lines.then_some((key(point), index)));
+            let attributes = attributes_as_json(layer, number, layer.shape_height(number, place));
+            document.site_mut(index)?.attributes = attributes.map(Into::into);
+            if has_lines {
+                indexes.insert(key(point), index);
+            }
         }
     }
     for ends in shapes.iter().flat_map(Shape::lines).flat_map(|line| line.windows(2)) {

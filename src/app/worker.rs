@@ -17,6 +17,7 @@ use super::stored::Outlook;
 use super::{Construction, Document, Failure, Input, Panel, Pen, Tone};
 use crate::formats::write_whole;
 use crate::geometry::{Bounds, Point, Vector};
+use crate::layer::Crs;
 use crate::voronoi::Edge;
 
 /// More points than this, moved at once, are a new build.
@@ -258,8 +259,12 @@ impl Worker {
                 edited.map(|document| Reply::Edited { from, document, is_repeat })
             }
             Request::Export(path) => {
-                self.export(view, input, page.ok_or("there is nothing to export yet")?, &path)?;
-                Some(Reply::Told(Ok(format!("Exported {}", path.display()))))
+                let page = page.ok_or("there is nothing to export yet")?;
+                let mut told = format!("Exported {}", path.display());
+                for note in self.export(view, input, page, &path)? {
+                    told += &format!("\nNote: {note}");
+                }
+                Some(Reply::Told(Ok(told)))
             }
             Request::Click(place) => {
                 self.constructions[view].click(place);
@@ -269,13 +274,14 @@ impl Worker {
         })
     }
 
+    /// Returns what the user is to be told of the file.
     fn export(
         &mut self,
         view: usize,
         input: &Input<'_>,
         page: Page,
         path: &Path,
-    ) -> Result<(), Failure> {
+    ) -> Result<Vec<String>, Failure> {
         let pen = || self.paint(view, input, Page { grid: false, ..page }, true);
         let bytes = match path.extension().unwrap_or_default().to_ascii_lowercase().to_str() {
             Some("svg") => picture(&pen(), page).svg()?.into_bytes(),
@@ -287,10 +293,12 @@ impl Worker {
                 let figure = self.constructions[view]
                     .figure(input)?
                     .ok_or("this view has no geometry to write; export SVG or PNG")?;
-                return Ok(figure.with_crs(input.document.crs.as_deref()).save(path)?);
+                let crs = input.document.crs.as_deref().map(Crs::of_stored);
+                return Ok(figure.with_system(crs).save_noting(path)?);
             }
         };
-        Ok(write_whole(path, &bytes)?)
+        write_whole(path, &bytes)?;
+        Ok(Vec::new())
     }
 
     fn paint(&self, view: usize, input: &Input<'_>, page: Page, is_sound: bool) -> Pen {

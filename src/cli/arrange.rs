@@ -15,7 +15,7 @@ use super::options::{self, Common};
     after_help = "Example:\n  panework arrange countries.geojson lakes.geojson -o overlay.geojson"
 )]
 pub struct Arguments {
-    /// Points, lines and polygons as GeoJSON, WKT, a shapefile, .poly or any point format; - for stdin
+    /// Points, lines and polygons as GeoJSON, GeoPackage, a shapefile, WKT, a table and more; - for stdin
     #[arg(value_name = "IN", required = true)]
     inputs: Vec<PathBuf>,
 
@@ -25,10 +25,15 @@ pub struct Arguments {
 
 pub fn run(Arguments { inputs, common }: &Arguments) -> Result<(), Failure> {
     common.prepare(&options::without_meshes())?;
-    let layers = inputs
+    let mut layers = inputs
         .iter()
         .map(|input| common.layer(common.source(input)?))
         .collect::<Result<Vec<_>, _>>()?;
+    if let Some((first, others)) = layers.split_first_mut() {
+        for (other, path) in others.iter().zip(&inputs[1..]) {
+            options::share_system(first, other, [&inputs[0], path]);
+        }
+    }
     let shapes: Vec<_> = layers.iter().flat_map(|layer| layer.shapes().into_owned()).collect();
 
     let start = Instant::now();

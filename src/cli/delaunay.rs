@@ -16,7 +16,7 @@ use super::{Failure, report};
   panework delaunay points.csv -o triangles.geojson
   panework delaunay lake.geojson --constrained --inside --min-angle 28 -o mesh.svg")]
 pub struct Arguments {
-    /// Geometry as CSV, .xlsx, GeoJSON, WKT, a shapefile, .node or .poly; - for stdin
+    /// Geometry as a table, GeoJSON, GeoPackage, a shapefile, WKT, .poly and more; - for stdin
     #[arg(value_name = "IN")]
     input: PathBuf,
 

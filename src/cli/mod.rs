@@ -2,6 +2,7 @@
 
 mod arrange;
 mod completions;
+mod convert;
 mod delaunay;
 mod dual;
 mod info;
@@ -51,6 +52,8 @@ enum Command {
     Info(info::Arguments),
     /// Exchange the vertices and the windows of a map
     Dual(dual::Arguments),
+    /// Show how a file of shapes is read, or write it in another format
+    Convert(convert::Arguments),
     /// Print a script that completes commands and options in a shell
     Completions(completions::Arguments),
 }
@@ -66,6 +69,7 @@ pub fn run() -> ExitCode {
         Some(Command::Planarity(arguments)) => planarity::run(&arguments),
         Some(Command::Info(arguments)) => info::run(&arguments),
         Some(Command::Dual(arguments)) => dual::run(&arguments),
+        Some(Command::Convert(arguments)) => convert::run(&arguments),
         Some(Command::Completions(arguments)) => completions::run(&arguments),
         None => open_app(arguments.file),
     };

@@ -7,6 +7,7 @@ use std::sync::Mutex;
 use std::time::Duration;
 
 use panework::formats::{Decimal, Encoding, Figure, Format, FormatError, Layer, MapFile, Source};
+use panework::layer::Crs;
 use serde_json::Value;
 
 use super::{Failure, report};
@@ -38,6 +39,14 @@ pub struct Common {
     #[arg(long, value_name = "NAME")]
     encoding: Option<Encoding>,
 
+    /// The layer of a GeoPackage, TopoJSON, KML, GPX or DXF, or the file of an archive
+    #[arg(long, value_name = "NAME")]
+    layer: Option<String>,
+
+    /// The coordinate system of an input that states none: EPSG:25832, or a .prj file
+    #[arg(long, value_name = "CRS", value_parser = parse_crs)]
+    crs: Option<Crs>,
+
     /// The column that holds x, by name or by number
     #[arg(long, value_name = "COL", help_heading = "Tables")]
     x: Option<String>,
@@ -45,6 +54,22 @@ pub struct Common {
     /// The column that holds y, by name or by number
     #[arg(long, value_name = "COL", help_heading = "Tables")]
     y: Option<String>,
+
+    /// The column that holds heights [default: the geometry's own]
+    #[arg(long, value_name = "COL", help_heading = "Tables")]
+    z: Option<String>,
+
+    /// The first full row is a header [default: detected]
+    #[arg(long, help_heading = "Tables")]
+    header: bool,
+
+    /// The first full row is data
+    #[arg(long, conflicts_with = "header", help_heading = "Tables")]
+    no_header: bool,
+
+    /// Give columns of numbers, truths or dates those types; 007 stays text
+    #[arg(long, help_heading = "Tables")]
+    infer_types: bool,
 
     /// The decimal mark, point or comma [default: detected]
     #[arg(long, value_name = "MARK", help_heading = "Tables")]
@@ -66,8 +91,21 @@ pub struct Common {
 #[derive(Debug, Default)]
 struct Seen {
     notes: HashSet<String>,
-    crs: Option<String>,
     skipped: usize,
+}
+
+fn parse_crs(text: &str) -> Result<Crs, Failure> {
+    if Path::new(text).is_file() {
+        return Ok(String::from_utf8_lossy(&std::fs::read(text)?).parse()?);
+    }
+    Ok(text.parse()?)
+}
+
+/// Gives `layer` the coordinate system of `other` if it has none, and warns if the two conflict.
+pub fn share_system(layer: &mut Layer, other: &Layer, paths: [&Path; 2]) {
+    if let Some(conflict) = layer.share_system(other) {
+        report::warn(format_args!("{} and {}: {conflict}", paths[0].display(), paths[1].display()));
+    }
 }
 
 /// The formats of a result that is not all triangles.
@@ -112,8 +150,8 @@ impl Common {
         };
         let cause = match self.output.as_deref() {
             Some(output) if is_input(output) => "the result",
-            Some(output) if Format::companion(output).is_some_and(|other| is_input(&other)) => {
-                ".node and .ele are written together, which"
+            Some(output) if Format::files_written(output).iter().any(|other| is_input(other)) => {
+                "a file that is written together with the result"
             }
             _ => return Ok(Source::open(path)?),
         };
@@ -123,7 +161,16 @@ impl Common {
 
     /// Opens an input, to be read as the options say.
     pub fn source(&self, path: &Path) -> Result<Source, Failure> {
-        let mut source = self.open(path)?.with_missing_skipped(self.skip_missing);
+        let mut source = self
+            .open(path)?
+            .with_missing_skipped(self.skip_missing)
+            .with_types_inferred(self.infer_types);
+        if self.header || self.no_header {
+            source = source.with_header(self.header);
+        }
+        source = self.layer.iter().fold(source, Source::with_layer);
+        source = self.crs.iter().cloned().fold(source, Source::with_crs);
+        source = self.z.iter().fold(source, Source::with_z_column);
         source = self.format.into_iter().fold(source, Source::with_format);
         source = self.encoding.into_iter().fold(source, Source::with_encoding);
         source = self.decimal.into_iter().fold(source, Source::with_decimal);
@@ -134,22 +181,17 @@ impl Common {
 
     /// Tells the user each thing once, however many files it is true of.
     pub fn tell(&self, source: &Source, notes: &[String]) {
-        let fresh = notes.iter().filter(|&note| self.seen().notes.insert(note.clone()));
-        fresh.for_each(|note| report::warn(format_args!("{}: {note}", source.name())));
+        for note in notes {
+            if self.seen().notes.insert(note.clone()) {
+                report::warn(format_args!("{}: {note}", source.name()));
+            }
+        }
     }
 
     pub fn layer(&self, source: Source) -> Result<Layer, Failure> {
         let layer = source.layer()?;
         self.tell(&source, layer.notes());
-        let mut seen = self.seen();
-        seen.skipped += layer.skipped();
-        let crs = layer.crs().map(|crs| crs.replace(char::is_whitespace, ""));
-        if crs.is_some_and(|crs| *seen.crs.get_or_insert_with(|| crs.clone()) != crs) {
-            report::warn(format_args!(
-                "{}: its coordinate system is named otherwise than an earlier input's; nothing is reprojected",
-                source.name()
-            ));
-        }
+        self.seen().skipped += layer.skipped();
         Ok(layer)
     }
 
@@ -158,23 +200,30 @@ impl Common {
         Ok(source.map_file().inspect(|file| self.tell(&source, file.notes()))?)
     }
 
-    fn stream(
+    /// A reader that has gone away is no failure.
+    fn stream<T: Default>(
         &self,
-        write: impl FnOnce(BufWriter<Stdout>) -> Result<(), FormatError>,
-    ) -> Result<(), Failure> {
+        write: impl FnOnce(BufWriter<Stdout>) -> Result<T, FormatError>,
+    ) -> Result<T, Failure> {
         match write(BufWriter::new(std::io::stdout())) {
             Err(error) if !error.is_closed_pipe() => Err(format!("stdout: {error}").into()),
-            _ => Ok(()),
+            written => Ok(written.unwrap_or_default()),
         }
     }
 
     pub fn save<'a>(&self, figure: impl FnOnce() -> Figure<'a>) -> Result<(), Failure> {
-        match &self.output {
-            _ if self.writes_to_stdout() => {
-                self.stream(|out| figure().write(self.to.unwrap_or(Format::GeoJson), out))
+        let (name, notes) = match &self.output {
+            None => return Ok(()),
+            Some(_) if self.writes_to_stdout() => {
+                let format = self.to.unwrap_or(Format::GeoJson);
+                (Path::new("stdout"), self.stream(|out| figure().write_noting(format, out))?)
             }
-            output => Ok(output.as_ref().map_or(Ok(()), |path| figure().save(path))?),
+            Some(path) => (path.as_path(), figure().save_noting(path)?),
+        };
+        for note in notes {
+            report::warn(format_args!("{}: {note}", name.display()));
         }
+        Ok(())
     }
 
     pub fn save_map(&self, file: &MapFile) -> Result<(), Failure> {
@@ -193,7 +242,9 @@ impl Common {
     ) -> Result<(), Failure> {
         let skipped = Some(self.seen().skipped).filter(|&count| count > 0 || self.skip_missing);
         let instances = instances.into_iter().map(|(mut figures, time)| {
-            skipped.inspect(|&count| figures["skipped"] = count.into());
+            if let Some(count) = skipped {
+                figures["skipped"] = count.into();
+            }
             (figures, time)
         });
         if self.writes_to_stdout() { Ok(()) } else { report::print(instances, self.json) }

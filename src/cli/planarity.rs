@@ -16,7 +16,7 @@ use super::options::{self, Common};
   panework planarity network.graphml -o drawing.svg
   panework planarity edges.txt --incremental --certificate --json")]
 pub struct Arguments {
-    /// Graphs as an edge list, graph6, DIMACS, DOT, GraphML or GML; - for stdin
+    /// Graphs as an edge list, graph6, DIMACS, DOT, GraphML, GML or LGL; - for stdin
     #[arg(value_name = "IN")]
     input: PathBuf,
 

@@ -17,7 +17,7 @@ use super::options::{self, Common};
   panework voronoi airports.csv --box -125,24,-66,50 -o cells.svg
   panework voronoi shops.csv --clip city.geojson --weight size -o cells.geojson")]
 pub struct Arguments {
-    /// Sites as CSV, .xlsx, GeoJSON, WKT, a shapefile, .node or .poly; - for stdin
+    /// Sites as a table, GeoJSON, GeoPackage, a shapefile, WKT and more; - for stdin
     #[arg(value_name = "IN")]
     input: PathBuf,
 
@@ -25,9 +25,13 @@ pub struct Arguments {
     #[arg(long = "box", value_name = "X0,Y0,X1,Y1", allow_hyphen_values = true, value_parser = parse_box)]
     bounds: Option<Bounds>,
 
-    /// Clip to the polygons of this GeoJSON, WKT or shapefile
+    /// Clip to the polygons of this file
     #[arg(long, value_name = "FILE", conflicts_with = "bounds")]
     clip: Option<PathBuf>,
+
+    /// The layer of that file, if it has several
+    #[arg(long, value_name = "NAME", requires = "clip")]
+    clip_layer: Option<String>,
 
     /// Make a power diagram, in which distance is |p - site|² - weight
     #[arg(long, value_name = "COL")]
@@ -60,12 +64,17 @@ fn cells_of(sites: &Layer, region: &Region) -> Result<Cells, GeometryError> {
 }
 
 pub fn run(
-    Arguments { input, bounds, clip, weight, lloyd, common }: &Arguments,
+    Arguments { input, bounds, clip, clip_layer, weight, lloyd, common }: &Arguments,
 ) -> Result<(), Failure> {
     common.prepare(&options::without_meshes())?;
     let mut sites =
         common.layer(weight.iter().fold(common.source(input)?, Source::with_weight_column))?;
-    let outline = clip.as_ref().map(|path| common.layer(common.open(path)?)).transpose()?;
+    let mut outline = None;
+    if let Some(path) = clip {
+        let layer = common.layer(clip_layer.iter().fold(common.open(path)?, Source::with_layer))?;
+        options::share_system(&mut sites, &layer, [input, path]);
+        outline = Some(layer);
+    }
 
     let start = Instant::now();
     let region = match clip.as_ref().zip(outline) {

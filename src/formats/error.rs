@@ -13,29 +13,33 @@ pub struct FormatError {
 }
 
 impl FormatError {
-    pub(super) fn new(cause: impl Display) -> Self {
+    pub(crate) fn new(cause: impl Display) -> Self {
         Self { file: None, line: None, cause: cause.to_string(), is_closed_pipe: false }
     }
 
-    pub(super) fn of_writing(error: io::Error) -> Self {
+    pub(crate) fn of_writing(error: io::Error) -> Self {
         let is_closed_pipe = error.kind() == io::ErrorKind::BrokenPipe;
         Self { is_closed_pipe, ..Self::new(format_args!("cannot write: {error}")) }
     }
 
-    pub(super) fn without_line(self) -> Self {
+    pub(crate) fn cut_short() -> Self {
+        Self::new("the file is cut short")
+    }
+
+    pub(crate) fn without_line(self) -> Self {
         Self { line: None, ..self }
     }
 
-    pub(super) fn on_line(self, line: usize) -> Self {
+    pub(crate) fn on_line(self, line: usize) -> Self {
         Self { line: self.line.or(Some(line)), ..self }
     }
 
-    pub(super) fn in_file(self, file: impl Display) -> Self {
+    pub(crate) fn in_file(self, file: impl Display) -> Self {
         Self { file: self.file.or_else(|| Some(file.to_string())), ..self }
     }
 
     /// Says in which part of the file, such as a feature, the cause lies.
-    pub(super) fn within(self, part: impl Display) -> Self {
+    pub(crate) fn within(self, part: impl Display) -> Self {
         Self { cause: format!("{part}: {}", self.cause), ..self }
     }
 
@@ -63,10 +67,21 @@ impl Display for FormatError {
 }
 
 /// A user's text for a message: quoted, escaped, and cut if it is long.
-pub(super) fn quoted(text: &str) -> String {
+pub(crate) fn quoted(text: &str) -> String {
     const SHOWN: usize = 40;
     match text.char_indices().nth(SHOWN) {
         Some((end, _)) => format!("{:?}…", &text[..end]),
         None => format!("{text:?}"),
     }
+}
+
+/// Names for a message: quoted, and cut if they are many.
+pub(crate) fn listed<T: AsRef<str>>(names: impl IntoIterator<Item = T>) -> String {
+    const SHOWN: usize = 20;
+    let mut names = names.into_iter();
+    let mut shown: Vec<_> = names.by_ref().take(SHOWN).map(|name| quoted(name.as_ref())).collect();
+    if names.next().is_some() {
+        shown.push("…".into());
+    }
+    shown.join(", ")
 }

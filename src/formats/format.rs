@@ -1,13 +1,9 @@
-//! The formats, and how a file is recognised.
+//! The formats, and their extensions.
 
 use std::path::{Path, PathBuf};
 use std::str::FromStr;
 
-use super::error::quoted;
-use super::{
-    FormatError, cycles, estein, geojson, graphs, native, obj, off, shapefile, triangle, tsplib,
-    wkt,
-};
+use super::error::{FormatError, quoted};
 
 /// A file format. It parses from its name or any of its extensions, in any letter case.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -17,9 +13,9 @@ pub enum Format {
     Csv,
     /// An Excel workbook.
     Xlsx,
-    /// An ESRI shapefile.
+    /// An ESRI shapefile. In a stream, or under a name that ends in `.zip`, its files are zipped.
     Shapefile,
-    /// GeoJSON; on input, also a JSON array of `[x, y]` pairs.
+    /// GeoJSON; on input, also a JSON array of `[x, y]` pairs, or of records.
     GeoJson,
     /// The vertex list of Shewchuk's Triangle.
     Node,
@@ -57,15 +53,51 @@ pub enum Format {
     Svg,
     /// A picture, as pixels.
     Png,
+    /// An OGC GeoPackage.
+    GeoPackage,
+    /// FlatGeobuf.
+    FlatGeobuf,
+    /// GeoJSON with one feature a line; on input, also one record a line.
+    GeoJsonSequence,
+    /// TopoJSON.
+    TopoJson,
+    /// The placemarks of KML.
+    Kml,
+    /// The waypoints, routes and tracks of GPX.
+    Gpx,
+    /// The points, lines and outlines of a drawing in DXF.
+    Dxf,
+    /// An Excel workbook of before 2007.
+    Xls,
+    /// An OpenDocument spreadsheet.
+    Ods,
+    /// A graph in the Large Graph Layout's format.
+    Lgl,
 }
 
 const EXTENSIONS: &[(&str, Format)] = &[
     ("csv", Format::Csv),
     ("tsv", Format::Csv),
     ("xlsx", Format::Xlsx),
+    ("xlsm", Format::Xlsx),
+    ("xls", Format::Xls),
+    ("ods", Format::Ods),
     ("shp", Format::Shapefile),
+    ("zip", Format::Shapefile),
+    ("shz", Format::Shapefile),
+    ("gpkg", Format::GeoPackage),
+    ("fgb", Format::FlatGeobuf),
     ("geojson", Format::GeoJson),
     ("json", Format::GeoJson),
+    ("geojsonl", Format::GeoJsonSequence),
+    ("geojsons", Format::GeoJsonSequence),
+    ("ndjson", Format::GeoJsonSequence),
+    ("jsonl", Format::GeoJsonSequence),
+    ("topojson", Format::TopoJson),
+    ("kml", Format::Kml),
+    ("kmz", Format::Kml),
+    ("gpx", Format::Gpx),
+    ("dxf", Format::Dxf),
     ("node", Format::Node),
     ("ele", Format::Ele),
     ("poly", Format::Poly),
@@ -78,6 +110,8 @@ const EXTENSIONS: &[(&str, Format)] = &[
     ("panework", Format::Panework),
     ("edgelist", Format::EdgeList),
     ("edges", Format::EdgeList),
+    ("ncol", Format::EdgeList),
+    ("lgl", Format::Lgl),
     ("g6", Format::Graph6),
     ("graph6", Format::Graph6),
     ("dimacs", Format::Dimacs),
@@ -130,39 +164,12 @@ impl Format {
         FormatError::new(format!("{lead} {list}"))
     }
 
-    /// The format of a file that is not text, whatever it is called.
-    pub(super) fn of_signature(bytes: &[u8]) -> Option<Self> {
-        // An archive lists its files at its end.
-        let tail = &bytes[bytes.len().saturating_sub(1 << 16)..];
-        let is_workbook =
-            bytes.starts_with(b"PK") && tail.array_windows().any(|w| w == b"xl/workbook.xml");
-        let is_shapefile = bytes.starts_with(shapefile::SIGNATURE);
-        is_workbook.then_some(Self::Xlsx).or(is_shapefile.then_some(Self::Shapefile))
+    pub(super) fn is_workbook(self) -> bool {
+        matches!(self, Self::Xlsx | Self::Xls | Self::Ods)
     }
 
-    /// A guess for a file whose name does not tell.
-    pub(super) fn of_content(text: &str) -> Self {
-        if geojson::looks_like_json(text) {
-            Self::GeoJson
-        } else if native::looks_like_native(text) {
-            Self::Panework
-        } else if cycles::looks_like_cycles(text) {
-            Self::Cycles
-        } else if off::looks_like_off(text) {
-            Self::Off
-        } else if obj::looks_like_obj(text) {
-            Self::Obj
-        } else if tsplib::looks_like_tsplib(text) {
-            Self::Tsplib
-        } else if estein::looks_like_estein(text) {
-            Self::Estein
-        } else if wkt::looks_like_wkt(text) {
-            Self::Wkt
-        } else {
-            let graph = Some(graphs::format_of(text))
-                .filter(|f| ![Self::EdgeList, Self::Graph6].contains(f));
-            graph.or_else(|| triangle::format_of(text)).unwrap_or(Self::Csv)
-        }
+    pub(super) fn is_binary(self) -> bool {
+        self.is_workbook() || matches!(self, Self::Shapefile | Self::GeoPackage | Self::FlatGeobuf)
     }
 }
 

@@ -3,11 +3,14 @@
 use std::io::Write;
 use std::path::Path;
 
-use super::network::Network;
-use super::provenance::Provenance;
-use super::{AnyMap, Format, FormatError, MapFile, atomic, cycles, graphs, native, obj};
-use crate::geometry::Point;
-use crate::topology::{Attribute, HalfEdge, Map};
+use super::error::FormatError;
+use super::format::Format;
+use super::graph;
+use super::io::atomic;
+use super::mesh::obj;
+use super::native::{MapFile, cycles, sealed};
+use crate::layer::Provenance;
+use crate::topology::Attribute;
 
 impl MapFile {
     /// Writes the format of the extension. If that fails, an existing file stays as it was.
@@ -21,17 +24,22 @@ impl MapFile {
     /// GraphML and DOT the vertices and edges.
     pub fn write(&self, format: Format, mut out: impl Write) -> Result<(), FormatError> {
         let written = match format {
-            Format::Panework => Some(native::write(&mut out, self)),
+            Format::Panework => Some(sealed::write(&mut out, self)),
             Format::Cycles => Some(out.write_all(cycles::to_text(self)?.as_bytes())),
             Format::Obj => self
                 .polyhedron()
                 .map(|(positions, faces)| obj::write_mesh(&mut out, &positions, &faces)),
-            Format::GraphMl => self
-                .network()
-                .map(|graph| graphs::write_graphml(&mut out, &[graph], &Provenance::default())),
+            Format::GraphMl => self.network().map(|graph| {
+                graph::write_graphml(
+                    &mut out,
+                    &[graph],
+                    &Provenance::default(),
+                    self.system().as_ref(),
+                )
+            }),
             Format::Dot => self
                 .network()
-                .map(|graph| graphs::write_dot(&mut out, &[graph], &Provenance::default())),
+                .map(|graph| graph::write_dot(&mut out, &[graph], &Provenance::default())),
             _ => None,
         };
         let fits = |format: &Format| match format {
@@ -46,42 +54,12 @@ impl MapFile {
         written.and_then(|()| out.flush()).map_err(FormatError::of_writing)
     }
 
-    /// Gives each vertex the attributes of the input point at its place.
-    pub(super) fn with_attributes_of(
-        mut self,
-        provenance: &Provenance<'_>,
-    ) -> Result<Self, FormatError> {
-        for vertex in self.graph().into_iter().flat_map(Map::vertices).collect::<Vec<_>>() {
-            for (name, value) in provenance.attributes(self.position(vertex).map(|p| p.xy())) {
-                self.set_attribute(vertex, name, value)?;
-            }
-        }
-        Ok(self)
-    }
-
-    /// The map, if it is on half-edges and each edge has two sides.
-    fn graph(&self) -> Option<&Map> {
-        let is_sound =
-            |h: HalfEdge<'_>| h.is_isolated() || (h.mnext() != h && h.mnext().mnext() == h);
-        match self.map() {
-            AnyMap::Oriented(map) => map.half_edges().all(is_sound).then_some(map),
-            AnyMap::Quarter(_) => None,
-        }
-    }
-
-    /// With points, if all vertices are at height 0.
-    pub(super) fn network(&self) -> Option<Network> {
-        let map = self.graph()?;
-        let flat =
-            |vertex| self.position(vertex).filter(|p| p.z == 0.0).map(|p| Point::new(p.x, p.y));
-        let points = map.vertices().map(flat).collect::<Option<_>>().unwrap_or_default();
-        Some(Network { points, ..Network::of_map(map, |_| true) })
-    }
-
     /// The positions and the faces, if every vertex is placed and every window is a polygon.
     fn polyhedron(&self) -> Option<(Vec<Position>, Vec<Vec<usize>>)> {
         let (map, mut numbers) = (self.graph()?, Attribute::new(0));
-        map.vertices().enumerate().for_each(|(number, vertex)| numbers[vertex] = number);
+        for (number, vertex) in map.vertices().enumerate() {
+            numbers[vertex] = number;
+        }
         let face = |window| match map.panes(window).ok()?.collect::<Vec<_>>()[..] {
             [h] if h.pane().count() > 2 => {
                 Some(h.pane_reversed().map(|x| numbers[x.vertex()]).collect())

@@ -7,57 +7,51 @@
 //! let layer = Source::open("airports.csv")?.layer()?;
 //! let delaunay = Delaunay::new(layer.points().iter().copied())?;
 //! let cells = Voronoi::new(&delaunay).clip(Bounds::around(layer.points().iter().copied()))?;
-//! Figure::of_cells(&cells, &layer).save("cells.svg")?;
+//! Figure::of_cells(&cells, &layer).save("cells.gpkg")?;
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-mod atomic;
-#[cfg(feature = "gui")]
-mod contents;
-mod cycles;
-mod decode;
+// Each group uses only those before it.
 mod error;
-mod estein;
-mod figure;
 mod format;
-mod geojson;
-mod graphs;
-mod json;
-mod layer;
-mod map_file;
-mod map_layer;
-mod map_output;
+
+mod io;
+
+mod builder;
+mod groups;
+mod options;
+
+mod vector;
+
+mod table;
+
+mod graph;
+
 mod mesh;
 mod native;
-mod network;
-mod obj;
-mod off;
-mod page;
-mod png;
-mod provenance;
-mod records;
-mod shapefile;
-mod source;
-mod svg;
-mod table;
-mod text;
-mod triangle;
-mod tsplib;
-mod wkt;
+mod picture;
 
-pub use decode::Encoding;
+#[cfg(feature = "gui")]
+mod contents;
+mod detect;
+mod figure;
+mod json_contents;
+mod map_output;
+mod source;
+
+pub use crate::layer::{Decimal, Layer, Value};
 pub use error::FormatError;
 pub use figure::{Figure, GraphDrawing};
 pub use format::Format;
-pub use graphs::NamedGraph;
-pub use layer::Layer;
-pub use map_file::{AnyMap, MapFile};
-pub use records::Value;
+pub use graph::NamedGraph;
+pub use io::encoding::Encoding;
+pub use native::{AnyMap, MapFile};
 pub use source::Source;
-pub use table::Decimal;
 
 #[cfg(feature = "gui")]
 pub(crate) use {
-    atomic::write_whole, contents::Contents, contents::attribute_texts, map_layer::Drawing,
-    text::coordinate as read_coordinate, text::xml_escaped,
+    contents::{Contents, attribute_texts, attributes_as_json, layer_of_sites},
+    io::atomic::write_whole,
+    io::text::{coordinate as read_coordinate, xml_escaped},
+    native::Drawing,
 };

@@ -122,6 +122,19 @@ pub enum GeometryError {
         "the result would be too large: the segments cross in more than the limit of 25 million places"
     )]
     TooManyCrossings,
+    /// The segments cross in more places than this machine has memory for.
+    #[error(
+        "the result would be too large: the segments cross in {:.1} million places or more, which takes over {:.1} GB, and that much memory is not free",
+        *crossings as f64 / 1e6,
+        *bytes as f64 / 1e9
+    )]
+    #[non_exhaustive]
+    OutOfMemory {
+        /// A low estimate of their number.
+        crossings: usize,
+        /// What so many would take.
+        bytes: usize,
+    },
     /// An id is dead, or the map is full.
     #[error(transparent)]
     Map(#[from] MapError),

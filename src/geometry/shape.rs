@@ -53,6 +53,15 @@ impl Shape {
         shape
     }
 
+    #[cfg(feature = "formats")]
+    pub(crate) fn of_parts(
+        points: Vec<Point>,
+        lines: Vec<Vec<Point>>,
+        polygons: Vec<Polygon>,
+    ) -> Self {
+        Self { points, lines, polygons }
+    }
+
     /// The lone points.
     pub fn points(&self) -> &[Point] {
         &self.points

@@ -100,7 +100,7 @@ fn an_ambiguous_table_names_the_option_that_settles_it() {
     for (table, option, remedy, area) in [
         ("x,y\n0,0\n\"1,500\",0\n0,2\n", "--decimal", "--decimal point", 1500.0),
         ("x,y\n0,0\n\"1,500\",0\n0,2\n", "--decimal", "--decimal comma", 1.5),
-        (",0,1\n0,0,0\n1,4.5,0\n2,0,2\n", "--x 1 --y 2", "--x 2 --y 3", 4.5),
+        (",0,1,2\n0,0,0,7\n1,4.5,0,7\n2,0,2,7\n", "--x 1 --y 2", "--x 2 --y 3", 4.5),
         ("a;b\n0,0;0,0\n0,0;2,0\n4,5;0,0\n", "has \"a\", \"b\"", "--x a --y b", 4.5),
         ("1,0,0\n2,4.5,0\n3,0,2\n", "--x 1 --y 2", "--x 2 --y 3", 4.5),
         ("x,y\n0,0\n4.5,0\n9,\nn/a,n/a\n0,2\n", "line 4: column \"y\"", "--skip-missing", 4.5),

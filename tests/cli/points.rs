@@ -22,6 +22,8 @@ fn every_format_gives_the_same_triangle() {
     for name in files.map(|file| file.0.replace("stdin", "-")) {
         let mut figures = folder.json(&format!("delaunay {name}"));
         assert!(figures.as_object_mut().unwrap().remove("seconds").unwrap().is_f64());
+        let skipped = figures.as_object_mut().unwrap().remove("skipped");
+        assert_eq!(skipped, (name == "points.txt").then_some(json!(1)));
         assert_eq!(
             figures,
             json!({"vertices": 3, "edges": 3, "triangles": 1, "hull": 3, "area": 6.0}),

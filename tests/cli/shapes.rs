@@ -94,7 +94,7 @@ fn bad_shapes_are_refused_with_the_place_and_the_cause() {
         ("a.wkt", "POLYGON ((0 0, 1 0", "cut short"),
         ("a.wkt", &"GEOMETRYCOLLECTION (".repeat(9999), "nest"),
         ("a.poly", &FRAME_POLY.replace("8 8 5", "8 8 9"), "line 18: there is no vertex 9"),
-        ("a.poly", "0 2 0 0\n0 0\n0\n", "separate .node file"),
+        ("a.poly", "0 2 0 0\n0 0\n0\n", "there is none beside it"),
     ] {
         Folder::with(&[(name, text)]).refuses(&format!("arrange {name}"), 1, cause);
     }

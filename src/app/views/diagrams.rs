@@ -3,7 +3,7 @@
 use super::{DIAGRAMS, Replay, short};
 use crate::app::{Construction, Document, Failure, Input, Panel, Pen, Toggle, Tone};
 use crate::delaunay::{Constrained, Delaunay, Regular, Triangulation};
-use crate::formats::{Figure, Layer};
+use crate::formats::{Figure, Layer, layer_of_sites};
 use crate::geometry::{Bounds, Point, Polygon, Shape, Vector};
 use crate::topology::{HalfEdge, VertexId};
 use crate::voronoi::{Cells, Edge, Region, Voronoi};
@@ -309,7 +309,7 @@ impl Construction for Diagrams {
                     .map_or_else(|| Figure::of_triangles(self.mesh()), Figure::of_mesh),
             ));
         }
-        let layer = Layer::of_sites(
+        let layer = layer_of_sites(
             input.document().sites.iter().map(|site| (site.at, site.attributes.as_deref())),
         )?;
         let cells = self.voronoi().clip_to(&self.region(input.document())?)?;

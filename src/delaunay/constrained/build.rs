@@ -24,6 +24,9 @@ struct Plan {
     pinned: usize,
 }
 
+/// What the triangulation reserves for a crossing, besides the arrangement, as measured on grids.
+const BYTES_PER_CROSSING: usize = 300;
+
 /// A piece whose ends are places among the points.
 struct Planned {
     ends: [usize; 2],
@@ -131,8 +134,10 @@ impl<I: Variant> Constrained<I> {
         }
         drop(this);
         let segments: Vec<Planned> = plan.pieces().collect();
-        let arrangement =
-            Arrangement::of_segments(segments.iter().map(|it| it.ends.map(|i| points[i])))?;
+        let arrangement = Arrangement::of_segments(
+            segments.iter().map(|it| it.ends.map(|i| points[i])),
+            BYTES_PER_CROSSING,
+        )?;
         let (plane, given, mut places) =
             (arrangement.subdivision(), points.len(), Attribute::default());
         for vertex in plane.map().vertices() {

@@ -2,10 +2,12 @@
 
 use std::collections::HashSet;
 
-use super::{Feature, Geometry, results};
-use crate::formats::network::Network;
-use crate::formats::{FormatError, MapFile, NamedGraph, Value};
-use crate::geometry::{Bounds, Point, Vector};
+use super::maps;
+use crate::formats::error::FormatError;
+use crate::formats::graph::{NamedGraph, Network};
+use crate::formats::native::MapFile;
+use crate::geometry::{Bounds, Point, Shape, Vector};
+use crate::layer::{Feature, Value};
 use crate::subdivision::Subdivision;
 use crate::topology::{Raw, VertexId};
 
@@ -79,7 +81,7 @@ impl<'a> GraphDrawing<'a> {
     }
 
     pub(super) fn map_file(&self) -> Result<MapFile, FormatError> {
-        let mut file = results::map_file(&self.plane, "", std::iter::empty::<VertexId>())?;
+        let mut file = maps::of_plane(&self.plane)?;
         for vertex in 0..self.vertex_count() {
             file.set_attribute(
                 VertexId::from_raw(vertex as u32),
@@ -98,6 +100,7 @@ impl<'a> GraphDrawing<'a> {
             vertex_count: vertices.len(),
             names: vertices.clone().map(|vertex| self.graph.name(vertex).into()).collect(),
             points: vertices.map(|vertex| self.point(vertex)).collect(),
+            heights: Vec::new(),
             vertex_flags: Vec::new(),
             edge_flags: vec![
                 ("rejected", flags(&self.rejected)),
@@ -112,27 +115,25 @@ impl<'a> GraphDrawing<'a> {
         &self,
         instance: usize,
         shift: Vector,
-    ) -> impl Iterator<Item = Feature<'_>> {
+    ) -> impl Iterator<Item = Feature<'_>> + Send {
         let edges = self.graph.graph().edges().filter(|[a, b]| a != b).map(move |ends| {
             let (is_rejected, is_witness) =
                 (self.rejected.contains(&ends), self.witness.contains(&ends));
-            let mut feature = Feature::from(Geometry::Line(
-                ends.map(|end| self.point(end) + shift).into(),
-            ))
-            .with([
-                ("instance", instance.into()),
-                ("source", self.graph.name(ends[0]).into()),
-                ("target", self.graph.name(ends[1]).into()),
-                ("rejected", is_rejected.into()),
-                ("witness", is_witness.into()),
-            ]);
+            let mut feature = Feature::new(Shape::line(ends.map(|end| self.point(end) + shift)))
+                .with([
+                    ("instance", instance.into()),
+                    ("source", self.graph.name(ends[0]).into()),
+                    ("target", self.graph.name(ends[1]).into()),
+                    ("rejected", is_rejected.into()),
+                    ("witness", is_witness.into()),
+                ]);
             (feature.is_dashed, feature.is_stressed) =
                 (is_rejected, is_witness || (is_rejected && self.witness.is_empty()));
             feature
         });
         let vertices = (0..self.vertex_count()).map(move |vertex| {
             let name = self.graph.name(vertex);
-            let mut feature = Feature::from(Geometry::Point(self.point(vertex) + shift))
+            let mut feature = Feature::new(Shape::point(self.point(vertex) + shift))
                 .with([("instance", instance.into()), ("name", name.clone().into())]);
             feature.label = Some(name);
             feature

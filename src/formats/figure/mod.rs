@@ -1,25 +1,22 @@
 //! Results in the plane, on their way to a file.
 
-mod feature;
 mod graph_drawing;
+mod maps;
 mod results;
+mod surface;
+mod write;
 
 use std::fmt;
-use std::io::Write;
-use std::path::Path;
 
-pub use feature::{Batch, Feature, Geometry};
 pub use graph_drawing::GraphDrawing;
 
-use super::network::Network;
-use super::page::Page;
-use super::provenance::Provenance;
-use super::{
-    Format, FormatError, Layer, MapFile, atomic, geojson, graphs, native, obj, png, svg, table,
-    triangle, wkt,
-};
-
-type Stream<'a, T> = Box<dyn Iterator<Item = T> + Send + 'a>;
+use super::error::FormatError;
+use super::format::Format;
+use super::graph::Network;
+use super::native::MapFile;
+use super::picture::Page;
+use crate::layer::{Crs, Feature, Features, Layer, Stream};
+use surface::{Added, Surface};
 
 /// Work that only some formats need.
 type Later<'a, T> = Box<dyn FnOnce() -> T + Send + 'a>;
@@ -38,21 +35,46 @@ type Later<'a, T> = Box<dyn FnOnce() -> T + Send + 'a>;
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub struct Figure<'a> {
-    batches: Stream<'a, Batch<'a>>,
+    features: Features<'a>,
     /// Drawn in pictures, but no part of the data.
     guides: Stream<'a, Feature<'a>>,
-    /// The names of the features' properties.
-    columns: Vec<&'a str>,
-    has_ids: bool,
     page: Later<'a, Page>,
-    networks: Later<'a, Vec<Network>>,
+    /// `None` if it has no vertices and edges, only shapes.
+    networks: Option<Later<'a, Vec<Network>>>,
     /// `None` if the result is not one map.
     map: Option<Later<'a, Result<MapFile, FormatError>>>,
-    has_holes: Later<'a, bool>,
-    is_mesh: bool,
+    sort: Sort,
     /// What the vertices came from.
     input: Option<&'a Layer>,
-    crs: Option<&'a str>,
+    heights: Heights,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Sort {
+    /// With where it has vertices of its own.
+    Triangles(Added),
+    Wires,
+    Other,
+}
+
+/// What becomes of the heights of the input.
+enum Heights {
+    /// There are none, or the features have them already.
+    Settled,
+    /// The vertices are still to get theirs.
+    From(Box<Surface>),
+    /// With the reason.
+    Lost(&'static str),
+}
+
+impl Heights {
+    fn of(layers: &[Layer], added: Added) -> Self {
+        match Surface::of(layers, added) {
+            Some(surface) => Self::From(Box::new(surface)),
+            None if layers.iter().all(|layer| layer.heights().is_none()) => Self::Settled,
+            None => Self::Lost("only some positions of the input have one"),
+        }
+    }
 }
 
 impl<'a> Figure<'a> {
@@ -69,91 +91,37 @@ impl<'a> Figure<'a> {
         Format::GraphMl,
         Format::Dot,
         Format::Panework,
+        Format::GeoPackage,
+        Format::Shapefile,
+        Format::FlatGeobuf,
+        Format::GeoJsonSequence,
+        Format::TopoJson,
     ];
 
     /// Carries over from the input its coordinate reference system, the order of its points, and
-    /// their attributes, where the format has vertices to hold them.
+    /// their attributes, where the format has vertices to hold them. Triangles get its heights.
     #[must_use]
-    pub fn with_input(self, layer: &'a Layer) -> Self {
-        Self { input: Some(layer), ..self.with_crs(layer.crs()) }
-    }
-
-    pub(crate) fn with_crs(self, crs: Option<&'a str>) -> Self {
-        Self { crs, ..self }
-    }
-
-    /// Fails, with the formats that would do, unless the figure fits `format`.
-    fn check(&mut self, format: Option<Format>) -> Result<Format, FormatError> {
-        let has_holes = std::mem::replace(&mut self.has_holes, Box::new(|| false));
-        let has_holes = std::cell::LazyCell::new(has_holes);
-        let obstacle = |format: &Format| match format {
-            Format::Obj if *has_holes => Some("OBJ has no faces with holes"),
-            Format::Node | Format::Ele if !self.is_mesh => Some(".node and .ele hold triangles"),
-            Format::Panework if self.map.is_none() => Some(".panework holds one plane map"),
-            _ => None,
-        };
-        let reason = match format.filter(|format| Self::FORMATS.contains(format)) {
-            Some(format) if obstacle(&format).is_none() => return Ok(format),
-            other => other.as_ref().and_then(obstacle),
-        };
-        let fitting = Self::FORMATS.iter().copied().filter(|format| obstacle(format).is_none());
-        let error = Format::unfit(&fitting.collect::<Vec<_>>());
-        Err(reason.into_iter().fold(error, FormatError::within))
-    }
-
-    /// Writes the format of the extension. If that fails, an existing file stays as it was.
-    /// A path that ends in `.node` or in `.ele` gets both files.
-    pub fn save(mut self, path: impl AsRef<Path>) -> Result<(), FormatError> {
-        let path = path.as_ref();
-        let format = self.check(Format::of_path(path)).map_err(|e| e.in_file(path.display()))?;
-        let Some(other) = Format::companion(path) else {
-            return atomic::write(path, |out| self.write(format, out));
-        };
-        let [node, ele] = if format == Format::Node { [path, &other] } else { [&other, path] };
-        let nodes = triangle::Nodes::new(self.input, (self.networks)());
-        atomic::write(ele, |out| {
-            let written =
-                nodes.write_triangles(out, self.batches.flatten()).and_then(|()| out.flush());
-            written.map_err(FormatError::of_writing)?;
-            atomic::write(node, |out| nodes.write(out).map_err(FormatError::of_writing))
-        })
-    }
-
-    /// Writes to a stream, which had best be buffered.
-    pub fn write(mut self, format: Format, out: impl Write + Send) -> Result<(), FormatError> {
-        let out = &mut { out };
-        let written = match self.check(Some(format))? {
-            Format::Wkt => wkt::write(out, self.batches.flatten()),
-            Format::Csv => table::write(out, &self.columns, self.has_ids, self.batches.flatten()),
-            Format::Svg => {
-                svg::write(out, (self.page)(), self.batches.flatten().chain(self.guides))
+    pub fn with_input(mut self, layer: &'a Layer) -> Self {
+        match self.sort {
+            Sort::Triangles(added) => {
+                self.heights = Heights::of(std::slice::from_ref(layer), added)
             }
-            Format::Png => {
-                png::write(out, (self.page)(), self.batches.flatten().chain(self.guides))
+            Sort::Wires if layer.heights().is_some() => {
+                self.heights = Heights::Lost("wires are flat")
             }
-            Format::Obj => obj::write(out, self.batches.flatten()),
-            Format::Node => triangle::Nodes::new(self.input, (self.networks)()).write(out),
-            Format::Ele => triangle::Nodes::new(self.input, (self.networks)())
-                .write_triangles(out, self.batches.flatten()),
-            Format::GraphMl => {
-                graphs::write_graphml(out, &(self.networks)(), &Provenance::new(self.input))
-            }
-            Format::Dot => graphs::write_dot(out, &(self.networks)(), &Provenance::new(self.input)),
-            Format::Panework => match self.map {
-                Some(map) if self.input.is_none() => native::write(out, &map()?),
-                Some(map) => {
-                    native::write(out, &map()?.with_attributes_of(&Provenance::new(self.input))?)
-                }
-                None => Ok(()),
-            },
-            _ => geojson::write(out, self.crs, self.batches),
-        };
-        written.and_then(|()| out.flush()).map_err(FormatError::of_writing)
+            _ => {}
+        }
+        Self { input: Some(layer), ..self.with_system(layer.system().cloned()) }
+    }
+
+    pub(crate) fn with_system(mut self, crs: Option<Crs>) -> Self {
+        self.features.crs = crs;
+        self
     }
 }
 
 impl fmt::Debug for Figure<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Figure").field("columns", &self.columns).finish_non_exhaustive()
+        f.debug_struct("Figure").field("columns", &self.features.columns).finish_non_exhaustive()
     }
 }

@@ -5,98 +5,121 @@ use std::sync::Arc;
 
 use serde_json::json;
 
-use super::feature::{BATCH, in_batches};
-use super::{Batch, Feature, Figure, Geometry, GraphDrawing};
+use super::graph_drawing::GraphDrawing;
+use super::surface::Added;
+use super::{Figure, Heights, Sort, maps};
 use crate::delaunay::{Constrained, Triangulation};
-use crate::formats::network::Network;
-use crate::formats::page::Page;
-use crate::formats::{FormatError, Layer, MapFile, Value};
-use crate::geometry::{Bounds, Point, Polygon};
+use crate::formats::error::FormatError;
+use crate::formats::graph::Network;
+use crate::formats::native::MapFile;
+use crate::formats::picture::Page;
+use crate::geometry::{Bounds, Point, Polygon, Shape};
+use crate::layer::{BATCH, Batch, Column, Feature, Features, Kind, Layer, Value, in_batches};
 use crate::steiner::Tree;
 use crate::subdivision::{Arrangement, Subdivision};
-use crate::topology::{Attribute, Element, Variant, WindowId};
+use crate::topology::{Attribute, Variant};
 use crate::voronoi::Cells;
 
-const YES: Value<'_> = Value::Json("true");
-
 fn triangle<'a>(corners: [Point; 3]) -> Feature<'a> {
-    Geometry::Polygons(vec![Polygon::new(corners.into(), Vec::new())]).into()
+    Feature::new(vec![Polygon::new(corners.into(), Vec::new())])
 }
 
-/// The map with its positions, and with `name` set to true on the `marked` elements.
-pub fn map_file<I: Variant>(
-    plane: &Subdivision<I>,
-    name: &str,
-    mut marked: impl Iterator<Item: Into<Element>>,
-) -> Result<MapFile, FormatError> {
-    let mut file = MapFile::new(plane.map().to_map::<crate::topology::Labelled>());
-    for (vertex, point) in plane.map().vertices().zip(plane.vertex_points()) {
-        file.set_position(vertex, [point.x, point.y, 0.0])?;
+fn columns<'n>(described: impl IntoIterator<Item = (&'n str, Kind)>) -> Vec<Column> {
+    described.into_iter().map(|(name, kind)| Column::new(name, kind)).collect()
+}
+
+/// Features that are made one after another.
+fn in_turn<'a, F: Iterator<Item = Feature<'a>> + Send + 'a>(
+    make: impl Fn() -> F + Send + 'a,
+) -> Features<'a> {
+    Features::new(move || in_batches(make()))
+}
+
+/// The features from 0 to `count`, of which any range can be made by itself.
+fn in_ranges<'a, F: Iterator<Item = Feature<'a>> + Send + 'a>(
+    count: usize,
+    make: impl Fn(std::ops::Range<usize>) -> F + Copy + Send + 'a,
+) -> Features<'a> {
+    // Put off until the batch is taken, which is on the thread whose cache it should fill.
+    let batch = move |first: usize| {
+        Box::new(iter::once(first..count.min(first + BATCH)).flat_map(make)) as Batch<'a>
+    };
+    Features::new(move || Box::new((0..count).step_by(BATCH).map(batch)))
+}
+
+/// A feature with the id and the attributes of a record.
+fn of_record(layer: &Layer, record: usize) -> Feature<'_> {
+    Feature {
+        id: layer.id(record),
+        given: layer.records.get(record).collect(),
+        ..Feature::default()
     }
-    plane.outer_window().map_or(Ok(()), |outer| file.set_attribute(outer, "unbounded", YES))?;
-    marked.try_for_each(|element| file.set_attribute(element, name, YES)).map(|()| file)
-}
-
-/// The map with the properties of each feature on its window.
-fn map_file_of_windows<'a, I: Variant>(
-    plane: &Subdivision<I>,
-    features: impl Iterator<Item = (WindowId, Feature<'a>)>,
-) -> Result<MapFile, FormatError> {
-    let mut file = map_file(plane, "", iter::empty::<WindowId>())?;
-    for (window, feature) in features {
-        let mut properties =
-            feature.id.map(|id| ("id", Value::Json(id))).into_iter().chain(feature.properties());
-        properties.try_for_each(|(name, value)| file.set_attribute(window, name, value))?;
-    }
-    Ok(file)
-}
-
-fn has_holes(mut polygons: impl Iterator<Item = Polygon>) -> bool {
-    polygons.any(|polygon| polygon.holes().len() > 0)
 }
 
 impl<'a> Figure<'a> {
     fn new(
-        features: impl Iterator<Item = Feature<'a>> + Send + 'a,
-        guides: impl Iterator<Item = Geometry> + Send + 'a,
+        features: Features<'a>,
+        guides: impl Iterator<Item = Shape> + Send + 'a,
         page: impl FnOnce() -> Page + Send + 'a,
-        networks: impl FnOnce() -> Vec<Network> + Send + 'a,
     ) -> Self {
         Self {
-            batches: Box::new(in_batches(features)),
-            guides: Box::new(guides.map(Feature::from)),
-            columns: Vec::new(),
-            has_ids: false,
+            features,
+            guides: Box::new(guides.map(Feature::new)),
             page: Box::new(page),
-            networks: Box::new(networks),
+            networks: None,
             map: None,
-            has_holes: Box::new(|| false),
-            is_mesh: false,
+            sort: Sort::Other,
             input: None,
-            crs: None,
+            heights: Heights::Settled,
         }
     }
 
     fn of_plane<I: Variant>(
         plane: &'a Subdivision<I>,
-        features: impl Iterator<Item = Feature<'a>> + Send + 'a,
-        guides: impl Iterator<Item = Geometry> + Send + 'a,
+        features: Features<'a>,
+        guides: impl Iterator<Item = Shape> + Send + 'a,
         map: impl FnOnce() -> Result<MapFile, FormatError> + Send + 'a,
     ) -> Self {
         let page = || Page::new(Bounds::around(plane.vertex_points()), plane.map().window_count());
-        let figure = Self::new(features, guides, page, || vec![Network::of_plane(plane, |_| true)]);
-        Self { map: Some(Box::new(map)), ..figure }
+        Self {
+            networks: Some(Box::new(|| vec![Network::of_plane(plane, |_| true)])),
+            map: Some(Box::new(map)),
+            ..Self::new(features, guides, page)
+        }
+    }
+
+    /// The shapes of a layer as they are, with their heights and attributes, for another format.
+    /// Outlines are turned to run counter-clockwise.
+    pub fn of_layer(layer: &'a Layer) -> Self {
+        let feature = move |shape: usize| {
+            let feature = Feature {
+                geometry: layer.geometry(shape).oriented(),
+                ..of_record(layer, layer.shape_owner(shape))
+            };
+            // What holds the number of a deleted or skipped row has nothing at all.
+            (!feature.geometry.is_empty() || !feature.given.is_empty() || feature.id.is_some())
+                .then_some(feature)
+        };
+        let features = Features {
+            columns: layer.columns().cloned().collect(),
+            id_kind: layer.id_kind(),
+            crs: layer.system().cloned(),
+            ..in_ranges(layer.shape_count(), move |shapes| shapes.filter_map(feature))
+        };
+        let page =
+            || Page::new(Bounds::around(layer.points().iter().copied()), layer.shape_count());
+        Self::new(features, iter::empty(), page)
     }
 
     /// One counter-clockwise polygon for each triangle.
     pub fn of_triangles<I: Variant>(mesh: &'a Triangulation<I>) -> Self {
         let plane = mesh.subdivision();
         let path = iter::once(mesh).filter(|mesh| mesh.triangle_count() == 0);
-        let path =
-            path.map(|mesh| Geometry::Line(mesh.hull().flat_map(|v| plane.point(v)).collect()));
-        let guides = path.chain(plane.vertex_points().map(Geometry::Point));
-        let map = || map_file_of_windows(plane, iter::empty());
-        Self { is_mesh: true, ..Self::of_plane(plane, mesh.triangles().map(triangle), guides, map) }
+        let path = path.map(|mesh| Shape::line(mesh.hull().flat_map(|v| plane.point(v))));
+        let guides = path.chain(plane.vertex_points().map(Shape::point));
+        let features = in_turn(|| mesh.triangles().map(triangle));
+        let figure = Self::of_plane(plane, features, guides, || maps::of_plane(plane));
+        Self { sort: Sort::Triangles(Added::Nowhere), ..figure }
     }
 
     /// One counter-clockwise polygon for each kept triangle.
@@ -104,43 +127,51 @@ impl<'a> Figure<'a> {
         let plane = mesh.subdivision();
         let fixed =
             || mesh.map().edges().filter(|h| h.edge().is_some_and(|e| mesh.is_constrained(e)));
-        let guides = fixed().map(|h| Geometry::Line(plane.segment(h).into()));
+        let guides = fixed().map(|h| Shape::line(plane.segment(h)));
         let map = move || {
-            let mut file = map_file(plane, "constrained", fixed().filter_map(|h| h.edge()))?;
-            let mut kept = plane.bounded_windows().filter(|&window| mesh.is_kept(window));
-            kept.try_for_each(|window| file.set_attribute(window, "kept", YES)).map(|()| file)
+            let file = maps::marked(
+                maps::of_plane(plane)?,
+                "constrained",
+                fixed().filter_map(|h| h.edge()),
+            )?;
+            maps::marked(
+                file,
+                "kept",
+                plane.bounded_windows().filter(|&window| mesh.is_kept(window)),
+            )
         };
         let network = || {
             Network::of_plane(plane, |h| {
                 mesh.triangle_count() == 0 || h.sides().any(|side| mesh.is_kept(side.window()))
             })
         };
-        let figure = Self::of_plane(plane, mesh.kept_triangles().map(triangle), guides, map);
-        Self { is_mesh: true, networks: Box::new(move || vec![network()]), ..figure }
+        Self {
+            sort: Sort::Triangles(Added::Anywhere),
+            networks: Some(Box::new(move || vec![network()])),
+            ..Self::of_plane(plane, in_turn(|| mesh.kept_triangles().map(triangle)), guides, map)
+        }
     }
 
-    /// One feature for each point of `sites`, from which the cells were made, with its attributes.
+    /// One feature for each point of `sites`, from which the cells were made, with its attributes,
+    /// and with its height as `site_z`.
     pub fn of_cells<I: Variant>(cells: &'a Cells<I>, sites: &'a Layer) -> Self {
         let plane = cells.subdivision();
         let feature = move |i: usize, polygons: Vec<Polygon>| {
-            let (id, given) = (sites.id(i), sites.attributes(i).collect());
-            let feature = Feature { id, given, ..Geometry::Polygons(polygons).into() };
-            match sites.points().get(i).filter(|_| sites.has_moved) {
-                Some(site) => feature.with([("site_x", site.x.into()), ("site_y", site.y.into())]),
-                None => feature,
+            let mut feature =
+                Feature { geometry: polygons.into(), ..of_record(sites, sites.owner(i)) };
+            if let Some(site) = sites.points().get(i).filter(|_| sites.has_moved) {
+                feature = feature.with([("site_x", site.x.into()), ("site_y", site.y.into())]);
             }
-        };
-        let batch = move |first: usize| {
-            let inputs = first..cells.iter().len().min(first + BATCH);
-            // Put off until the batch is taken, which is on the thread whose cache it should fill.
-            let shapes = iter::once(inputs.clone()).flat_map(|inputs| cells.shapes(inputs));
-            Box::new(inputs.zip(shapes).map(move |(i, polygons)| feature(i, polygons))) as Batch<'a>
+            if sites.heights().is_some() {
+                feature = feature.with([("site_z", sites.height(i).into())]);
+            }
+            feature
         };
         let map = move || {
             let windows = cells.iter().enumerate().flat_map(|(i, cell)| {
                 cell.windows().map(move |window| (window, feature(i, Vec::new())))
             });
-            map_file_of_windows(plane, windows)
+            maps::of_windows(plane, windows)
         };
         let page = || {
             let tight = Bounds::extremes(plane.vertex_points());
@@ -151,24 +182,33 @@ impl<'a> Figure<'a> {
             )
         };
         let moved = ["site_x", "site_y"].into_iter().filter(|_| sites.has_moved);
-        let given = sites.records.names().filter(|name| moved.clone().all(|own| own != *name));
-        let guides = sites.points().iter().copied().map(Geometry::Point);
-        Self {
-            batches: Box::new((0..cells.iter().len()).step_by(BATCH).map(batch)),
-            columns: given.chain(moved.clone()).collect(),
-            has_ids: !sites.ids.is_empty(),
-            page: Box::new(page),
-            has_holes: Box::new(|| has_holes(cells.iter().flat_map(|cell| cell.polygons()))),
-            ..Self::of_plane(plane, iter::empty(), guides, map).with_crs(sites.crs())
-        }
+        let own =
+            columns(moved.chain(sites.heights().map(|_| "site_z")).map(|name| (name, Kind::Real)));
+        let given =
+            sites.columns().filter(|given| own.iter().all(|own| own.name() != given.name()));
+        let features = Features {
+            columns: given.chain(&own).cloned().collect(),
+            id_kind: sites.id_kind(),
+            crs: sites.system().cloned(),
+            ..in_ranges(cells.iter().len(), move |inputs| {
+                inputs
+                    .clone()
+                    .zip(cells.shapes(inputs))
+                    .map(move |(i, polygons)| feature(i, polygons))
+            })
+        };
+        let guides = sites.points().iter().map(Shape::point);
+        Self { page: Box::new(page), ..Self::of_plane(plane, features, guides, map) }
     }
 
     /// A polygon for each bounded window, a line for each edge that bounds none, and a point for
     /// each isolated vertex. The arrangement is of the shapes of `layers`, one after another; without
-    /// any, its shapes count as the features of one input.
+    /// any, its shapes count as the features of one input. It has their heights, if all have some.
     pub fn of_arrangement<I: Variant>(arrangement: &'a Arrangement<I>, layers: &[Layer]) -> Self {
         let (plane, mut numbers) = (arrangement.subdivision(), Attribute::new(None::<usize>));
-        (1..).zip(plane.bounded_windows()).for_each(|(i, window)| numbers[window] = Some(i));
+        for (i, window) in plane.bounded_windows().enumerate() {
+            numbers[window] = Some(i + 1);
+        }
         let origins = (1..)
             .zip(layers)
             .flat_map(|(input, layer)| (1..=layer.shape_count()).map(move |i| (input, i)));
@@ -178,24 +218,40 @@ impl<'a> Figure<'a> {
                 .covering(window)
                 .map(|s| origins.get(s.index()).copied().unwrap_or((1, s.index() + 1)));
             let covering = covering.map(|(input, i)| json!({"input": input, "feature": i}));
-            Feature::from(Geometry::Polygons(Vec::from_iter(plane.polygon(window)))).with([
+            Feature::new(Vec::from_iter(plane.polygon(window))).with([
                 ("face", json!(numbers[window])),
                 ("parent", json!(nesting.parent(window).and_then(|parent| numbers[parent]))),
                 ("area", json!(plane.area(window).ok())),
                 ("covered_by", covering.collect()),
             ])
         });
-        let faces = move || plane.bounded_windows().map(move |window| (window, face(window)));
-        let loose = plane.map().edges().filter(|h| h.window() == h.mnext().window());
-        let lone = plane.map().half_edges().filter(|h| h.is_isolated());
-        let others = (loose.map(|h| Geometry::Line(plane.segment(h).into())))
-            .chain(lone.map(|h| Geometry::Point(plane.start(h))));
-        let features = faces.clone()().map(|face| face.1).chain(others.map(Feature::from));
-        let polygons = plane.bounded_windows().filter_map(|window| plane.polygon(window));
+        let faces = move || {
+            let face = face.clone();
+            plane.bounded_windows().map(move |window| (window, face(window)))
+        };
+        let others = move || {
+            let loose = plane.map().edges().filter(|h| h.window() == h.mnext().window());
+            let lone = plane.map().half_edges().filter(|h| h.is_isolated());
+            loose
+                .map(|h| Shape::line(plane.segment(h)))
+                .chain(lone.map(|h| Shape::point(plane.start(h))))
+        };
+        let map = {
+            let faces = faces.clone();
+            move || maps::of_windows(plane, faces())
+        };
+        let features = Features {
+            columns: columns([
+                ("face", Kind::Integer),
+                ("parent", Kind::Integer),
+                ("area", Kind::Real),
+                ("covered_by", Kind::Json),
+            ]),
+            ..in_turn(move || faces().map(|face| face.1).chain(others().map(Feature::new)))
+        };
         Self {
-            columns: vec!["face", "parent", "area", "covered_by"],
-            has_holes: Box::new(|| has_holes(polygons)),
-            ..Self::of_plane(plane, features, iter::empty(), || map_file_of_windows(plane, faces()))
+            heights: Heights::of(layers, Added::AtCrossings),
+            ..Self::of_plane(plane, features, iter::empty(), map)
         }
     }
 
@@ -210,24 +266,32 @@ impl<'a> Figure<'a> {
         let page = Page::new(Bounds::around(trees.clone().flat_map(points)), crowd);
         let map = trees.clone().next().filter(|_| trees.len() == 1).map(|tree| {
             let terminals = tree.subdivision().map().vertices().take(tree.terminal_count());
-            Box::new(|| map_file(tree.subdivision(), "terminal", terminals)) as _
+            Box::new(|| maps::marked(maps::of_plane(tree.subdivision())?, "terminal", terminals))
+                as _
         });
         let network = |tree: &Tree| {
             let network = Network::of_plane(tree.subdivision(), |_| true);
             let flags = (0..network.vertex_count).map(|i| i < tree.terminal_count()).collect();
             Network { vertex_flags: vec![("terminal", flags)], ..network }
         };
-        let group = named.iter().any(|named| named.1.is_some()).then_some("group");
-        let wires = (1..).zip(named).flat_map(|(instance, (tree, name)): (usize, _)| {
+        let group = named.iter().any(|named| named.1.is_some()).then_some(("group", Kind::Text));
+        let wires = |(instance, (tree, name)): (usize, (&'a Tree, Option<&'a str>))| {
             tree.segments().map(move |ends| {
                 let given = Vec::from_iter(name.map(|name| ("group", Value::Text(name))));
-                Feature { given, ..Geometry::Line(ends.into()).into() }
+                Feature { given, ..Feature::new(Shape::line(ends)) }
                     .with([("instance", instance.into())])
             })
-        });
-        let networks = move || trees.map(network).collect();
-        let figure = Self::new(wires, pins.map(Geometry::Point), move || page, networks);
-        Self { columns: group.into_iter().chain(["instance"]).collect(), map, ..figure }
+        };
+        let features = Features {
+            columns: columns(group.into_iter().chain([("instance", Kind::Integer)])),
+            ..in_turn(move || (1..).zip(named.clone()).flat_map(wires))
+        };
+        Self {
+            networks: Some(Box::new(move || trees.map(network).collect())),
+            map,
+            sort: Sort::Wires,
+            ..Self::new(features, pins.map(Shape::point), move || page)
+        }
     }
 
     /// A line for each edge, with `source`, `target`, `rejected` and `witness`, and a point for
@@ -237,15 +301,26 @@ impl<'a> Figure<'a> {
         let corners =
             placed.clone().flat_map(|(drawing, shift)| drawing.extremes().map(|p| p + shift));
         let view = Bounds::around(corners);
-        let features = (1..).zip(placed).flat_map(|(i, (drawing, by))| drawing.features(i, by));
         // Vertices are about 1 apart, and their dots should be half of that across.
         let page = move || Page::new(view, (view.size().max() / 2.0).powi(2) as usize);
-        let networks = || drawings.iter().map(GraphDrawing::network).collect();
+        let features = Features {
+            columns: columns([
+                ("instance", Kind::Integer),
+                ("name", Kind::Text),
+                ("source", Kind::Text),
+                ("target", Kind::Text),
+                ("rejected", Kind::Boolean),
+                ("witness", Kind::Boolean),
+            ]),
+            ..in_turn(move || {
+                (1..).zip(placed.clone()).flat_map(|(i, (drawing, by))| drawing.features(i, by))
+            })
+        };
         let only = drawings.first().filter(|only| drawings.len() == 1 && only.is_whole());
         Self {
-            columns: vec!["instance", "name", "source", "target", "rejected", "witness"],
+            networks: Some(Box::new(|| drawings.iter().map(GraphDrawing::network).collect())),
             map: only.map(|only| Box::new(|| only.map_file()) as _),
-            ..Self::new(features, iter::empty(), page, networks)
+            ..Self::new(features, iter::empty(), page)
         }
     }
 }

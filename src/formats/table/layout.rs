@@ -1,273 +1,292 @@
-//! Finding the table in a file: its delimiter, its header and its geometry.
+//! Finding the geometry in a table.
 
 use std::borrow::Cow;
 
-use super::decimal::is_number;
+use super::cells::{self, is_quantity};
 use super::names;
-use super::rows::{Row, Rows, unmarked};
-use crate::formats::error::quoted;
-use crate::formats::{FormatError, wkt};
-
-/// How many rows are searched for the header, not counting comments.
-const OPENING_ROWS: usize = 50;
-
-/// And how many with them.
-const OPENING_LINES: usize = 1000;
+use super::opening::{Frame, Opening};
+use super::rows::{Form, Row, Rows};
+use crate::formats::error::{FormatError, quoted};
+use crate::formats::options::Options;
+use crate::layer::is_number;
 
 #[derive(Clone, Copy, Debug)]
 pub enum Place {
     Coordinates([usize; 2]),
-    Wkt(usize),
+    Geometry(usize),
 }
 
 #[derive(Debug)]
 pub struct Layout<'a, R> {
-    /// From the first row of data on.
-    pub rows: R,
-    /// Empty for a column without a name.
-    pub names: Vec<Cow<'a, str>>,
+    pub frame: Frame<'a, R>,
     pub place: Place,
-    pub notes: Vec<String>,
-}
-
-/// The first rows of a file under one delimiter.
-struct Opening<'a, R> {
-    rows: Vec<Row<'a>>,
-    /// The reader before each row, and after the last.
-    readers: Vec<R>,
-    fault: Option<FormatError>,
+    /// A line above the table that has just a number, and that number.
+    pub count: Option<(usize, usize)>,
 }
 
 type Found<'a, R> = Result<Option<Layout<'a, R>>, FormatError>;
 
 type Search<'a, 'b, R> = dyn Fn(&Opening<'a, R>) -> Found<'a, R> + 'b;
 
+/// The pairs of columns in a header that could be x and y, the likeliest first.
+type Naming<'b> = dyn Fn(&[Cow<'_, str>]) -> Result<Vec<[usize; 2]>, FormatError> + 'b;
+
 /// Tries the surest signs first, each under every way of splitting the file.
 pub fn find<'a, R: Rows<'a>>(
     splittings: impl IntoIterator<Item = R>,
-    chosen: [Option<&str>; 2],
+    options: &Options,
 ) -> Result<Layout<'a, R>, FormatError> {
-    let openings: Vec<_> = splittings.into_iter().map(Opening::new).collect();
+    let openings: Vec<_> =
+        splittings.into_iter().map(|rows| Opening::new(rows, options.has_header)).collect();
+    let chosen = options.chosen();
     let is_free = chosen == [None; 2];
-    let searches: [&Search<'a, '_, R>; 6] = [
-        &|opening| if is_free { Ok(opening.by_wkt()) } else { Ok(None) },
-        &|opening| opening.by_names(chosen),
-        &|opening| opening.by_comment(chosen),
-        &|opening| Ok(opening.by_positions(chosen)),
-        &|opening| Ok(opening.by_numbers(|row| is_free && row.cells.len() == 2)),
-        &|opening| Ok(opening.by_numbers(|_| is_free)),
+    let plainly: &Naming<'_> = &|header| names::pairs(header, chosen);
+    let searches: [&Search<'a, '_, R>; 8] = [
+        &|opening| Ok(is_free.then(|| by_geometry(opening, cells::is_geometry)).flatten()),
+        &|opening| by_names(opening, plainly),
+        &|opening| by_comment(opening, plainly),
+        &|opening| if is_free { by_stems(opening) } else { Ok(None) },
+        &|opening| Ok(is_free.then(|| by_geometry(opening, cells::is_meant_as_geometry)).flatten()),
+        &|opening| Ok(by_positions(opening, chosen)),
+        &|opening| Ok(by_numbers(opening, |row| is_free && row.cells.len() == 2)),
+        &|opening| Ok(by_numbers(opening, |_| is_free)),
     ];
     for search in searches {
         if let Some(found) = openings.iter().find_map(|opening| search(opening).transpose()) {
             return found;
         }
     }
-    let likeliest = openings.iter().rev().max_by_key(|opening| opening.likelihood());
-    Err(likeliest.map_or_else(no_rows, |opening| opening.refusal(chosen)))
+    let likeliest = openings.iter().rev().max_by_key(|opening| likelihood(opening));
+    Err(likeliest.map_or_else(no_rows, |opening| refusal(opening, chosen)))
 }
 
 fn no_rows() -> FormatError {
     FormatError::new("there are no rows")
 }
 
-/// `,0,1`: what pandas writes for a header when columns have no names.
-fn is_numbering(row: &Row<'_>) -> bool {
-    row.cells.len() > 2
-        && row.cells[0].is_empty()
-        && (0..).zip(&row.cells[1..]).all(|(i, cell)| cell.parse() == Ok::<usize, _>(i))
-}
-
 fn numbers(row: &Row<'_>) -> Vec<usize> {
-    (0..row.cells.len()).filter(|&i| is_number(&row.cells[i])).collect()
+    (0..row.cells.len()).filter(|&i| is_quantity(&row.cells[i])).collect()
 }
 
-impl<'a, R: Rows<'a>> Opening<'a, R> {
-    fn new(mut reader: R) -> Self {
-        let mut this = Self { rows: Vec::new(), readers: vec![reader.clone()], fault: None };
-        let (mut row, mut count) = (Row::default(), 0);
-        while count < OPENING_ROWS && this.rows.len() < OPENING_LINES {
-            match reader.advance(&mut row) {
-                Ok(true) if this.rows.is_empty() && is_numbering(&row) => {
-                    this.readers[0] = reader.clone();
-                    continue;
-                }
-                Ok(true) => count += usize::from(!row.is_marked),
-                end => return Self { fault: end.err(), ..this },
+/// `first` is the table's first row, its header or not.
+fn layout<'a, R: Rows<'a>>(
+    opening: &Opening<'a, R>,
+    first: usize,
+    mut frame: Frame<'a, R>,
+    place: Place,
+) -> Layout<'a, R> {
+    if let Place::Coordinates(pair) = place {
+        for (column, name) in pair.into_iter().zip(["x", "y"]) {
+            if frame.names[column].is_empty() {
+                frame.names[column] = name.into();
             }
-            this.rows.push(row.clone());
-            this.readers.push(reader.clone());
-        }
-        this
-    }
-
-    fn uncommented(&self) -> impl DoubleEndedIterator<Item = (usize, &Row<'a>)> {
-        self.rows.iter().enumerate().filter(|(_, row)| !row.is_marked)
-    }
-
-    fn headed(&self, header: usize, names: Vec<Cow<'a, str>>, place: Place) -> Layout<'a, R> {
-        let lost = self.uncommented().find(|&(i, row)| i < header && numbers(row).len() > 1);
-        let note = |(_, row): (_, &Row<'_>)| {
-            format!("line {} is above the header, and is not read", row.line)
-        };
-        let (rows, notes) = (self.readers[header + 1].clone(), Vec::from_iter(lost.map(note)));
-        Layout { rows, names, place, notes }
-    }
-
-    /// The data starts at `first`, or at marked rows just before it.
-    fn headless(&self, first: usize, place: Place) -> Layout<'a, R> {
-        let mut names = vec![Cow::Borrowed(""); self.rows[first].cells.len()];
-        if let Place::Coordinates([x, y]) = place {
-            (names[x], names[y]) = ("x".into(), "y".into());
-        }
-        let start = self.rows[..first].iter().rposition(|row| !row.is_marked).map_or(0, |i| i + 1);
-        Layout { rows: self.readers[start].clone(), names, place, notes: Vec::new() }
-    }
-
-    /// The layout of a table that has good geometry in row `good`. It starts with the first row
-    /// that is as wide, which is its header if it has words in those columns.
-    fn around(&self, good: usize, columns: &[usize], place: Place) -> Layout<'a, R> {
-        let is_word = |cell: &str| cell.contains(char::is_alphabetic) && !is_number(cell);
-        let wide =
-            || self.uncommented().filter(|(_, row)| row.cells.len() == self.rows[good].cells.len());
-        let header =
-            wide().find(|(i, row)| *i < good && columns.iter().all(|&i| is_word(&row.cells[i])));
-        match header {
-            Some((i, row)) => self.headed(i, row.cells.clone(), place),
-            None => self.headless(wide().next().map_or(good, |(i, _)| i), place),
         }
     }
+    Layout { frame, place, count: opening.counts(first).pop() }
+}
 
-    fn by_wkt(&self) -> Option<Layout<'a, R>> {
-        let (good, column) = self.uncommented().find_map(|(i, row)| {
-            Some((i, row.cells.iter().position(|cell| wkt::is_one_geometry(cell))?))
-        })?;
-        // The semicolon of `SRID=4326;POINT (1 2)` parts no cells.
-        let before = self.rows[good].cells[..column].last();
-        if self.readers[0].delimiter() == Some(b';')
-            && before.is_some_and(|cell| cell.to_ascii_lowercase().contains("srid="))
+/// The table whose first full row is at `first`. pandas writes every real number with a mark, so
+/// `0,1` above such numbers is unlike them.
+fn unnamed<'a, R: Rows<'a>>(opening: &Opening<'a, R>, first: usize, place: Place) -> Layout<'a, R> {
+    let is_real = |row: &Row<'_>| match place {
+        Place::Coordinates(pair) => pair.iter().all(|&i| row.cell(i).contains(['.', ',', 'e'])),
+        Place::Geometry(_) => true,
+    };
+    let mut later = opening.uncommented().filter(|&(i, _)| i > first).peekable();
+    let is_unlike = later.peek().is_some() && later.all(|(_, row)| is_real(row));
+    layout(opening, first, opening.unnamed(first, is_unlike), place)
+}
+
+/// The layout of a table that has good geometry in row `good`. It starts with the first row that is
+/// as wide, which is its header if it has words in those columns.
+fn around<'a, R: Rows<'a>>(
+    opening: &Opening<'a, R>,
+    good: usize,
+    columns: &[usize],
+    place: Place,
+) -> Layout<'a, R> {
+    let is_word = |cell: &str| cell.contains(char::is_alphabetic) && !is_quantity(cell);
+    let width = opening.rows[good].cells.len();
+    let mut wide = opening.uncommented().filter(|(_, row)| row.cells.len() == width);
+    let header =
+        wide.clone().find(|(i, row)| *i < good && columns.iter().all(|&i| is_word(&row.cells[i])));
+    match header.filter(|_| opening.has_header != Some(false)) {
+        Some((i, row)) => layout(opening, i, opening.headed(i, row.cells.clone()), place),
+        None => unnamed(opening, wide.next().map_or(good, |(i, _)| i), place),
+    }
+}
+
+fn by_geometry<'a, R: Rows<'a>>(
+    opening: &Opening<'a, R>,
+    suits: fn(&str) -> bool,
+) -> Option<Layout<'a, R>> {
+    let (good, column) = opening
+        .uncommented()
+        .find_map(|(i, row)| Some((i, row.cells.iter().position(|cell| suits(cell.trim()))?)))?;
+    // The semicolon of `SRID=4326;POINT (1 2)` parts no cells.
+    let before = opening.rows[good].cells[..column].last();
+    if opening.delimiter() == Some(b';')
+        && before.is_some_and(|cell| cell.to_ascii_lowercase().contains("srid="))
+    {
+        return None;
+    }
+    let mut layout = around(opening, good, &[column], Place::Geometry(column));
+    let header = &layout.frame.names;
+    let pairs = [names::pairs(header, [None; 2]), names::pair_by_stem(header)];
+    if pairs.into_iter().flatten().any(|pairs| !pairs.is_empty()) {
+        // Beside coordinates, a column of remarks may have one that happens to be a geometry.
+        let mut data = opening
+            .uncommented()
+            .filter(|(_, row)| row.cells.len() == header.len() && row.cells != *header);
+        let is_remark =
+            |cell: &str| cell.len() > "null".len() && cells::Notation::of(cell).is_none();
+        if data.any(|(_, row)| !row.is_rule() && is_remark(row.cell(column))) {
+            return None;
+        }
+        let name = quoted(&header[column]);
+        layout
+            .frame
+            .notes
+            .push(format!("the geometry is from {name}; for coordinates give --x and --y"));
+    }
+    Some(layout)
+}
+
+/// The last row with the right names before the numbers begin: a title may have them too.
+fn by_names<'a, R: Rows<'a>>(opening: &Opening<'a, R>, naming: &Naming<'_>) -> Found<'a, R> {
+    let mut found = None;
+    for (i, row) in opening.uncommented() {
+        if found.is_some() && !numbers(row).is_empty() {
+            break;
+        }
+        found = named(opening, i, row.cells.clone(), naming)?.or(found);
+    }
+    Ok(found)
+}
+
+fn by_comment<'a, R: Rows<'a>>(opening: &Opening<'a, R>, naming: &Naming<'_>) -> Found<'a, R> {
+    for (i, names) in opening.commented_headers() {
+        if let Some(layout) = named(opening, i, names, naming)? {
+            return Ok(Some(layout));
+        }
+    }
+    Ok(None)
+}
+
+/// `size_x` and `size_y` would pass too, so the user is told.
+fn by_stems<'a, R: Rows<'a>>(opening: &Opening<'a, R>) -> Found<'a, R> {
+    let found = by_names(opening, &names::pair_by_stem)?;
+    let Some(mut layout) = found.or(by_comment(opening, &names::pair_by_stem)?) else {
+        return Ok(None);
+    };
+    if let Place::Coordinates(pair) = layout.place {
+        let [x, y] = pair.map(|i| quoted(layout.frame.names[i].trim()));
+        layout
+            .frame
+            .notes
+            .push(format!("the coordinates are {x} and {y}; otherwise give --x and --y"));
+    }
+    Ok(Some(layout))
+}
+
+fn named<'a, R: Rows<'a>>(
+    opening: &Opening<'a, R>,
+    i: usize,
+    names: Vec<Cow<'a, str>>,
+    naming: &Naming<'_>,
+) -> Found<'a, R> {
+    if opening.has_header == Some(false) {
+        return Ok(None);
+    }
+    let pairs = naming(&names).map_err(|error| error.on_line(opening.rows[i].line))?;
+    // `--x 1 --y 2` does not make a header of the row `1,2`.
+    let Some(&pair) = pairs.first().filter(|pair| !pair.iter().any(|&i| is_number(&names[i])))
+    else {
+        return Ok(None);
+    };
+    let note = pairs.get(1).map(|other| {
+        let [[a, b], [c, d]] = [pair, *other].map(|pair| pair.map(|i| quoted(names[i].trim())));
+        format!("the coordinates are {a} and {b}; for {c} and {d} give --x and --y")
+    });
+    let mut frame = opening.headed(i, names);
+    frame.notes.extend(note);
+    Ok(Some(layout(opening, i, frame, Place::Coordinates(pair))))
+}
+
+fn by_positions<'a, R: Rows<'a>>(
+    opening: &Opening<'a, R>,
+    chosen: [Option<&str>; 2],
+) -> Option<Layout<'a, R>> {
+    let [x, y] = chosen.map(|name| name?.parse::<usize>().ok()?.checked_sub(1));
+    let pair = [x?, y.filter(|_| x != y)?];
+    let has_numbers = |row: &Row<'_>| {
+        pair.iter().all(|&i| is_quantity(row.cell(i)) || row.form(i) == Form::Uncomputed)
+    };
+    let (good, _) = opening.uncommented().find(|(_, row)| has_numbers(row))?;
+    Some(around(opening, good, &pair, Place::Coordinates(pair)))
+}
+
+/// No header, and just two numbers in a row, besides an index. Only titles and counts may be above it.
+fn by_numbers<'a, R: Rows<'a>>(
+    opening: &Opening<'a, R>,
+    suits: impl Fn(&Row<'_>) -> bool,
+) -> Option<Layout<'a, R>> {
+    let is_count = |row: &Row<'_>| row.filled() == 1 && row.cell(0).parse::<usize>().is_ok();
+    let (first, row) =
+        opening.uncommented().find(|(_, row)| !numbers(row).is_empty() && !is_count(row))?;
+    let columns = usize::from(opening.has_index)..row.cells.len();
+    let found: Vec<usize> = numbers(row).into_iter().filter(|i| columns.contains(i)).collect();
+    let pair: [usize; 2] = found.try_into().ok().filter(|_| suits(row))?;
+    let is_text = |cell: &str| cell.is_empty() || cell.contains(char::is_alphabetic);
+    if !columns.clone().all(|i| pair.contains(&i) || is_text(row.cell(i))) {
+        return None;
+    }
+    let place = Place::Coordinates(pair);
+    let mut layout =
+        match opening.uncommented().find(|&(i, above)| i < first && above.filled() >= row.filled())
         {
-            return None;
-        }
-        let mut layout = self.around(good, &[column], Place::Wkt(column));
-        if names::pairs(&layout.names, [None; 2]).is_ok_and(|pairs| !pairs.is_empty()) {
-            let name = quoted(&layout.names[column]);
-            let note = format!("the geometry is from {name}; for coordinates give --x and --y");
-            layout.notes.push(note);
-        }
-        Some(layout)
-    }
-
-    /// The last row with the right names before the numbers begin: a title may have them too.
-    fn by_names(&self, chosen: [Option<&str>; 2]) -> Found<'a, R> {
-        let mut found = None;
-        for (i, row) in self.uncommented() {
-            if found.is_some() && !numbers(row).is_empty() {
-                break;
-            }
-            found = self.named(i, row.cells.clone(), chosen)?.or(found);
-        }
-        Ok(found)
-    }
-
-    /// A header that is written as a comment, as by NumPy and gnuplot.
-    fn by_comment(&self, chosen: [Option<&str>; 2]) -> Found<'a, R> {
-        let Some((first, data)) = self.uncommented().next() else { return Ok(None) };
-        for (i, row) in self.rows[..first].iter().enumerate().rev() {
-            let mut names = row.cells.clone();
-            names[0] = Some(unmarked(&names[0]).trim())
-                .filter(|name| !name.is_empty() || names.len() > data.cells.len())
-                .map_or(names[0].clone(), |name| name.to_owned().into());
-            if names[0].is_empty() {
-                names.remove(0);
-            }
-            if names.len() == data.cells.len()
-                && let Some(layout) = self.named(i, names, chosen)?
+            None => unnamed(opening, first, place),
+            Some((header, above))
+                if opening.has_header == Some(true) && above.cells.len() == row.cells.len() =>
             {
-                return Ok(Some(layout));
+                unnamed(opening, header, place)
             }
-        }
-        Ok(None)
-    }
-
-    fn named(&self, i: usize, names: Vec<Cow<'a, str>>, chosen: [Option<&str>; 2]) -> Found<'a, R> {
-        let pairs = names::pairs(&names, chosen).map_err(|e| e.on_line(self.rows[i].line))?;
-        // `--x 1 --y 2` does not make a header of the row `1,2`.
-        let Some(&pair) = pairs.first().filter(|_| numbers(&self.rows[i]).len() < names.len())
-        else {
-            return Ok(None);
+            Some(_) => return None,
         };
-        if pair.iter().any(|&i| is_number(&names[i])) {
-            return Ok(None);
+    if row.filled() > 2 {
+        let [x, y] = pair.map(|i| i + 1);
+        let note = format!("there is no header, so x and y are columns {x} and {y}");
+        layout.frame.notes.push(note + "; otherwise give --x and --y");
+    }
+    Some(layout)
+}
+
+/// Prose falls into many cells at its spaces, so numbers and rows of one width count before width
+/// itself does.
+fn likelihood<'a, R: Rows<'a>>(opening: &Opening<'a, R>) -> (usize, usize, usize) {
+    let Some((_, last)) = opening.uncommented().next_back() else { return (0, 0, 0) };
+    let alike = opening.uncommented().filter(|(_, row)| row.cells.len() == last.cells.len().max(2));
+    let width = if opening.delimiter() == Some(b' ') { 0 } else { last.cells.len() };
+    (numbers(last).len(), alike.count(), width)
+}
+
+fn refusal<'a, R: Rows<'a>>(opening: &Opening<'a, R>, chosen: [Option<&str>; 2]) -> FormatError {
+    let Some((_, last)) = opening.uncommented().next_back() else {
+        return opening.fault.clone().unwrap_or_else(no_rows);
+    };
+    let first = opening.uncommented().find(|(_, row)| row.cells.len() >= last.cells.len());
+    let row = first.map_or(last, |(_, row)| row);
+    let absent = chosen.into_iter().flatten().find(|c| names::column(&row.cells, c).is_none());
+    let cause = match absent {
+        Some(name) => format!("there is no column {}", quoted(name)),
+        None if numbers(row).is_empty() => {
+            "no x and y or longitude and latitude columns: name them with --x and --y".into()
         }
-        let note = pairs.get(1).map(|other| {
-            let [[a, b], [c, d]] = [pair, *other].map(|pair| pair.map(|i| quoted(names[i].trim())));
-            format!("the coordinates are {a} and {b}; for {c} and {d} give --x and --y")
-        });
-        let mut layout = self.headed(i, names, Place::Coordinates(pair));
-        layout.notes.extend(note);
-        Ok(Some(layout))
-    }
-
-    fn by_positions(&self, chosen: [Option<&str>; 2]) -> Option<Layout<'a, R>> {
-        let [x, y] = chosen.map(|name| name?.parse::<usize>().ok()?.checked_sub(1));
-        let pair = [x?, y.filter(|_| x != y)?];
-        let has_numbers =
-            |row: &Row<'_>| pair.iter().all(|&i| row.cells.get(i).is_some_and(|c| is_number(c)));
-        let (good, _) = self.uncommented().find(|(_, row)| has_numbers(row))?;
-        Some(self.around(good, &pair, Place::Coordinates(pair)))
-    }
-
-    /// No header, and just two numbers in a row. Only titles may be above it.
-    fn by_numbers(&self, suits: impl Fn(&Row<'_>) -> bool) -> Option<Layout<'a, R>> {
-        let (first, row) = self.uncommented().find(|(_, row)| !numbers(row).is_empty())?;
-        let pair: [usize; 2] = numbers(row).try_into().ok().filter(|_| suits(row))?;
-        let is_text = |cell: &str| cell.trim().is_empty() || cell.contains(char::is_alphabetic);
-        let are_texts = (0..row.cells.len()).all(|i| pair.contains(&i) || is_text(&row.cells[i]));
-        let mut above = self.uncommented().filter(|&(i, _)| i < first);
-        if !are_texts || above.any(|(_, title)| title.cells.len() >= row.cells.len()) {
-            return None;
+        None if numbers(row).len() == 1 && row.cells.len() == 2 => {
+            let bad = row.cells.iter().find(|cell| !is_quantity(cell));
+            format!("{} is not a number", quoted(bad.map_or("", |cell| cell.trim())))
         }
-        let mut layout = self.headless(first, Place::Coordinates(pair));
-        if row.cells.iter().filter(|cell| !cell.trim().is_empty()).count() > 2 {
-            let [x, y] = pair.map(|i| i + 1);
-            let note = format!("there is no header, so x and y are columns {x} and {y}");
-            layout.notes.push(note + "; otherwise give --x and --y");
-        }
-        Some(layout)
-    }
-
-    /// Prose falls into many cells at its spaces, so numbers and rows of one width count before
-    /// width itself does.
-    fn likelihood(&self) -> (usize, usize, usize) {
-        let last = self.uncommented().next_back();
-        let is_spaced = self.readers[0].delimiter() == Some(b' ');
-        last.map_or((0, 0, 0), |(_, row)| {
-            let alike = self
-                .uncommented()
-                .filter(|other| other.1.cells.len() == row.cells.len().max(2))
-                .count();
-            (numbers(row).len(), alike, if is_spaced { 0 } else { row.cells.len() })
-        })
-    }
-
-    fn refusal(&self, chosen: [Option<&str>; 2]) -> FormatError {
-        let Some((_, last)) = self.uncommented().next_back() else {
-            return self.fault.clone().unwrap_or_else(no_rows);
-        };
-        let first = self.uncommented().find(|(_, row)| row.cells.len() >= last.cells.len());
-        let row = first.map_or(last, |(_, row)| row);
-        let absent = chosen.into_iter().flatten().find(|c| names::column(&row.cells, c).is_none());
-        let cause = match absent {
-            Some(name) => format!("there is no column {}", quoted(name)),
-            None if numbers(row).is_empty() => {
-                "no x and y or longitude and latitude columns: name them with --x and --y".into()
-            }
-            None if numbers(row).len() == 1 && row.cells.len() == 2 => {
-                let bad = row.cells.iter().find(|cell| !is_number(cell));
-                format!("{} is not a number", quoted(bad.map_or("", |cell| cell.trim())))
-            }
-            None => "there is no header: number the columns, as in --x 1 --y 2".into(),
-        };
-        names::refusal(&row.cells, &cause).on_line(row.line)
-    }
+        None => "there is no header: number the columns, as in --x 1 --y 2".into(),
+    };
+    names::refusal(&row.cells, &cause).on_line(row.line)
 }

@@ -1,9 +1,9 @@
 //! Which columns of a header hold the coordinates.
 
 use std::borrow::Cow;
+use std::collections::HashMap;
 
-use crate::formats::FormatError;
-use crate::formats::error::quoted;
+use crate::formats::error::{FormatError, listed};
 
 /// Names for x and for y. The first pair that a header has is taken.
 const AXES: [[&[&str]; 2]; 3] = [
@@ -32,6 +32,8 @@ const FILLERS: [&str; 16] = [
     "ft",
 ];
 
+const AMBIGUOUS: &str = "the coordinate columns are ambiguous: name two with --x and --y";
+
 /// Whether a column is called `name`, or if `loosely`, that with fillers or a unit in brackets.
 fn is_called(cell: &str, name: &str, loosely: bool) -> bool {
     if !loosely {
@@ -59,7 +61,48 @@ pub fn column(header: &[Cow<'_, str>], name: &str) -> Option<usize> {
 }
 
 pub fn is_longitude(cell: &str) -> bool {
-    AXES[1][0].iter().any(|name| is_called(cell, name, true))
+    AXES[1][0].iter().any(|name| is_called(cell, name, true)) || stem(cell, AXES[1][0]).is_some()
+}
+
+/// In lower case. A capital after a small letter starts a word, as in `stopLat`.
+fn words(cell: &str) -> Vec<String> {
+    let (mut spaced, mut was_small) = (String::new(), false);
+    for letter in cell.chars() {
+        if !letter.is_alphanumeric() || (was_small && !letter.is_lowercase()) {
+            spaced.push(' ');
+        }
+        if letter.is_alphanumeric() {
+            spaced.extend(letter.to_lowercase());
+        }
+        was_small = letter.is_lowercase();
+    }
+    spaced.split_whitespace().map(String::from).collect()
+}
+
+/// The other words of a name that has one of `names` among its words.
+fn stem(cell: &str, names: &[&str]) -> Option<Vec<String>> {
+    let mut words = words(cell);
+    words.remove(words.iter().position(|word| names.contains(&word.as_str()))?);
+    Some(words)
+}
+
+/// The two columns whose names differ only in the axis, as `stop_lon` and `stop_lat` do. Longitudes
+/// count first, since much that is no position has an x. It is an error if there are several.
+pub fn pair_by_stem(header: &[Cow<'_, str>]) -> Result<Vec<[usize; 2]>, FormatError> {
+    for [x_names, y_names] in [AXES[1], AXES[2], AXES[0]] {
+        let stems = |names| {
+            header.iter().enumerate().filter_map(move |(i, cell)| Some((stem(cell, names)?, i)))
+        };
+        let ys: HashMap<_, _> = stems(y_names).collect();
+        let pairs = stems(x_names).filter_map(|(stem, x)| Some([x, *ys.get(&stem)?]));
+        let pairs: Vec<_> = pairs.filter(|[x, y]| x != y).collect();
+        match pairs.len() {
+            0 => {}
+            1 => return Ok(pairs),
+            _ => return Err(refusal(header, AMBIGUOUS)),
+        }
+    }
+    Ok(Vec::new())
 }
 
 /// Every pair of columns that could be x and y, the likeliest first. It is an error if the
@@ -75,11 +118,8 @@ pub fn pairs(
             None => matching(header, names[axis], loosely),
         });
         match found.each_ref().map(Vec::as_slice) {
-            [&[x], &[y]] if x != y => pairs.extend(Some([x, y]).filter(|p| !pairs.contains(p))),
-            [[_, ..], [_, ..]] if pairs.is_empty() => {
-                let cause = "the coordinate columns are ambiguous: name two with --x and --y";
-                return Err(refusal(header, cause));
-            }
+            [&[x], &[y]] if x != y && !pairs.contains(&[x, y]) => pairs.push([x, y]),
+            [[_, ..], [_, ..]] if pairs.is_empty() => return Err(refusal(header, AMBIGUOUS)),
             _ => {}
         }
     }
@@ -87,6 +127,5 @@ pub fn pairs(
 }
 
 pub fn refusal(header: &[Cow<'_, str>], cause: &str) -> FormatError {
-    let names: Vec<_> = header.iter().take(12).map(|name| quoted(name)).collect();
-    FormatError::new(format!("{cause}; the row has {}", names.join(", ")))
+    FormatError::new(format!("{cause}; the row has {}", listed(header)))
 }

@@ -22,6 +22,7 @@ use super::{
 };
 use crate::geometry::{GeometryError, IntoPoint, Point, Shape, check_point};
 use crate::topology::{Attribute, EdgeId, Labelled, Map, Raw, Variant, VertexId, WindowId};
+use crowding::Crowding;
 use segments::Segment;
 
 /// Why a vertex is there.
@@ -81,11 +82,13 @@ impl Arrangement {
     }
 
     /// The arrangement of bare segments, which [`Arrangement::segments_on`] knows by their places.
+    /// It is refused unless there will be memory for `later_bytes` more for each crossing.
     pub(crate) fn of_segments(
         ends: impl Iterator<Item = [Point; 2]>,
+        later_bytes: usize,
     ) -> Result<Self, GeometryError> {
         let segments = ends.map(|ends| Segment::new(ends, ShapeId::NEVER, None));
-        sweep::build(Self::default(), segments.collect())
+        sweep::build(Self::default(), segments.collect(), Crowding::new(later_bytes))
     }
 }
 
@@ -104,7 +107,7 @@ impl<I: Variant> Arrangement<I> {
         for (shape, id) in shapes.iter().zip(this.shapes()) {
             segments.extend(segments_of(shape, id));
         }
-        sweep::build(this, segments)
+        sweep::build(this, segments, Crowding::new(0))
     }
 
     /// No map yet, but a list of shapes with these runs of segments.

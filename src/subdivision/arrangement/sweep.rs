@@ -10,7 +10,7 @@ use std::collections::BinaryHeap;
 
 use rayon::prelude::*;
 
-use super::crowding::{ESTIMATE_AT, MAX_CROSSINGS, is_hopeless};
+use super::crowding::Crowding;
 use super::segments::{Segment, Segments, Spot};
 use super::{Arrangement, Role};
 use crate::geometry::{GeometryError, Point, ring::cross};
@@ -66,6 +66,7 @@ struct Sweep<'a, I: Variant> {
 pub fn build<I: Variant>(
     out: Arrangement<I>,
     list: Vec<Segment>,
+    mut crowding: Crowding,
 ) -> Result<Arrangement<I>, GeometryError> {
     let segments = Segments(&list);
     // Each end with its segment, if that starts there. Adding zero makes the order of -0 that of 0.
@@ -87,16 +88,12 @@ pub fn build<I: Variant>(
         onward: Vec::new(),
         fresh: Vec::new(),
     };
-    let mut crossings = 0;
     for group in ends.chunk_by(|a, b| a.0 == b.0) {
         let point = Spot::from(group[0].0);
         while let Some(&Reverse(Crossing(spot, _))) = sweep.crossings.peek()
             && segments.compare(spot, point).is_lt()
         {
-            crossings += 1;
-            if crossings > MAX_CROSSINGS || (crossings == ESTIMATE_AT && is_hopeless(segments)) {
-                return Err(GeometryError::TooManyCrossings);
-            }
+            crowding.count(segments, sweep.out.map().vertex_count())?;
             sweep.visit(spot, &[])?;
         }
         sweep.visit(point, group)?;

@@ -1,0 +1,46 @@
+//! `panework convert`
+
+use std::path::PathBuf;
+use std::time::Duration;
+
+use panework::formats::{Figure, Format};
+use panework::geometry::Shape;
+use serde_json::{Value, json};
+
+use super::Failure;
+use super::options::{self, Common};
+
+#[derive(Debug, clap::Args)]
+#[command(after_help = "Examples:
+  panework convert parcels.zip
+  panework convert wells.csv --crs EPSG:25832 --infer-types -o wells.gpkg")]
+pub struct Arguments {
+    /// Shapes in any format that is read; - for stdin
+    #[arg(value_name = "IN")]
+    input: PathBuf,
+
+    #[command(flatten)]
+    common: Common,
+}
+
+pub fn run(Arguments { input, common }: &Arguments) -> Result<(), Failure> {
+    let mut fitting = options::without_meshes();
+    fitting.retain(|format| ![Format::GraphMl, Format::Dot, Format::Panework].contains(format));
+    common.prepare(&fitting)?;
+    let layer = common.layer(common.source(input)?)?;
+    common.save(|| Figure::of_layer(&layer))?;
+
+    let shapes = layer.shapes();
+    let total = |count: fn(&Shape) -> usize| shapes.iter().map(count).sum::<usize>();
+    let columns = layer.columns().map(|column| (column.name(), column.kind().to_string()));
+    let figures = json!({
+        "features": total(|shape| shape.positions().take(1).count()),
+        "points": total(|shape| shape.points().len()),
+        "lines": total(|shape| shape.lines().len()),
+        "polygons": total(|shape| shape.polygons().len()),
+        "heights": layer.heights().is_some(),
+        "crs": layer.system().map(ToString::to_string),
+        "columns": columns.collect::<Value>(),
+    });
+    common.report([(figures, Duration::ZERO)])
+}

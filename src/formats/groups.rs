@@ -1,0 +1,40 @@
+//! The points of a layer in groups.
+
+use std::collections::HashMap;
+
+use super::builder::find_column;
+use super::error::{FormatError, quoted};
+use crate::geometry::Point;
+use crate::layer::{Layer, Value};
+
+impl Layer {
+    /// The points in named groups, in the order in which those first appear: by their value in
+    /// `column`, or else by the instances of the file, which is mostly one.
+    pub fn groups(&self, column: Option<&str>) -> Result<Vec<(String, Vec<Point>)>, FormatError> {
+        let Some(column) = column else { return Ok(self.instances()) };
+        let within = |error: FormatError| error.within(format_args!("group {}", quoted(column)));
+        let number = find_column(&self.records, column).map_err(within)?;
+        let (mut groups, mut places) = (Vec::new(), HashMap::new());
+        for (index, &point) in self.points.iter().enumerate() {
+            let Some(name) = self.records.value(self.owner(index), number).map(Value::text) else {
+                let error = within(FormatError::new("the value is missing"));
+                return Err(error.within(format_args!("point {}", index + 1)));
+            };
+            let place = *places.entry(name.trim().to_owned()).or_insert(groups.len());
+            if place == groups.len() {
+                groups.push((name.trim().to_owned(), Vec::new()));
+            }
+            groups[place].1.push(point);
+        }
+        Ok(groups)
+    }
+
+    fn instances(&self) -> Vec<(String, Vec<Point>)> {
+        let (whole, mut points) = ([self.points.len()], self.points.iter().copied());
+        let mut instances = Vec::new();
+        for (i, &size) in self.instances.as_deref().unwrap_or(&whole).iter().enumerate() {
+            instances.push(((i + 1).to_string(), points.by_ref().take(size).collect()));
+        }
+        instances
+    }
+}

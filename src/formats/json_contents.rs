@@ -1,0 +1,66 @@
+//! What a file of JSON holds: GeoJSON, TopoJSON, pairs of numbers or records, in one value or in a
+//! sequence. Its name is no sure sign of any.
+
+use std::borrow::Cow;
+use std::iter;
+
+use super::builder::Builder;
+use super::error::FormatError;
+use super::io::json::{Node, Object};
+use super::table;
+use super::vector::{geojson, topojson};
+
+pub fn read(text: &str, builder: &mut Builder<'_>) -> Result<(), FormatError> {
+    // RFC 8142 puts this character before each value. JSON cannot have it anywhere else.
+    let text: Cow<'_, str> =
+        if text.contains('\x1e') { text.replace('\x1e', " ").into() } else { text.into() };
+    let mut values = Node::sequence(&text).peekable();
+    let first = values.next().ok_or_else(|| FormatError::new("the file is empty"))??;
+    if values.peek().is_some() {
+        return read_many(&text, first, iter::once(Ok(first)).chain(values), builder);
+    }
+    if !first.is_list() {
+        return read_object(&text, &first.object()?, builder);
+    }
+    let items = first.items("a list")?;
+    match items.first() {
+        Some(&item) if item.is_object() || builder.options.columns != [None, None] => {
+            read_many(&text, item, items.into_iter().map(Ok), builder)
+        }
+        _ => geojson::read_pairs(first, builder),
+    }
+}
+
+/// The `first` of them tells what all are.
+fn read_many<'a>(
+    text: &'a str,
+    first: Node<'a>,
+    values: impl Iterator<Item = Result<Node<'a>, FormatError>>,
+    builder: &mut Builder<'_>,
+) -> Result<(), FormatError> {
+    if first.is_object() && geojson::is_feature(&first.object()?) {
+        builder.options.refuse_columns()?;
+        return geojson::read_features(values, builder);
+    }
+    table::read_sheet(&table::sheet_of_records(text, values)?, builder)
+}
+
+fn read_object(
+    text: &str,
+    object: &Object<'_>,
+    builder: &mut Builder<'_>,
+) -> Result<(), FormatError> {
+    let has = |name| object.get(name).is_some();
+    if has("features") && (has("geometryType") || has("spatialReference")) {
+        return Err(FormatError::new("ESRI's JSON is not read; ask the service for f=geojson"));
+    }
+    if object.kind().as_deref() == Some("topology") {
+        builder.options.refuse_columns()?;
+        return topojson::read(object, builder);
+    }
+    if geojson::is_feature(object) || ["features", "geometry", "coordinates"].into_iter().any(has) {
+        builder.options.refuse_columns()?;
+        return geojson::read_object(object, builder);
+    }
+    table::read_sheet(&table::sheet_of_object(text, object)?, builder)
+}

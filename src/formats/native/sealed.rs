@@ -1,0 +1,152 @@
+//! `.panework`: a version line, one line of JSON, and a checksum line. `docs/formats.md` has the
+//! layout. Every later release must read every version that an earlier one wrote.
+
+use std::collections::BTreeMap;
+use std::io::{self, BufWriter, Write};
+
+use serde::{Deserialize, Serialize};
+use serde_json::value::RawValue;
+
+use super::map_file::{AnyMap, MapFile, OwnedValue};
+use crate::formats::error::FormatError;
+use crate::formats::io::text;
+use crate::topology::tables::Table;
+use crate::topology::{Element, Map, QuarterMap, Raw};
+
+const MAGIC: &str = "panework";
+const VERSION: usize = 1;
+
+#[derive(Clone, Copy, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+enum Kind {
+    HalfEdge,
+    Edge,
+    Vertex,
+    Window,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+struct Body {
+    quarter_edges: bool,
+    onext: Vec<Option<u32>>,
+    pnext: Vec<Option<u32>>,
+    vertices: Vec<Vec<u32>>,
+    windows: Vec<Vec<u32>>,
+    positions: Vec<(Kind, u32, [f64; 3])>,
+    attributes: BTreeMap<String, Vec<(Kind, u32, OwnedValue)>>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    document: Option<Box<RawValue>>,
+}
+
+fn entry<T>(element: Element, value: T) -> (Kind, u32, T) {
+    match element {
+        Element::HalfEdge(id) => (Kind::HalfEdge, id.raw(), value),
+        Element::Edge(id) => (Kind::Edge, id.raw(), value),
+        Element::Vertex(id) => (Kind::Vertex, id.raw(), value),
+        Element::Window(id) => (Kind::Window, id.raw(), value),
+    }
+}
+
+fn element(kind: Kind, id: u32) -> Element {
+    match kind {
+        Kind::HalfEdge => Element::HalfEdge(Raw::from_raw(id)),
+        Kind::Edge => Element::Edge(Raw::from_raw(id)),
+        Kind::Vertex => Element::Vertex(Raw::from_raw(id)),
+        Kind::Window => Element::Window(Raw::from_raw(id)),
+    }
+}
+
+fn checksum_line(sum: u32) -> String {
+    format!("crc32 {sum:08x}")
+}
+
+pub fn looks_like_native(text: &str) -> bool {
+    text.lines().next().is_some_and(|line| version(line).is_some())
+}
+
+fn version(line: &str) -> Option<usize> {
+    text::whole(line.trim().strip_prefix(MAGIC)?.trim()).ok()
+}
+
+/// Passes bytes on, and sums them.
+struct Summing<W>(W, crc32fast::Hasher);
+
+impl<W: Write> Write for Summing<W> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.0.write(bytes).inspect(|&count| self.1.update(&bytes[..count]))
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.0.flush()
+    }
+}
+
+pub fn write(out: &mut impl Write, file: &MapFile) -> io::Result<()> {
+    let [origins, panes] = file.map().ids().to_tables();
+    let values = |all: &BTreeMap<_, OwnedValue>| {
+        all.iter().map(|(&k, value)| entry(k, value.clone())).collect()
+    };
+    let body = Body {
+        quarter_edges: matches!(file.map(), AnyMap::Quarter(_)),
+        document: file.document.clone().map(RawValue::from_string).transpose()?,
+        onext: origins.next,
+        pnext: panes.next,
+        vertices: origins.classes,
+        windows: panes.classes,
+        positions: file.positions.iter().map(|(&k, &position)| entry(k, position.into())).collect(),
+        attributes: file.attributes.iter().map(|(name, all)| (name.clone(), values(all))).collect(),
+    };
+    writeln!(out, "{MAGIC} {VERSION}")?;
+    let mut summing = BufWriter::new(Summing(&mut *out, crc32fast::Hasher::new()));
+    serde_json::to_writer(&mut summing, &body)?;
+    let sum = summing.into_inner()?.1.finalize();
+    writeln!(out, "\n{}", checksum_line(sum))
+}
+
+pub fn read(text: &str) -> Result<MapFile, FormatError> {
+    let lines: Vec<&str> =
+        text.lines().map(str::trim).filter(|line| !line.is_empty()).take(4).collect();
+    match lines.first().and_then(|line| version(line)) {
+        Some(VERSION) => {}
+        Some(newer) if newer > VERSION => {
+            let cause = format!(
+                "the file has format version {newer}, and this Panework reads up to {VERSION}: upgrade it"
+            );
+            return Err(FormatError::new(cause));
+        }
+        _ => return Err(FormatError::new("this is not a .panework file").on_line(1)),
+    }
+    let read = match lines[1..] {
+        [body, checksum] if checksum == checksum_line(crc32fast::hash(body.as_bytes())) => {
+            read_body(body)
+        }
+        [] | [_] => Err(FormatError::new("it is cut short")),
+        _ => Err(FormatError::new("its checksum does not match")),
+    };
+    read.map_err(|error| error.within("the file is damaged"))
+}
+
+fn read_body(json: &str) -> Result<MapFile, FormatError> {
+    let body: Body = serde_json::from_str(json).map_err(FormatError::new)?;
+    let tables = [
+        Table { next: body.onext, classes: body.vertices },
+        Table { next: body.pnext, classes: body.windows },
+    ];
+    let map = if body.quarter_edges {
+        QuarterMap::from_tables(&tables).map(AnyMap::Quarter)
+    } else {
+        Map::from_tables(&tables).map(AnyMap::Oriented)
+    };
+    let mut file = MapFile::new(map.map_err(FormatError::new)?);
+    file.document = body.document.map(|json| json.get().into());
+    for (kind, id, position) in body.positions {
+        file.set_position(element(kind, id), position)?;
+    }
+    for (name, values) in &body.attributes {
+        for (kind, id, value) in values {
+            file.set_attribute(element(*kind, *id), name, value.as_value())?;
+        }
+    }
+    Ok(file)
+}

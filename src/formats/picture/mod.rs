@@ -1,0 +1,7 @@
+//! Pictures of results.
+
+mod page;
+pub mod png;
+pub mod svg;
+
+pub use page::Page;
