@@ -1,4 +1,5 @@
-//! From a table of sites to Voronoi cells as GeoJSON on disk, beside the computation alone.
+//! From a table of sites to Voronoi cells as GeoJSON on disk, beside the computation alone; reading
+//! that table on one thread and on all; and writing and reading each format.
 
 mod common;
 
@@ -42,6 +43,30 @@ fn peak_megabytes() -> Option<usize> {
     Some(kibibytes * 1024 / 1_000_000)
 }
 
+fn compare_threads(table: &Path) {
+    let alone = rayon::ThreadPoolBuilder::new().num_threads(1).build().unwrap();
+    let read = || seconds(|| Source::open(table).unwrap().layer().unwrap());
+    let [one, all] = medians(9, [&|| alone.install(read), &read]);
+    let threads = rayon::current_num_threads();
+    println!("\nReading {} rows: {one:.3} s on one thread, {all:.3} s on {threads}.", SIZES[0]);
+}
+
+fn compare_formats(table: &Path, folder: &Path) {
+    let sites = Source::open(table).unwrap().layer().unwrap();
+    let points = sites.points().iter().copied();
+    let delaunay = Delaunay::new(points.clone()).unwrap();
+    let cells = Voronoi::new(&delaunay).clip(Bounds::around(points)).unwrap();
+    println!("\n| {} cells, seconds | write | read |\n|---|---|---|", SIZES[0]);
+    for extension in ["geojson", "geojsonl", "topojson", "csv", "shp", "gpkg", "fgb"] {
+        let path = folder.join("cells").with_extension(extension);
+        let write = || seconds(|| Figure::of_cells(&cells, &sites).save(&path).unwrap());
+        let read = || seconds(|| Source::open(&path).unwrap().layer().unwrap());
+        let [writing, reading] = medians(3, [&write, &read]);
+        println!("| `.{extension}` | {writing:.1} | {reading:.1} |");
+        std::fs::remove_file(&path).unwrap();
+    }
+}
+
 fn main() {
     let folder = tempfile::tempdir_in(env!("CARGO_TARGET_TMPDIR")).unwrap();
     let output = folder.path().join("cells.geojson");
@@ -58,9 +83,13 @@ fn main() {
     });
     let last_part = || part.get();
     let times = medians(5, [&|| whole(SIZES[0]), &last_part, &|| whole(SIZES[1]), &last_part]);
-    println!("| Rows | seconds | of which computation | ratio | peak MB |\n|---|---|---|---|---|");
+    println!(
+        "| Rows | seconds | to the first | of which computation | peak MB |\n|---|---|---|---|---|"
+    );
     for (i, rows) in SIZES.into_iter().enumerate() {
         let (whole, part) = (times[2 * i], times[2 * i + 1]);
-        println!("| {rows} | {whole:.2} | {part:.2} | {:.1} | {} |", whole / part, peaks[i]);
+        println!("| {rows} | {whole:.2} | {:.1} | {part:.2} | {} |", whole / times[0], peaks[i]);
     }
+    compare_threads(&table(SIZES[0]));
+    compare_formats(&table(SIZES[0]), folder.path());
 }

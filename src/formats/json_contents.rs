@@ -14,15 +14,15 @@ pub fn read(text: &str, builder: &mut Builder<'_>) -> Result<(), FormatError> {
     // RFC 8142 puts this character before each value. JSON cannot have it anywhere else.
     let text: Cow<'_, str> =
         if text.contains('\x1e') { text.replace('\x1e', " ").into() } else { text.into() };
+    if let Some(object) = Node::root_object(&text) {
+        return read_object(&text, &object, builder);
+    }
     let mut values = Node::sequence(&text).peekable();
     let first = values.next().ok_or_else(|| FormatError::new("the file is empty"))??;
     if values.peek().is_some() {
         return read_many(&text, first, iter::once(Ok(first)).chain(values), builder);
     }
-    if !first.is_list() {
-        return read_object(&text, &first.object()?, builder);
-    }
-    let items = first.items("a list")?;
+    let items = first.items("an object or a list")?;
     match items.first() {
         Some(&item) if item.is_object() || builder.options.columns != [None, None] => {
             read_many(&text, item, items.into_iter().map(Ok), builder)

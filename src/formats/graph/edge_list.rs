@@ -2,12 +2,14 @@
 
 use std::borrow::Cow;
 
-use super::ends::{self, Layout, REMEDY, is_whole};
+use super::ends::{self, Layout, NOT_LISTS, REMEDY, is_whole};
 use super::named::{Builder, NamedGraph};
 use crate::formats::builder::Tally;
 use crate::formats::error::{FormatError, quoted};
 use crate::formats::options::Options;
-use crate::formats::table::{Delimited, Form, Marks, Row, Rows, Workbook, uncomputed};
+use crate::formats::table::{
+    COMMENT_MARKS, Delimited, Form, Marks, Row, Rows, Workbook, uncomputed,
+};
 
 /// Names may hold bars, so those count last.
 const DELIMITERS: [u8; 5] = *b"\t;, |";
@@ -111,7 +113,7 @@ fn leading_counts<'a>(mut rows: impl Rows<'a>, notes: &mut Vec<String>) -> usize
         return 0;
     }
     notes.push(format!(
-        "line {last_line} is read as a count; if it is part of the graph, give --no-header"
+        "the numbers up to line {last_line} are read as counts; if they are part of the graph, give --no-header"
     ));
     last_line
 }
@@ -135,7 +137,8 @@ struct List<'a, 'l, R> {
 }
 
 fn is_marked_name(cell: &str) -> bool {
-    cell.strip_prefix(['#', '%']).is_some_and(|name| name.starts_with(char::is_alphanumeric))
+    let mut names = COMMENT_MARKS.iter().filter_map(|mark| cell.strip_prefix(mark));
+    names.any(|name| name.starts_with(char::is_alphanumeric))
 }
 
 impl<'a, 'l, R: Rows<'a>> List<'a, 'l, R> {
@@ -274,12 +277,17 @@ impl<'a, 'l, R: Rows<'a>> List<'a, 'l, R> {
                 quoted(&named.name(0))
             )));
         }
+        if edges > 0 && named.graph().edges().all(|[from, _]| named.name(from).ends_with(':')) {
+            return Err(FormatError::new(format!(
+                "every row starts with a name and a colon, and {NOT_LISTS}"
+            )));
+        }
         let wide: Vec<_> = self.widths.iter().filter(|&&(width, _)| width > 2).collect();
         let Some(&&(width, line)) = wide.iter().max() else { return Ok(None) };
         let is_matrix = width == edges && vertices <= 2;
         if width > MOST_FIELDS || wide.len() > 1 || self.repeats_a_name || is_matrix {
             let cause = format!(
-                "the row has {width} fields, and adjacency lists and matrices are not read; for a list of edges, {REMEDY}"
+                "the row has {width} fields, and {NOT_LISTS}; for a list of edges, {REMEDY}"
             );
             return Err(FormatError::new(cause).on_line(line));
         }

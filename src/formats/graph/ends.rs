@@ -16,6 +16,8 @@ const HEADERS: [[&str; 2]; 6] = [
     ["origin", "destination"],
 ];
 
+pub const NOT_LISTS: &str = "adjacency lists and matrices are not read";
+
 pub const REMEDY: &str = "name or number the columns of the two ends with --x and --y";
 
 pub struct Layout<'a, R> {
@@ -69,6 +71,13 @@ pub fn find<'a, R: Rows<'a>>(
     }
     if let Some(name) = chosen.into_iter().flatten().last() {
         return Err(FormatError::new(format!("there is no column {}; {REMEDY}", quoted(name))));
+    }
+    if let ([header, next, ..], None) = (&likeliest.rows[..], numbered)
+        && header.cell(0).is_empty()
+        && header.cell(1) == next.cell(0)
+    {
+        let cause = format!("the rows have the names of the columns, and {NOT_LISTS}");
+        return Err(FormatError::new(cause).on_line(next.line));
     }
     match likeliest.fault.clone() {
         Some(fault) if likeliest.rows.is_empty() => Err(fault),
@@ -126,8 +135,7 @@ fn unnamed<'a, R: Rows<'a>>(
         && row.cells.len() == 3
         && row.filled() == 2
         && opening.has_header != Some(false);
-    let is_matrix = opening.rows.get(first + 1).is_some_and(|next| next.cell(0) == row.cell(1));
-    let has_index = opening.has_index || (has_index_name && !is_matrix);
+    let has_index = opening.has_index || has_index_name;
     let ends = numbered.unwrap_or(if has_index { [1, 2] } else { [0, 1] });
 
     let wholes = |row: &Row<'_>| ends.iter().filter(|&&end| is_whole(row.cell(end))).count();
@@ -148,7 +156,7 @@ fn unnamed<'a, R: Rows<'a>>(
         && has_wholes
         && !has_others
         && opening.has_header.is_none();
-    let mut frame = if is_over_numbers || (has_index_name && !is_matrix) {
+    let mut frame = if is_over_numbers || has_index_name {
         opening.headed(first, row.cells.clone())
     } else {
         opening.unnamed(first, has_others && !has_wholes)

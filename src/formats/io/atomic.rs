@@ -148,6 +148,19 @@ fn link(_: &File, _: &Path) -> io::Result<()> {
     Err(io::ErrorKind::Unsupported.into())
 }
 
+/// Lets the system forget what is on the disk already, but for the start. A file of gigabytes then
+/// goes through the same few pages, and does not push everything else out of memory.
+#[cfg(target_os = "linux")]
+fn release_cache(file: &File) {
+    /// Most files are smaller, and stay at hand for the program that reads them next.
+    const KEPT: u64 = 256 << 20;
+    // It is only advice, so a refusal does no harm.
+    let _ = rustix::fs::fadvise(file, KEPT, None, rustix::fs::Advice::DontNeed);
+}
+
+#[cfg(not(target_os = "linux"))]
+fn release_cache(_: &File) {}
+
 /// Another thread keeps the disk at work meanwhile, so that little is left to wait for at the end.
 fn fill_and_sync(
     file: &File,
@@ -157,6 +170,7 @@ fn fill_and_sync(
     let sync = move || {
         while is_filled.recv_timeout(SYNC_PAUSE) == Err(RecvTimeoutError::Timeout) {
             file.sync_data()?;
+            release_cache(file);
         }
         Ok(())
     };

@@ -81,6 +81,13 @@ impl<'a> Node<'a> {
         values.map(move |value| Ok(Self { file, json: value.map_err(malformed)?.get() }))
     }
 
+    /// The object that is the whole file, if there is one: one pass over a large file fewer than
+    /// [`Node::root`] and [`Node::object`] make.
+    pub fn root_object(file: &'a str) -> Option<Object<'a>> {
+        let Members(members) = serde_json::from_str(file).ok()?;
+        Some(Self { file, json: file.trim() }.with_members(members))
+    }
+
     pub fn is_object(self) -> bool {
         self.json.starts_with('{')
     }
@@ -111,15 +118,45 @@ impl<'a> Node<'a> {
     }
 
     pub fn items(self, what: &str) -> Result<Vec<Self>, FormatError> {
+        if let Some(items) = self.inner_lists() {
+            return Ok(items);
+        }
         let items: Vec<&RawValue> = self.parse(what)?;
         Ok(items.into_iter().map(|item| Self { json: item.get(), ..self }).collect())
     }
 
     pub fn object(self) -> Result<Object<'a>, FormatError> {
         let Members(members) = self.parse("an object")?;
+        Ok(self.with_members(members))
+    }
+
+    fn with_members(self, members: Vec<(String, &'a RawValue)>) -> Object<'a> {
         let members =
             members.into_iter().map(|(name, value)| (name, Self { json: value.get(), ..self }));
-        Ok(Object { node: self, members: members.collect() })
+        Object { node: self, members: members.collect() }
+    }
+
+    /// The items of a list of lists without strings, as coordinates are. The text is known to be
+    /// well formed, so brackets alone tell where those end, and no number need be looked at.
+    fn inner_lists(self) -> Option<Vec<Self>> {
+        let inside = self.json.strip_prefix('[')?.strip_suffix(']')?;
+        let is_gap =
+            |text: &str| text.bytes().all(|byte| byte == b',' || byte.is_ascii_whitespace());
+        let (mut items, mut depth, mut start, mut end) = (Vec::new(), 0_usize, 0, 0);
+        for at in memchr::memchr3_iter(b'[', b']', b'"', inside.as_bytes()) {
+            match (inside.as_bytes()[at], depth) {
+                (b'"', _) => return None,
+                (b'[', 0) if !is_gap(&inside[end..at]) => return None,
+                (b'[', 0) => (start, depth) = (at, 1),
+                (b'[', _) => depth += 1,
+                (_, 1) => {
+                    (end, depth) = (at + 1, 0);
+                    items.push(Self { json: &inside[start..end], ..self });
+                }
+                _ => depth -= 1,
+            }
+        }
+        is_gap(&inside[end..]).then_some(items)
     }
 }
 

@@ -20,6 +20,6 @@ pub use delimited::Delimited;
 pub use opening::{Frame, Marks, Opening};
 pub use read::{read_sheet, read_text, read_workbook};
 pub use records::{sheet_of_object, sheet_of_records};
-pub use rows::{Form, Row, Rows, uncomputed};
+pub use rows::{COMMENT_MARKS, Form, Row, Rows, uncomputed};
 pub use workbook::Workbook;
 pub use write::write;

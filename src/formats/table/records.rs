@@ -63,14 +63,33 @@ impl<'a> Filler<'a> {
         // A record with nothing in it is a row all the same.
         self.cells.push(Cell { row, column: 0, text: String::new(), form: Form::Blank });
         for (name, value) in members {
-            let column = self.column(&name);
-            self.put(row, column, value);
+            for (name, value) in spread(name, value) {
+                let column = self.column(&name);
+                self.put(row, column, value);
+            }
         }
         Ok(())
     }
 
     fn finish(self) -> Result<Sheet, FormatError> {
         Sheet::new(self.cells, self.lines)
+    }
+}
+
+/// A member as it is, unless it is a place: `"site": {"lat": 1, "lng": 2}` gives the columns
+/// `site.lat` and `site.lng`.
+fn spread(name: String, value: Node<'_>) -> Vec<(String, Node<'_>)> {
+    let object =
+        Some(value).filter(|value| value.is_object()).and_then(|value| value.object().ok());
+    match object
+        .filter(|object| ["x", "lat", "latitude"].iter().any(|axis| object.get(axis).is_some()))
+    {
+        Some(place) => place
+            .members
+            .into_iter()
+            .map(|(part, value)| (format!("{name}.{part}"), value))
+            .collect(),
+        None => vec![(name, value)],
     }
 }
 

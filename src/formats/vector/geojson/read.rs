@@ -1,11 +1,16 @@
 //! Reading GeoJSON.
 
+use rayon::prelude::*;
+
 use crate::formats::builder::Builder;
 use crate::formats::error::FormatError;
 use crate::formats::io::json::{Node, Object};
 use crate::formats::io::text;
 use crate::formats::vector::simple::{MAX_NESTING, too_deep};
-use crate::layer::{Parts, Position};
+use crate::layer::{Geometry, Parts, Position};
+
+/// The features that are parsed at a time: enough for many threads, and little beside the layer.
+const BATCH: usize = 4096;
 
 /// The `type` of an object, in lower case.
 fn kind(object: &Object<'_>) -> Result<String, FormatError> {
@@ -28,28 +33,34 @@ pub fn is_feature(object: &Object<'_>) -> bool {
 
 /// A collection, a feature or a bare geometry.
 pub fn read_object(object: &Object<'_>, builder: &mut Builder<'_>) -> Result<(), FormatError> {
-    builder.implies_wgs_84 = true;
-    if let Some(crs) = object.get("crs") {
-        builder.state_member(crs.json);
-    }
-    if object.kind().as_deref() != Some("featurecollection") {
-        return read_feature(object, builder);
-    }
-    for feature in object.require("features")?.items("a list of features")? {
-        let feature = feature.object().map_err(|error| error.within(next_place(builder)))?;
-        read_feature(&feature, builder)?;
-    }
-    Ok(())
+    add(Parsed::of(object), builder)
 }
 
-/// The items of a list, or the values of a sequence.
+/// The items of a list, or the values of a sequence. Their geometries are parsed on all threads.
 pub fn read_features<'a>(
     features: impl IntoIterator<Item = Result<Node<'a>, FormatError>>,
     builder: &mut Builder<'_>,
 ) -> Result<(), FormatError> {
-    for feature in features {
-        let object = feature?.object().map_err(|error| error.within(next_place(builder)))?;
-        read_object(&object, builder)?;
+    read_many(features, true, builder)
+}
+
+/// Collections do not nest, or reading them would recurse without a bound.
+fn read_many<'a>(
+    features: impl IntoIterator<Item = Result<Node<'a>, FormatError>>,
+    allows_collections: bool,
+    builder: &mut Builder<'_>,
+) -> Result<(), FormatError> {
+    let parse = |node: Node<'a>| match Parsed::of(&node.object()?)? {
+        Parsed { features: Some(_), .. } if !allows_collections => Err(node.expected("a feature")),
+        parsed => Ok(parsed),
+    };
+    let mut features = features.into_iter().peekable();
+    while features.peek().is_some() {
+        let batch = features.by_ref().take(BATCH).collect::<Result<Vec<_>, _>>()?;
+        let parsed: Vec<_> = batch.into_par_iter().map(parse).collect();
+        for feature in parsed {
+            add(feature, builder)?;
+        }
     }
     Ok(())
 }
@@ -67,28 +78,62 @@ pub fn read_pairs(list: Node<'_>, builder: &mut Builder<'_>) -> Result<(), Forma
     Ok(())
 }
 
-fn next_place(builder: &Builder<'_>) -> String {
-    format!("feature {}", builder.layer.shapes.len() + 1)
+/// An object, as far as it can be read without the layer.
+struct Parsed<'a> {
+    node: Node<'a>,
+    crs: Option<&'a str>,
+    /// Only for a collection, which has none of what follows.
+    features: Option<Vec<Node<'a>>>,
+    id: Option<Node<'a>>,
+    properties: Option<Node<'a>>,
+    geometry: Geometry,
+    listed: Vec<Position>,
 }
 
-/// A bare geometry does for a feature.
-fn read_feature(feature: &Object<'_>, builder: &mut Builder<'_>) -> Result<(), FormatError> {
-    let number = builder.layer.shapes.len() + 1;
-    let mut read = || {
-        builder.start_json_record(feature.get("properties"), feature.get("id"))?;
-        let mut reading = Reading::default();
-        match feature.get("geometry") {
+impl<'a> Parsed<'a> {
+    /// A bare geometry does for a feature.
+    fn of(object: &Object<'a>) -> Result<Self, FormatError> {
+        let (mut reading, mut features) = (Reading::default(), None);
+        match object.get("geometry") {
             Some(geometry) => reading.geometry(&geometry.object()?, 0)?,
-            None if kind(feature)? == "feature" => {}
-            None => reading.geometry(feature, 0)?,
+            None => match kind(object)?.as_str() {
+                "feature" => {}
+                "featurecollection" => {
+                    features = Some(object.require("features")?.items("a list of features")?)
+                }
+                _ => reading.geometry(object, 0)?,
+            },
         }
-        if let Some(crs) = reading.crs {
-            builder.state_member(crs);
-        }
-        builder.list(reading.listed).map_err(|error| feature.node.locate(error))?;
-        builder.add_listed_shape(reading.parts.into(), format_args!("feature {number}"))
-    };
-    read().map_err(|error| error.within(format_args!("feature {number}")))
+        Ok(Self {
+            node: object.node,
+            crs: object.get("crs").map(|crs| crs.json).or(reading.crs),
+            features,
+            id: object.get("id"),
+            properties: object.get("properties"),
+            geometry: reading.parts.into(),
+            listed: reading.listed,
+        })
+    }
+}
+
+fn add(
+    parsed: Result<Parsed<'_>, FormatError>,
+    builder: &mut Builder<'_>,
+) -> Result<(), FormatError> {
+    let number = builder.layer.shapes.len() + 1;
+    let within = |error: FormatError| error.within(format_args!("feature {number}"));
+    let Parsed { node, crs, features, id, properties, geometry, listed } =
+        parsed.map_err(within)?;
+    builder.implies_wgs_84 = true;
+    if let Some(crs) = crs {
+        builder.state_member(crs);
+    }
+    if let Some(features) = features {
+        return read_many(features.into_iter().map(Ok), false, builder);
+    }
+    builder.start_json_record(properties, id).map_err(within)?;
+    builder.list(listed).map_err(|error| within(node.locate(error)))?;
+    builder.add_listed_shape(geometry, format_args!("feature {number}")).map_err(within)
 }
 
 /// A geometry that stands in a cell of a table, and its `crs`.
@@ -174,10 +219,19 @@ impl<'a> Reading<'a> {
 /// is no number.
 pub fn position(node: Node<'_>) -> Result<Position, FormatError> {
     const WHAT: &str = "a position [x, y]";
+    if let Some(position) = plain_position(node.json) {
+        return Ok(position);
+    }
     let [x, y, ref rest @ ..] = node.items(WHAT)?[..] else { return Err(node.expected(WHAT)) };
     let [x, y] = [x, y].map(|value| {
         text::coordinate(value.json.trim_matches('"')).map_err(|error| value.locate(error))
     });
     let height = rest.first().and_then(|value| text::number(value.json.trim_matches('"')).ok());
     Ok(Position { point: [x?, y?].into(), height: height.unwrap_or(f64::NAN) })
+}
+
+/// The usual case, without a list being made of it: two numbers or three, all sound.
+fn plain_position(json: &str) -> Option<Position> {
+    let mut words = json.strip_prefix('[')?.strip_suffix(']')?.splitn(3, ',');
+    text::position_of_words(words.next()?, words.next()?, words.next()).ok()
 }

@@ -3,7 +3,7 @@
 
 use std::io::{self, Write};
 
-use super::arcs::Arcs;
+use super::arcs::{Arcs, Paths};
 use crate::formats::io::json::write_list;
 use crate::formats::vector::geojson::write_members;
 use crate::formats::vector::simple::Type;
@@ -12,14 +12,15 @@ use crate::layer::{Class, Crs, Features, Part, Path};
 
 /// `name` is that of the one object.
 pub fn write<W: Write>(out: &mut W, features: &Features<'_>, name: &str) -> io::Result<()> {
-    let mut arcs = Arcs::default();
+    let mut paths = Paths::default();
     for feature in features.iter() {
         for part in feature.geometry.parts().iter().filter(|part| part.class != Class::Point) {
             for &path in &part.paths {
-                arcs.find_junctions(path, part.class);
+                paths.add(path, part.class);
             }
         }
     }
+    let mut arcs = paths.into_arcs();
 
     out.write_all(br#"{"type":"Topology","#)?;
     if let Some(crs) = features.crs.as_ref().and_then(Crs::member) {
@@ -70,9 +71,8 @@ fn write_geometry<W: Write>(
 }
 
 fn write_part<W: Write>(out: &mut W, part: &Part<'_>, arcs: &mut Arcs) -> io::Result<()> {
-    let mut write_path = |out: &mut W, path: &Path<'_>| {
-        Ok(serde_json::to_writer(out, &arcs.cut(*path, part.class))?)
-    };
+    let mut write_path =
+        |out: &mut W, _: &Path<'_>| Ok(serde_json::to_writer(out, &arcs.cut_next(part.class))?);
     match part.class {
         Class::Point => write_point(out, part.paths[0].points[0]),
         Class::Line => write_path(out, &part.paths[0]),
