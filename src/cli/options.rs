@@ -145,18 +145,27 @@ impl Common {
         if path == "-" {
             return Ok(Source::from_reader("stdin", std::io::stdin().lock())?);
         }
-        let is_input = |other: &Path| {
-            other.canonicalize().is_ok_and(|other| path.canonicalize().is_ok_and(|p| p == other))
-        };
-        let cause = match self.output.as_deref() {
-            Some(output) if is_input(output) => "the result",
-            Some(output) if Format::files_written(output).iter().any(|other| is_input(other)) => {
+        let source = Source::open(path)?;
+        let Some(output) = &self.output else { return Ok(source) };
+        for input in source.files_read() {
+            let is_input = |other: &PathBuf| {
+                other
+                    .canonicalize()
+                    .is_ok_and(|other| input.canonicalize().is_ok_and(|own| own == other))
+            };
+            let cause = if is_input(output) {
+                "the result"
+            } else if Format::files_written(output).iter().any(is_input) {
                 "a file that is written together with the result"
-            }
-            _ => return Ok(Source::open(path)?),
-        };
-        let input = path.display();
-        Err(format!("{input}: {cause} would replace this input; choose another name").into())
+            } else {
+                continue;
+            };
+            let input = input.display();
+            return Err(
+                format!("{input}: {cause} would replace this input; choose another name").into()
+            );
+        }
+        Ok(source)
     }
 
     /// Opens an input, to be read as the options say.

@@ -186,6 +186,20 @@ impl Source {
         &self.name
     }
 
+    /// The files on disk that its geometry comes from: its own, and the `.node` of a `.poly` that has
+    /// no vertices.
+    pub fn files_read(&self) -> Vec<PathBuf> {
+        let Some(path) = &self.path else { return Vec::new() };
+        let is_poly = self.format.or(Format::of_path(path)) == Some(Format::Poly);
+        let lacks_vertices = |file: Unpacked<'_>| {
+            file.text(&mut Vec::new()).is_ok_and(|(_, text)| triangle::lacks_vertices(&text))
+        };
+        if is_poly && self.unpacked().is_ok_and(lacks_vertices) {
+            return vec![path.clone(), path.with_extension("node")];
+        }
+        vec![path.clone()]
+    }
+
     /// The format, as given or as guessed. Text that could be either a table or a list of edges
     /// is called a table.
     pub fn format(&self) -> Format {

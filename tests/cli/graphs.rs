@@ -137,3 +137,53 @@ fn two_words_over_numbers_are_a_header() {
         assert_eq!(Folder::holding("t.csv", table).json("planarity t.csv")["edges"], edges);
     }
 }
+
+#[test]
+fn no_edge_is_lost_or_made_up() {
+    for (text, vertices, edges, note) in [
+        ("source,target\n#a,#b\n#a,c\nc,#b\n", 3, 3, "line 2 and 1 more are read as rows"),
+        ("#a #b\n#b c\nc #a\n", 3, 3, "are read as rows"),
+        ("//a //b\n//b //c\n", 3, 2, "are read as rows"),
+        ("#a b\nb c\n", 2, 1, "line 1 is taken for a comment"),
+        ("# 0\n1\n2\n# 1\n2\n# 7\n", 4, 3, "LGL"),
+        ("# 0\n1 0.5\n2 1\n# 1\n2 3\n", 3, 3, "LGL"),
+        ("0,1\na,b\nb,c\n", 3, 2, "is read as a header"),
+        ("0,1\n1,2\n", 3, 2, "is read as data"),
+        ("3 4\n1 2\n2 3\n3 1\n1 1\n", 3, 4, "are read as counts"),
+        ("3 2\n1 2\n1 3\n", 3, 3, "line 1 is read as an edge"),
+        ("source,target\na,b\nsource,target\nb,c\n", 3, 2, "line 3 repeats the header"),
+        ("source,target\nNew York, NY,Boston\n", 2, 1, "more fields than the header"),
+        ("p edge 3 3\ne 1 2\ne 2 3\n", 3, 2, "may be cut short"),
+        (",0,1\n0,a,b\n1,b,c\n", 3, 2, ""),
+        ("\"\",\"V1\",\"V2\"\n\"1\",\"a\",\"b\"\n\"2\",\"b\",\"c\"\n", 3, 2, ""),
+        ("\"from\" \"to\"\n\"1\" \"a\" \"b\"\n\"2\" \"b\" \"c\"\n", 3, 2, ""),
+        ("# Roads\n# FromNodeId\tToNodeId\n0\t1\n1\t2\n", 3, 2, ""),
+        ("# id source target\n1 a b\n2 b c\n", 3, 2, ""),
+        ("a\tb\nb c # east\n", 3, 2, ""),
+        (r#"graph { "a\b" -- "a\\b" }"#, 2, 1, ""),
+    ] {
+        let folder = Folder::holding("g.txt", text);
+        let (found, notes) = (folder.json("planarity g.txt"), folder.notes("planarity g.txt"));
+        assert_eq!(json!([found["vertices"], found["edges"]]), json!([vertices, edges]), "{text}");
+        assert!(notes.contains(note) && notes.is_empty() == note.is_empty(), "{text}: {notes}");
+    }
+    let folder = Folder::with(&[("a.csv", "0,1\n1,2\n"), ("b.csv", ",a,b\na,0,1\nb,1,0\n")]);
+    assert_eq!(folder.json("planarity a.csv --header")["edges"], 1);
+    folder.refuses("planarity b.csv", 1, "matrices");
+    Folder::holding("g.txt", "0: 1\n1: 2\n").refuses("planarity g.txt", 1, "adjacency");
+}
+
+#[test]
+fn a_workbook_gives_the_sheet_that_has_edges() {
+    let found = Folder::with_fixtures().json("planarity nets.xlsx --certificate");
+    assert_eq!(found["rotation"]["c"], json!(["2"]));
+}
+
+#[test]
+fn backslashes_in_names_read_back_from_dot() {
+    let folder = Folder::holding("g.edgelist", "a\\b a\\\\b\na\\ a\\\\\n");
+    let rotation =
+        |name| folder.json(&format!("planarity {name} --certificate"))["rotation"].clone();
+    folder.json("planarity g.edgelist -o g.dot");
+    assert_eq!(rotation("g.dot"), rotation("g.edgelist"));
+}

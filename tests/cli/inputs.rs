@@ -1,12 +1,8 @@
 //! Files as people save them. Unless a test says otherwise, each holds (0, 0), (4.5, 0) and (0, 2).
 
-use serde_json::{Value, json};
+use serde_json::json;
 
 use crate::Folder;
-
-fn column(folder: &Folder, line: &str, name: &str) -> Vec<Value> {
-    folder.features(line).iter().map(|feature| feature["properties"][name].clone()).collect()
-}
 
 fn utf_16(text: &str, bytes: fn(u16) -> [u8; 2]) -> Vec<u8> {
     text.encode_utf16().flat_map(bytes).collect()
@@ -46,7 +42,7 @@ fn text_survives_every_encoding() {
         utf_16(table, u16::to_le_bytes),
         table.chars().map(|c| c as u8).collect(),
     ] {
-        let names = column(&Folder::holding("t.csv", bytes), "voronoi t.csv", "name");
+        let names = Folder::holding("t.csv", bytes).column("voronoi t.csv", "name");
         assert_eq!(names, ["Zoë Müller", "Café Français", "São João"]);
     }
 }
@@ -55,7 +51,7 @@ fn text_survives_every_encoding() {
 fn a_guessed_code_page_is_told_and_can_be_overruled() {
     let folder = Folder::holding("t.csv", b"name,x,y\n\xa3\xf3d\x9f,0,0\n");
     assert!(folder.notes("voronoi t.csv").contains("--encoding"));
-    assert_eq!(column(&folder, "voronoi t.csv --encoding 1250", "name"), ["Łódź"]);
+    assert_eq!(folder.column("voronoi t.csv --encoding 1250", "name"), ["Łódź"]);
     folder.refuses("voronoi t.csv --encoding utf-8", 1, "line 2");
 }
 
@@ -116,8 +112,8 @@ fn an_ambiguous_table_names_the_option_that_settles_it() {
 #[test]
 fn a_workbook_gives_its_cells_as_they_are_shown() {
     let folder = Folder::with_fixtures();
-    assert_eq!(column(&folder, "voronoi wells.xlsx", "Code"), ["007", "Zoë", "008"]);
-    assert_eq!(column(&folder, "voronoi wells.xlsx", "Dug")[0], "1998-03-01");
+    assert_eq!(folder.column("voronoi wells.xlsx", "Code"), ["007", "Zoë", "008"]);
+    assert_eq!(folder.column("voronoi wells.xlsx", "Dug")[0], "1998-03-01");
     assert_eq!(folder.json("delaunay wells.xlsx")["area"], 6.0);
     assert!(folder.notes("delaunay wells.xlsx").contains("--sheet"));
     assert_eq!(folder.json("delaunay wells.xlsx --sheet ponds")["area"], 0.5);
@@ -145,7 +141,7 @@ fn geojson_may_have_heights_empty_features_and_a_foreign_system() {
         {{"type":"Feature","geometry":{{"type":"Point","coordinates":[1,"2",3]}},"properties":{{"n":2}}}}]}}"#
     );
     let folder = Folder::holding("a.geojson", text);
-    assert_eq!(column(&folder, "voronoi a.geojson", "n"), [2]);
+    assert_eq!(folder.column("voronoi a.geojson", "n"), [2]);
     assert!(folder.read("out.geojson").contains(crs));
     let notes = folder.notes("voronoi a.geojson");
     assert!(notes.contains("feature 1 has no geometry") && !notes.contains("planar"), "{notes}");

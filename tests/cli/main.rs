@@ -1,13 +1,16 @@
 //! The binary, run as a user runs it.
 
+mod foreign;
 mod graphs;
 mod inputs;
+mod layers;
 mod maps;
 mod outputs;
 mod points;
 mod round_trips;
 mod shapes;
 mod steiner;
+mod tables;
 
 use std::path::PathBuf;
 use std::process::{Command, Output, Stdio};
@@ -74,6 +77,27 @@ impl Folder {
         self.json(&format!("{line} -o out.geojson"));
         let collection: Value = serde_json::from_str(&self.read("out.geojson")).unwrap();
         collection["features"].as_array().unwrap().clone()
+    }
+
+    fn write(&self, name: &str, bytes: impl AsRef<[u8]>) {
+        std::fs::write(self.path(name), bytes).unwrap();
+    }
+
+    /// The geometries that an input is read as, in WKT.
+    fn shapes(&self, input: &str) -> Vec<String> {
+        self.json(&format!("convert {input} -o shapes.wkt"));
+        self.read("shapes.wkt").lines().map(String::from).collect()
+    }
+
+    /// One property of each feature that a command writes.
+    fn column(&self, line: &str, name: &str) -> Vec<Value> {
+        self.features(line).iter().map(|feature| feature["properties"][name].clone()).collect()
+    }
+
+    #[track_caller]
+    fn tells(&self, line: &str, note: &str) {
+        let notes = self.notes(line);
+        assert!(notes.contains(note), "{line}: {notes}");
     }
 
     #[track_caller]

@@ -125,3 +125,40 @@ fn many_cells_are_written_in_input_order_on_any_number_of_threads() {
     assert!(numbers.eq((0..9000).map(Ok::<u32, _>)));
     assert!(one == two);
 }
+
+#[test]
+#[cfg(unix)]
+fn a_link_is_written_through_even_if_it_leads_to_nothing_yet() {
+    let folder = Folder::holding("t.csv", TOWNS);
+    std::os::unix::fs::symlink("later.wkt", folder.path("o.wkt")).unwrap();
+    folder.json("delaunay t.csv -o o.wkt");
+    assert!(folder.path("o.wkt").is_symlink() && folder.read("later.wkt").starts_with("POLYGON"));
+}
+
+/// Past a limit on the size of files, a signal ends the process in mid-write, as Ctrl-C would.
+#[test]
+#[cfg(unix)]
+fn a_run_that_is_killed_while_it_writes_leaves_nothing_behind() {
+    let rows: String = (0..500).map(|i| format!("{i},{}\n", i * i % 97)).collect();
+    let folder = Folder::holding("t.csv", rows);
+    let script = r#"ulimit -c 0; ulimit -f 1; exec "$0" voronoi t.csv -o o.geojson"#;
+    let mut command = Command::new("sh");
+    command.args(["-c", script, env!("CARGO_BIN_EXE_panework")]).current_dir(folder.path(""));
+    assert!(!command.output().unwrap().status.success());
+    assert_eq!(std::fs::read_dir(folder.path("")).unwrap().count(), 1);
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn crossings_that_the_memory_cannot_hold_are_refused() {
+    let pair = |i| format!("LINESTRING (-1 {i}, 4000 {i}.5)\nLINESTRING ({i} -1, {i}.5 4000)\n");
+    let folder = Folder::holding("grid.wkt", (0..4000).map(pair).collect::<String>());
+    for line in ["arrange grid.wkt", "delaunay grid.wkt --constrained"] {
+        let script = format!(r#"ulimit -v 2000000; exec "$0" {line} --threads 1"#);
+        let mut command = Command::new("sh");
+        command.args(["-c", &script, env!("CARGO_BIN_EXE_panework")]).current_dir(folder.path(""));
+        let output = command.output().unwrap();
+        assert_eq!(output.status.code(), Some(1));
+        assert!(String::from_utf8_lossy(&output.stderr).contains("memory is not free"));
+    }
+}

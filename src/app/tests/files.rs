@@ -181,3 +181,21 @@ fn a_document_of_version_1_opens_and_is_saved_unchanged() {
     user.command(Key::S);
     assert_eq!(fs::read_to_string(path).unwrap(), text);
 }
+
+#[test]
+fn the_system_types_and_heights_of_a_layer_reach_an_export() {
+    let folder = tempfile::tempdir().unwrap();
+    let farm = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/fixtures/farm.gpkg.gz");
+    let mut user = User::of(App::opening(Some(farm.into())));
+    user.expect(&["ETRS89 / UTM zone 32N (EPSG:25832)"]);
+    user.press(&["File", "Export FlatGeobuf…"]);
+    user.give_path(&folder.path().join("out"));
+
+    let cells = Source::open(folder.path().join("out.fgb")).unwrap().layer().unwrap();
+    assert_eq!(cells.system().unwrap().epsg(), Some(25832));
+    let columns: Vec<_> = cells.columns().map(|c| format!("{} {}", c.name(), c.kind())).collect();
+    assert_eq!(
+        columns[..6],
+        ["code text", "depth real", "pumps integer", "dry boolean", "dug date", "z real"]
+    );
+}

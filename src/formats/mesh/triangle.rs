@@ -54,6 +54,10 @@ pub fn format_of(text: &str) -> Option<Format> {
     is_numbered.then(|| if lines.count() <= count { Format::Node } else { Format::Poly })
 }
 
+pub fn lacks_vertices(poly: &str) -> bool {
+    text::content_lines(poly).next().is_some_and(|(_, line)| matches!(header(line), Ok([0, ..])))
+}
+
 pub fn read_node(text: &str, builder: &mut Builder<'_>) -> Result<(), FormatError> {
     read_whole_node(text, builder).map(drop)
 }
