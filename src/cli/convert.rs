@@ -27,7 +27,9 @@ pub fn run(Arguments { input, common }: &Arguments) -> Result<(), Failure> {
     let mut fitting = options::without_meshes();
     fitting.retain(|format| ![Format::GraphMl, Format::Dot, Format::Panework].contains(format));
     common.prepare(&fitting)?;
-    let layer = common.layer(common.source(input)?)?;
+    // Nothing is measured here, so it does not matter if the coordinates are degrees.
+    let layer =
+        common.layer_telling(common.source(input)?, |note| !note.contains("treated as planar"))?;
     common.save(|| Figure::of_layer(&layer))?;
 
     let shapes = layer.shapes();

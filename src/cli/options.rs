@@ -198,8 +198,17 @@ impl Common {
     }
 
     pub fn layer(&self, source: Source) -> Result<Layer, Failure> {
+        self.layer_telling(source, |_| true)
+    }
+
+    /// With only the notes that `matter`.
+    pub fn layer_telling(
+        &self,
+        source: Source,
+        matter: fn(&&String) -> bool,
+    ) -> Result<Layer, Failure> {
         let layer = source.layer()?;
-        self.tell(&source, layer.notes());
+        self.tell(&source, &Vec::from_iter(layer.notes().iter().filter(matter).cloned()));
         self.seen().skipped += layer.skipped();
         Ok(layer)
     }

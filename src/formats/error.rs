@@ -43,6 +43,10 @@ impl FormatError {
         Self { cause: format!("{part}: {}", self.cause), ..self }
     }
 
+    pub(crate) fn followed_by(self, remark: impl Display) -> Self {
+        Self { cause: format!("{}; {remark}", self.cause), ..self }
+    }
+
     /// The line, from 1, where the fault has one.
     pub fn line(&self) -> Option<usize> {
         self.line

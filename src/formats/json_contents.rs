@@ -14,6 +14,7 @@ pub fn read(text: &str, builder: &mut Builder<'_>) -> Result<(), FormatError> {
     // RFC 8142 puts this character before each value. JSON cannot have it anywhere else.
     let text: Cow<'_, str> =
         if text.contains('\x1e') { text.replace('\x1e', " ").into() } else { text.into() };
+    let text = without_nans(text, builder);
     if let Some(object) = Node::root_object(&text) {
         return read_object(&text, &object, builder);
     }
@@ -24,11 +25,45 @@ pub fn read(text: &str, builder: &mut Builder<'_>) -> Result<(), FormatError> {
     }
     let items = first.items("an object or a list")?;
     match items.first() {
-        Some(&item) if item.is_object() || builder.options.columns != [None, None] => {
+        Some(&item)
+            if item.is_object()
+                || is_row_with_words(item)
+                || builder.options.columns != [None, None] =>
+        {
             read_many(&text, item, items.into_iter().map(Ok), builder)
         }
         _ => geojson::read_pairs(first, builder),
     }
+}
+
+/// Python writes a missing number as `NaN`, which JSON does not have.
+fn without_nans<'a>(text: Cow<'a, str>, builder: &mut Builder<'_>) -> Cow<'a, str> {
+    if !text.contains("NaN") {
+        return text;
+    }
+    let (mut mended, mut is_in_string) = (String::with_capacity(text.len()), false);
+    for piece in text.split_inclusive('"') {
+        let backslashes = piece.bytes().rev().skip(1).take_while(|&byte| byte == b'\\').count();
+        if is_in_string {
+            mended += piece;
+            is_in_string = backslashes % 2 == 1;
+        } else {
+            mended += &piece.replace("NaN", "null");
+            is_in_string = true;
+        }
+    }
+    if mended.len() > text.len() {
+        builder.note("NaN is not JSON, and is read as null");
+    }
+    mended.into()
+}
+
+/// Whether an item is a header or has a name, and so is the row of a table rather than a position.
+fn is_row_with_words(item: Node<'_>) -> bool {
+    let cells = item.items("a row").unwrap_or_default();
+    let is_number = |cell: &&Node<'_>| cell.json.trim_matches('"').parse::<f64>().is_ok();
+    let has_word = cells.iter().any(|cell| cell.json.starts_with('"') && !is_number(&cell));
+    has_word && matches!(cells.iter().filter(is_number).count(), 0 | 2)
 }
 
 /// The `first` of them tells what all are.

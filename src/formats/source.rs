@@ -231,7 +231,11 @@ impl Source {
     ) -> Result<T, FormatError> {
         let file = self.unpacked().map_err(|error| error.in_file(&self.name))?;
         read(&file).map_err(|error| match &file.package.home {
-            Home::Archive(_, member) => error.in_file(format_args!("{}: {member}", self.name)),
+            Home::Archive(_, member) => {
+                // Another file of the archive may be the one that is meant.
+                let error = file.notes.iter().fold(error, FormatError::followed_by);
+                error.in_file(format_args!("{}: {member}", self.name))
+            }
             _ => error.in_file(&self.name),
         })
     }

@@ -117,8 +117,10 @@ impl Part<'_> {
 }
 
 impl Geometry {
+    /// They have heights only if all positions do.
     pub fn parts(&self) -> SmallVec<[Part<'_>; 1]> {
-        let (mut parts, mut heights) = (SmallVec::new(), &self.heights[..]);
+        let mut parts = SmallVec::new();
+        let mut heights = if self.has_heights() { &self.heights[..] } else { &[] };
         let mut path = |points, is_ring| {
             let own = heights.split_off(..<[Point]>::len(points)).unwrap_or_default();
             Path { points, heights: own, is_ring }

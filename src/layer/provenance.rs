@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use super::{Column, Layer, Value};
+use super::{Column, Decimal, Layer, Value};
 use crate::geometry::{Point, key};
 
 #[derive(Debug, Default)]
@@ -23,6 +23,26 @@ impl<'a> Provenance<'a> {
 
     pub fn columns(&self) -> impl Iterator<Item = &'a Column> + use<'a> {
         self.layer.into_iter().flat_map(Layer::columns)
+    }
+
+    /// Whether a column called `x`, `y` or `z` has just that coordinate of each point.
+    pub fn repeats_a_coordinate(&self, name: &str) -> bool {
+        let Some(layer) = self.layer else { return false };
+        let repeats = |(index, point): (usize, &Point)| {
+            let coordinate = match name {
+                "x" => Some(point.x),
+                "y" => Some(point.y),
+                _ => layer.height(index).filter(|_| name == "z"),
+            };
+            let Some((_, value)) = layer.attributes(index).find(|field| field.0 == name) else {
+                return true;
+            };
+            let is_spelled = |decimal: &Decimal| {
+                decimal.respell(&value.text()).and_then(|plain| plain.parse().ok()) == coordinate
+            };
+            coordinate.is_some() && Decimal::BOTH.iter().any(is_spelled)
+        };
+        layer.points().iter().enumerate().all(repeats)
     }
 
     /// None for a corner of a line or a polygon, whose attributes are not its own.

@@ -120,6 +120,8 @@ fn an_archive_gives_the_file_that_is_meant() {
     folder.write("stdin", zipped(&files));
     assert_eq!(folder.features("voronoi -"), folder.features("voronoi plots.shp"));
     folder.refuses("voronoi - --layer wells", 1, "stdin: wells.csv: line 2");
+    folder.write("a.zip", zipped(&[("agency.txt", b"a,b\nc,d\n"), ("stops.txt", b"x,y\n1,2\n")]));
+    folder.refuses("voronoi a.zip", 1, r#""stops", "agency" is read; for another give --layer"#);
     folder.write("a.zip", zipped(&[("notes.pdf", b"")]));
     folder.refuses("voronoi a.zip", 1, "no file of a known format");
 }

@@ -153,6 +153,8 @@ fn no_edge_is_lost_or_made_up() {
         ("3 2\n1 2\n1 3\n", 3, 3, "line 1 is read as an edge"),
         ("source,target\na,b\nsource,target\nb,c\n", 3, 2, "line 3 repeats the header"),
         ("source,target\nNew York, NY,Boston\n", 2, 1, "more fields than the header"),
+        ("source,target\n1,2.0\n2,3.0\n3,\n", 5, 2, "are read as two vertices"),
+        ("from,to\na,NA\nb,NA\n", 3, 2, "is read as a name"),
         ("p edge 3 3\ne 1 2\ne 2 3\n", 3, 2, "may be cut short"),
         (",0,1\n0,a,b\n1,b,c\n", 3, 2, ""),
         ("\"\",\"V1\",\"V2\"\n\"1\",\"a\",\"b\"\n\"2\",\"b\",\"c\"\n", 3, 2, ""),
@@ -170,7 +172,9 @@ fn no_edge_is_lost_or_made_up() {
     let folder = Folder::with(&[("a.csv", "0,1\n1,2\n"), ("b.csv", ",a,b\na,0,1\nb,1,0\n")]);
     assert_eq!(folder.json("planarity a.csv --header")["edges"], 1);
     folder.refuses("planarity b.csv", 1, "matrices");
-    Folder::holding("g.txt", "0: 1\n1: 2\n").refuses("planarity g.txt", 1, "adjacency");
+    for text in ["0: 1\n1: 2\n", "0 2\n1 {}\n2 {}\n1 1\n2 {}\n2 0\n"] {
+        Folder::holding("g.txt", text).refuses("planarity g.txt", 1, "adjacency");
+    }
 }
 
 #[test]

@@ -193,3 +193,24 @@ fn each_of_many_holes_goes_to_its_own_outline() {
     folder.json("convert a.wkt -o a.shp");
     assert_eq!(folder.shapes("a.shp"), folder.shapes("a.wkt"));
 }
+
+#[test]
+fn what_an_output_lacks_or_renames_is_never_lost_unseen() {
+    let track = r#"<gpx><trk><trkseg><trkpt lat="1" lon="1"><ele>1</ele></trkpt><trkpt lat="2" lon="2"/></trkseg></trk>
+        <trk><trkseg><trkpt lat="5" lon="5"/></trkseg></trk></gpx>"#;
+    let folder =
+        Folder::with(&[("t.csv", "lon,lat,x,site_x\n7,51,500,a\n8,52,600,b\n"), ("a.gpx", track)]);
+    folder.tells("convert a.gpx -o o.gpkg", "without heights");
+    assert_eq!(folder.shapes("o.gpkg"), ["LINESTRING (1 1, 2 2)", "POINT (5 5)"]);
+    folder.tells("voronoi t.csv --lloyd 1 -o o.csv", "\"site_x\" is replaced");
+    folder.json("delaunay t.csv -o o.graphml");
+    assert!(
+        folder.read("o.graphml").contains("data_x") && folder.read("o.graphml").contains(">600<")
+    );
+
+    folder.tells("convert t.csv --crs EPSG:8857 -o o.shp", "there is no .prj");
+    folder.tells("convert t.csv --crs ESRI:102003 -o o.gpkg", "no definition of ESRI:102003");
+    folder.write("new.prj", r#"PROJCRS["NAD83 / New York Long Island (ftUS)",ID["EPSG",2263]]"#);
+    folder.json("convert t.csv --crs new.prj -o o.shp");
+    assert!(folder.read("o.prj").starts_with("PROJCS["));
+}

@@ -29,6 +29,12 @@ fn each_table_gives_its_three_points_and_says_what_was_in_doubt() {
             r#"{"n":3,"hits":[{"at":{"x":0,"y":0}},{"at":{"x":4,"y":0}},{"at":{"x":0,"y":1}}]}"#,
             "at.x",
         ),
+        (r#"{"a":{"x":0,"y":0},"b":{"x":4,"y":0},"c":{"x":0,"y":1}}"#, ""),
+        (r#"{"title":"t","x":[0,4,0],"y":[0,0,1]}"#, ""),
+        (r#"[["y","x"],[0,0],[0,4],[1,0]]"#, ""),
+        (r#"[{"x":0,"y":0,"n":NaN},{"x":4,"y":0},{"x":0,"y":1}]"#, "NaN"),
+        (r#"[{"x":0,"y":0,"n":"\" NaN \\"},{"x":4,"y":0,"n":"NaN"},{"x":0,"y":1}]"#, ""),
+        ("a,b\nPOINT (0 0),POINT (9 9)\nPOINT (4 0),\nPOINT (0 1),\n", "several columns"),
         ("[[0,0,7],[4,0,7],[0,1,7]]", "x, y and a height"),
     ] {
         let folder = Folder::holding("t.txt", text);
@@ -105,6 +111,9 @@ fn a_workbook_keeps_its_types_and_its_merged_cells() {
         assert_eq!(folder.json(&format!("convert {name}"))["columns"]["placed"], "date", "{name}");
         assert_eq!(folder.shapes(&format!("{name} --decimal comma"))[0], "POINT (0.125 1)");
     }
+    assert_eq!(folder.column("voronoi indented.ods", "n"), ["a"]);
+    assert_eq!(folder.column("voronoi codes.xlsx", "zip"), ["00501-0007"]);
+    assert_eq!(folder.column("voronoi codes.xlsx", "at"), ["2020-01-02T03:04:05.250"]);
     folder.tells("voronoi nets.xlsx", "formulas without a stored value");
     folder.refuses("voronoi nets.xlsx --x twice --y y", 1, "no stored value");
     folder.refuses("voronoi zeros.xlsx --skip-missing", 1, "no stored value");

@@ -46,7 +46,10 @@ pub struct Figure<'a> {
     sort: Sort,
     /// What the vertices came from.
     input: Option<&'a Layer>,
-    heights: Heights,
+    /// What its vertices are still to get their heights from.
+    surface: Option<Surface>,
+    /// What of the input is lost in it, which only matters if it is written as data.
+    notes: Vec<String>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -55,26 +58,6 @@ enum Sort {
     Triangles(Added),
     Wires,
     Other,
-}
-
-/// What becomes of the heights of the input.
-enum Heights {
-    /// There are none, or the features have them already.
-    Settled,
-    /// The vertices are still to get theirs.
-    From(Box<Surface>),
-    /// With the reason.
-    Lost(&'static str),
-}
-
-impl Heights {
-    fn of(layers: &[Layer], added: Added) -> Self {
-        match Surface::of(layers, added) {
-            Some(surface) => Self::From(Box::new(surface)),
-            None if layers.iter().all(|layer| layer.heights().is_none()) => Self::Settled,
-            None => Self::Lost("only some positions of the input have one"),
-        }
-    }
 }
 
 impl<'a> Figure<'a> {
@@ -104,14 +87,25 @@ impl<'a> Figure<'a> {
     pub fn with_input(mut self, layer: &'a Layer) -> Self {
         match self.sort {
             Sort::Triangles(added) => {
-                self.heights = Heights::of(std::slice::from_ref(layer), added)
+                self = self.with_heights_of(std::slice::from_ref(layer), added)
             }
             Sort::Wires if layer.heights().is_some() => {
-                self.heights = Heights::Lost("wires are flat")
+                self.notes.push("it is written without heights, as wires are flat".into());
             }
             _ => {}
         }
         Self { input: Some(layer), ..self.with_system(layer.system().cloned()) }
+    }
+
+    fn with_heights_of(mut self, layers: &[Layer], added: Added) -> Self {
+        self.surface = Surface::of(layers, added);
+        if self.surface.is_none() && layers.iter().any(|layer| layer.heights().is_some()) {
+            self.notes.push(
+                "it is written without heights, as only some positions of the input have one"
+                    .into(),
+            );
+        }
+        self
     }
 
     pub(crate) fn with_system(mut self, crs: Option<Crs>) -> Self {

@@ -7,7 +7,7 @@ use serde_json::json;
 
 use super::graph_drawing::GraphDrawing;
 use super::surface::Added;
-use super::{Figure, Heights, Sort, maps};
+use super::{Figure, Sort, maps};
 use crate::delaunay::{Constrained, Triangulation};
 use crate::formats::error::FormatError;
 use crate::formats::graph::Network;
@@ -70,7 +70,8 @@ impl<'a> Figure<'a> {
             map: None,
             sort: Sort::Other,
             input: None,
-            heights: Heights::Settled,
+            surface: None,
+            notes: Vec::new(),
         }
     }
 
@@ -108,7 +109,14 @@ impl<'a> Figure<'a> {
         };
         let page =
             || Page::new(Bounds::around(layer.points().iter().copied()), layer.shape_count());
-        Self::new(features, iter::empty(), page)
+        let mut figure = Self::new(features, iter::empty(), page);
+        if layer.shape_heights.iter().flatten().any(|height| height.is_nan()) {
+            figure.notes.push(
+                "shapes of which only some positions have a height are written without heights"
+                    .into(),
+            );
+        }
+        figure
     }
 
     /// One counter-clockwise polygon for each triangle.
@@ -198,7 +206,12 @@ impl<'a> Figure<'a> {
             })
         };
         let guides = sites.points().iter().map(Shape::point);
-        Self { page: Box::new(page), ..Self::of_plane(plane, features, guides, map) }
+        let replaced =
+            own.iter().filter(|own| sites.columns().any(|given| given.name() == own.name()));
+        let notes = replaced
+            .map(|own| format!("the input's column {:?} is replaced by the result's", own.name()))
+            .collect();
+        Self { page: Box::new(page), notes, ..Self::of_plane(plane, features, guides, map) }
     }
 
     /// A polygon for each bounded window, a line for each edge that bounds none, and a point for
@@ -249,10 +262,8 @@ impl<'a> Figure<'a> {
             ]),
             ..in_turn(move || faces().map(|face| face.1).chain(others().map(Feature::new)))
         };
-        Self {
-            heights: Heights::of(layers, Added::AtCrossings),
-            ..Self::of_plane(plane, features, iter::empty(), map)
-        }
+        Self::of_plane(plane, features, iter::empty(), map)
+            .with_heights_of(layers, Added::AtCrossings)
     }
 
     /// A line for each edge of each tree, with the tree's number from 1 as `instance`, and its

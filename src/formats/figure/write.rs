@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::surface::Surface;
-use super::{Figure, Heights, Sort, maps};
+use super::{Figure, Sort, maps};
 use crate::formats::error::{FormatError, listed};
 use crate::formats::format::Format;
 use crate::formats::graph::{self, Network};
@@ -106,17 +106,14 @@ impl<'a> Writing<'a> {
                 None => error,
             });
         };
-        let heights = std::mem::replace(&mut figure.heights, Heights::Settled);
+        let (surface, notes) = (figure.surface.take(), std::mem::take(&mut figure.notes));
         let mut writing = Self { figure, format, surface: None, notes: Vec::new() };
         if matches!(format, Format::Svg | Format::Png) {
             return Ok(writing);
         }
-        match heights {
-            Heights::Settled => {}
-            Heights::From(surface) => writing.drape(surface.into()),
-            Heights::Lost(reason) => {
-                writing.notes.push(format!("it is written without heights, as {reason}"))
-            }
+        writing.notes = notes;
+        if let Some(surface) = surface {
+            writing.drape(surface.into());
         }
         if format == Format::TopoJson
             && writing.figure.features.iter().any(|feature| !feature.geometry.heights.is_empty())

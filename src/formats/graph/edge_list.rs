@@ -1,6 +1,7 @@
 //! Two names a row, or one for a vertex by itself; or a table with a column for each end.
 
 use std::borrow::Cow;
+use std::collections::HashSet;
 
 use super::ends::{self, Layout, NOT_LISTS, REMEDY, is_whole};
 use super::named::{Builder, NamedGraph};
@@ -219,6 +220,11 @@ impl<'a, 'l, R: Rows<'a>> List<'a, 'l, R> {
         match (self.layout.ends.map(|end| row.cell(end)), self.lone) {
             (["", ""], Some(lone)) => _ = self.graph.vertex(row.cell(lone)),
             (["", _], _) => return Err(FormatError::new("the first name is missing")),
+            ([_, ""], _) if row.has_dictionary => {
+                return Err(FormatError::new(format!(
+                    "a dictionary follows one name, and {NOT_LISTS}"
+                )));
+            }
             ([name, ""], _)
                 if row.cells.len() == 1
                     && !row.is_quoted
@@ -253,6 +259,7 @@ impl<'a, 'l, R: Rows<'a>> List<'a, 'l, R> {
         if may_have_header && !self.layout.frame.has_header {
             notes.extend(self.doubt_first_edge(&graph));
         }
+        notes.extend(doubt_names(&graph));
         notes.extend(self.marks.notes());
         notes.extend(
             self.repeated_headers
@@ -302,4 +309,17 @@ impl<'a, 'l, R: Rows<'a>> List<'a, 'l, R> {
         (is_apart && !is_whole(&named.name(first[0])))
             .then(|| format!("line {line} is read as an edge; if it is a header, give --header"))
     }
+}
+
+/// What a missing value does to a table: R writes it as a name, and pandas writes the whole numbers of
+/// its column as real ones.
+fn doubt_names(named: &NamedGraph) -> Option<String> {
+    let names = (0..named.graph().vertex_count()).map(|vertex| named.name(vertex));
+    if names.clone().any(|name| name == "NA") {
+        return Some("\"NA\" is read as a name; leave the field empty if it is missing".into());
+    }
+    let wholes: HashSet<String> =
+        names.clone().filter_map(|name| Some(name.strip_suffix(".0")?.to_owned())).collect();
+    let twin = names.into_iter().find(|name| is_whole(name) && wholes.contains(name.as_ref()))?;
+    Some(format!("\"{twin}\" and \"{twin}.0\" are read as two vertices; write all names alike"))
 }

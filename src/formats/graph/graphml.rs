@@ -119,10 +119,13 @@ pub fn write(
     }
     let mut given = HashMap::new();
     for column in provenance.columns() {
-        if keys.iter().any(|&(name, owner, _)| name == column.name() && owner == "node") {
+        let is_taken =
+            keys.iter().any(|&(name, owner, _)| name == column.name() && owner == "node");
+        if is_taken && provenance.repeats_a_coordinate(column.name()) {
             continue;
         }
-        let (name, number) = (xml_escaped(column.name()), given.len() + 1);
+        let prefix = if is_taken { "data_" } else { "" };
+        let (name, number) = (format!("{prefix}{}", xml_escaped(column.name())), given.len() + 1);
         let kind = match column.kind() {
             Kind::Boolean => "boolean",
             Kind::Integer => "long",

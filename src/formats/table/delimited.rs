@@ -109,14 +109,14 @@ impl<'a> Delimited<'a> {
         Ok(if cell.contains('"') { cell.replace("\"\"", "\"").into() } else { cell.into() })
     }
 
-    /// Reads up to the line end.
-    fn cells(&mut self, cells: &mut Vec<Cow<'a, str>>) -> Result<(), FormatError> {
+    /// Reads up to the line end. Returns whether a dictionary follows the cells.
+    fn cells(&mut self, cells: &mut Vec<Cow<'a, str>>) -> Result<bool, FormatError> {
         loop {
             let start = self.unpadded(self.rest);
             if self.delimiter == b' ' {
                 self.rest = start;
                 if start.is_empty() || start.starts_with(['\n', '\r']) {
-                    return Ok(());
+                    return Ok(false);
                 }
             }
             if cells.len() == MAX_COLUMNS {
@@ -133,12 +133,12 @@ impl<'a> Delimited<'a> {
                         cells.push(cell[..tail].into());
                     }
                     self.take_line();
-                    return Ok(());
+                    return Ok(cell[tail..].starts_with('{'));
                 }
                 cells.push(cell.into());
             }
             match self.rest.bytes().next() {
-                None | Some(b'\n' | b'\r') => return Ok(()),
+                None | Some(b'\n' | b'\r') => return Ok(false),
                 Some(_) => self.rest = &self.rest[1..],
             }
         }
@@ -163,8 +163,10 @@ impl<'a> Rows<'a> for Delimited<'a> {
             row.is_quoted = start.starts_with('"');
             if row.is_marked {
                 self.marked_cells(&mut row.cells);
+                row.has_dictionary = false;
             } else {
-                self.cells(&mut row.cells).map_err(|error| error.on_line(row.line))?;
+                row.has_dictionary =
+                    self.cells(&mut row.cells).map_err(|error| error.on_line(row.line))?;
             }
             if self.is_padded.is_none() && row.cells.len() > 1 && !row.is_marked {
                 let mut later = row.cells[1..].iter();

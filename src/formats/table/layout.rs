@@ -131,6 +131,13 @@ fn by_geometry<'a, R: Rows<'a>>(
         return None;
     }
     let mut layout = around(opening, good, &[column], Place::Geometry(column));
+    let row = &opening.rows[good];
+    if (column + 1..row.cells.len()).any(|other| suits(row.cell(other))) {
+        layout.frame.notes.push(format!(
+            "several columns have geometries, and the first is read: column {}",
+            column + 1
+        ));
+    }
     let header = &layout.frame.names;
     let pairs = [names::pairs(header, [None; 2]), names::pair_by_stem(header)];
     if pairs.into_iter().flatten().any(|pairs| !pairs.is_empty()) {

@@ -71,6 +71,44 @@ impl<'a> Filler<'a> {
         Ok(())
     }
 
+    /// A column is a list, or an object whose names are those of the rows. Returns those names.
+    fn add_columns(&mut self, object: &Object<'_>) -> Result<Vec<String>, FormatError> {
+        let (mut rows, mut index) = (HashMap::new(), Vec::new());
+        for (name, values) in object.members.iter().filter(|member| is_column(member.1)) {
+            let column = self.column(name);
+            let values = if values.is_list() {
+                values
+                    .items("a list")?
+                    .into_iter()
+                    .enumerate()
+                    .map(|(i, value)| (i.to_string(), value))
+                    .collect()
+            } else {
+                values.object()?.members
+            };
+            for (label, value) in values {
+                if !rows.contains_key(&label) {
+                    rows.insert(label.clone(), self.start_row(value));
+                    index.push(label.clone());
+                }
+                self.put(rows[&label], column, value);
+            }
+        }
+        Ok(index)
+    }
+
+    /// The names of the rows are one more column, unless they just count those.
+    fn add_index(&mut self, labels: Vec<String>) {
+        if labels.iter().enumerate().all(|(i, label)| *label == i.to_string()) {
+            return;
+        }
+        let column =
+            self.column(if self.columns.contains_key("index") { "_index" } else { "index" });
+        for (row, text) in (1..self.lines.len()).zip(labels) {
+            self.cells.push(Cell { row, column, text, form: Form::Text });
+        }
+    }
+
     fn finish(self) -> Result<Sheet, FormatError> {
         Sheet::new(self.cells, self.lines)
     }
@@ -79,18 +117,11 @@ impl<'a> Filler<'a> {
 /// A member as it is, unless it is a place: `"site": {"lat": 1, "lng": 2}` gives the columns
 /// `site.lat` and `site.lng`.
 fn spread(name: String, value: Node<'_>) -> Vec<(String, Node<'_>)> {
-    let object =
-        Some(value).filter(|value| value.is_object()).and_then(|value| value.object().ok());
-    match object
-        .filter(|object| ["x", "lat", "latitude"].iter().any(|axis| object.get(axis).is_some()))
-    {
-        Some(place) => place
-            .members
-            .into_iter()
-            .map(|(part, value)| (format!("{name}.{part}"), value))
-            .collect(),
-        None => vec![(name, value)],
+    if !is_place(value) {
+        return vec![(name, value)];
     }
+    let parts = value.object().into_iter().flat_map(|place| place.members);
+    parts.map(|(part, value)| (format!("{name}.{part}"), value)).collect()
 }
 
 /// From an object, or a list, for each row.
@@ -105,26 +136,34 @@ pub fn sheet_of_records<'a>(
     filler.finish()
 }
 
-/// From an object that holds a table: as `columns` and `data`, as its one list of records, or as a
-/// list or an object for each column. Any other is one record.
+/// From an object that holds a table: as `columns` and `data`, as its one list of records, as a record
+/// for each of its names, or as a list or an object for each column. Any other is one record.
 pub fn sheet_of_object(file: &str, object: &Object<'_>) -> Result<Sheet, FormatError> {
     let mut filler = Filler::new(file);
+    let values = || object.members.iter().map(|member| member.1);
     let is_of_records =
         |list: &Node<'_>| list.is_list() && list.json[1..].trim_start().starts_with('{');
-    let lists: Vec<Node<'_>> =
-        object.members.iter().map(|member| member.1).filter(is_of_records).collect();
+    let lists: Vec<Node<'_>> = values().filter(is_of_records).collect();
+    let mut index = Vec::new();
     let records = match (object.get("columns"), object.get("data"), &lists[..]) {
         (Some(names), Some(data), _) if !is_of_records(&data) => {
             for name in names.items("a list of names")? {
                 filler.column(&Value::Json(name.json).text());
             }
+            let labels = object.get("index").and_then(|labels| labels.items("a list").ok());
+            index.extend(
+                labels.into_iter().flatten().map(|label| Value::Json(label.json).text().into()),
+            );
             data.items("a list of rows")?
         }
         (_, _, [only]) => only.items("a list of records")?,
-        (_, _, [])
-            if object.members.iter().all(|(_, value)| value.is_list() || value.is_object()) =>
-        {
-            return sheet_of_columns(filler, object);
+        (_, _, []) if values().count() > 1 && values().all(is_place) => {
+            index.extend(object.members.iter().map(|member| member.0.clone()));
+            values().collect()
+        }
+        (_, _, []) if values().filter(|&value| is_column(value)).count() > 1 => {
+            index = filler.add_columns(object)?;
+            Vec::new()
         }
         (_, _, []) => vec![object.node],
         _ => {
@@ -136,28 +175,16 @@ pub fn sheet_of_object(file: &str, object: &Object<'_>) -> Result<Sheet, FormatE
     for record in records {
         filler.add_record(record)?;
     }
+    filler.add_index(index);
     filler.finish()
 }
 
-/// A column is a list, or an object whose names are those of the rows.
-fn sheet_of_columns(mut filler: Filler<'_>, object: &Object<'_>) -> Result<Sheet, FormatError> {
-    let mut rows = HashMap::new();
-    for (name, values) in &object.members {
-        let column = filler.column(name);
-        let values = if values.is_list() {
-            values
-                .items("a list")?
-                .into_iter()
-                .enumerate()
-                .map(|(i, value)| (i.to_string(), value))
-                .collect()
-        } else {
-            values.object()?.members
-        };
-        for (key, value) in values {
-            let row = *rows.entry(key).or_insert_with(|| filler.start_row(value));
-            filler.put(row, column, value);
-        }
-    }
-    filler.finish()
+fn is_column(value: Node<'_>) -> bool {
+    value.is_list() || value.is_object()
+}
+
+fn is_place(value: Node<'_>) -> bool {
+    let has_axis =
+        |object: Object<'_>| ["x", "lat", "latitude"].iter().any(|axis| object.get(axis).is_some());
+    value.is_object() && value.object().is_ok_and(has_axis)
 }

@@ -37,6 +37,8 @@ pub struct Row<'a> {
     pub is_marked: bool,
     /// Whether its first cell is in quotes.
     pub is_quoted: bool,
+    /// Whether a dictionary follows its cells.
+    pub has_dictionary: bool,
 }
 
 impl Row<'_> {

@@ -98,10 +98,15 @@ impl<'a> Workbook<'a> {
             }
             _ => open_document_merges(&Archive::new(self.bytes)?.read("content.xml")?, name),
         };
-        let (cells, formulas) = match &mut self.book {
+        let (mut cells, formulas) = match &mut self.book {
             Sheets::Xlsx(book) => streamed_cells(book, name).map_err(damaged)?,
             book => ranged_cells(book, name).map_err(damaged)?,
         };
+        if matches!(self.book, Sheets::Ods(_)) {
+            for cell in &mut cells {
+                cell.text = without_indentation(&cell.text).into();
+            }
+        }
         Sheet::new(self.with_uncomputed(cells, &formulas), Vec::new())?.with_merges(&merges)
     }
 
@@ -179,14 +184,28 @@ fn ranged_cells(
     Ok((cells, formulas.used_cells().map(|(row, column, _)| (top + row, left + column)).collect()))
 }
 
+/// A format such as `000` or `00000-0000` makes a code of a whole number: 7 is shown as 007.
+fn as_code(number: i64, format: &str) -> Option<String> {
+    let format = format.replace('\\', "");
+    let zeros = format.matches('0').count();
+    if !(2..100).contains(&zeros)
+        || !format.bytes().all(|c| c == b'0' || c == b'-')
+        || format.starts_with('-')
+    {
+        return None;
+    }
+    let mut text = format!("{number:0zeros$}");
+    for (from_end, _) in format.bytes().rev().enumerate().filter(|&(_, c)| c == b'-') {
+        text.insert(text.len() - from_end, '-');
+    }
+    Some(text)
+}
+
 /// `code` is the format of a number.
 fn cell(row: usize, column: usize, data: &Data, code: &str) -> Option<Cell> {
-    let whole = |number: i64| match code.len() {
-        // The format `000` makes a code of 7, and shows it as 007.
-        zeros @ 2..100 if code.bytes().all(|c| c == b'0') => {
-            (format!("{number:0zeros$}"), Form::Text)
-        }
-        _ => (number.to_string(), Form::Json),
+    let whole = |number: i64| match as_code(number, code) {
+        Some(text) => (text, Form::Text),
+        None => (number.to_string(), Form::Json),
     };
     let (text, form) = match data {
         Data::Int(number) => whole(*number),
@@ -202,6 +221,15 @@ fn cell(row: usize, column: usize, data: &Data, code: &str) -> Option<Cell> {
         Data::Empty => return None,
     };
     Some(Cell { row, column, text, form })
+}
+
+/// The `calamine` crate takes the line ends round a cell's paragraph in OpenDocument for its text.
+fn without_indentation(text: &str) -> &str {
+    match text.strip_prefix('\n').and_then(|text| text.trim_matches([' ', '\t']).strip_suffix('\n'))
+    {
+        Some(inner) => inner,
+        None => text,
+    }
 }
 
 /// From the `content.xml` of an OpenDocument spreadsheet, which has been read once already. The
@@ -259,7 +287,13 @@ fn iso(moment: &ExcelDateTime) -> String {
         let seconds = (days * 86_400.0).round() as u64;
         return format!("{:02}:{:02}:{:02}", seconds / 3600, seconds / 60 % 60, seconds % 60);
     }
-    let (year, month, day, hour, minute, second, _) = moment.to_ymd_hms_milli();
-    let time = format!("T{hour:02}:{minute:02}:{second:02}");
-    format!("{year:04}-{month:02}-{day:02}{}", if days.fract() == 0.0 { "" } else { &time })
+    let (year, month, day, hour, minute, second, thousandths) = moment.to_ymd_hms_milli();
+    let mut text = format!("{year:04}-{month:02}-{day:02}");
+    if days.fract() != 0.0 {
+        text += &format!("T{hour:02}:{minute:02}:{second:02}");
+    }
+    if thousandths != 0 {
+        text += &format!(".{thousandths:03}");
+    }
+    text
 }

@@ -83,6 +83,8 @@ fn geometry(feature: &Element) -> Result<Parts, FormatError> {
             parts.lines.push(segment.all("trkpt").map(position).collect::<Result<_, _>>()?);
         }
     }
+    // A receiver that had a single fix leaves a segment that is no line.
+    parts.points.extend(parts.lines.extract_if(.., |line| line.len() == 1).flatten());
     Ok(parts)
 }
 

@@ -88,8 +88,17 @@ fn read_attributes(
     let time =
         placemark.child("TimeStamp").and_then(|stamp| stamp.child("when")).map(Element::text);
     fields.extend(time.map(|time| ("timestamp", time, Kind::of_moment(time))));
+    for end in ["begin", "end"] {
+        let time = placemark.child("TimeSpan").and_then(|span| span.child(end)).map(Element::text);
+        fields.extend(time.map(|time| (end, time, Kind::of_moment(time))));
+    }
     fields.extend(folder.map(|folder| ("folder", folder, Some(Kind::Text))));
     for extended in placemark.all("ExtendedData") {
+        for own in
+            extended.children.iter().filter(|child| !child.is("Data") && !child.is("SchemaData"))
+        {
+            fields.push((&own.name, own.text(), None));
+        }
         for data in extended.all("Data") {
             let value = data.child("value").map_or("", Element::text);
             fields.push((data.attribute("name").unwrap_or("data"), value, None));

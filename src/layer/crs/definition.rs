@@ -97,6 +97,11 @@ impl<'a> Definition<'a> {
         Some((node.name()?, node.values.get(1)?.parse().ok()?))
     }
 
+    /// Whether it is in the first version, whose keywords end in `CS` and not in `CRS`.
+    pub fn is_old(&self) -> bool {
+        !self.keyword.to_ascii_uppercase().ends_with("CRS")
+    }
+
     pub fn is_projected(&self) -> bool {
         self.find(PROJECTED).is_some()
     }

@@ -78,7 +78,13 @@ fn add_system(database: &Connection, crs: &Crs) -> rusqlite::Result<i32> {
     let (authority, number) = crs.code().unwrap_or(("NONE", OWN_SYSTEM as u32));
     database.execute(
         "INSERT OR REPLACE INTO gpkg_spatial_ref_sys VALUES (?, ?, ?, ?, ?, NULL)",
-        params![crs.to_string(), id, authority, number, crs.wkt().unwrap_or("undefined")],
+        params![
+            crs.to_string(),
+            id,
+            authority,
+            number,
+            crs.old_wkt().or(crs.wkt()).unwrap_or("undefined")
+        ],
     )?;
     Ok(id)
 }
@@ -94,7 +100,12 @@ fn fill(
     database.execute_batch(SCHEMA)?;
     add_system(database, &Crs::wgs_84())?;
     let system = match understood(features, notes) {
-        Some(crs) => add_system(database, crs)?,
+        Some(crs) => {
+            if crs.wkt().is_none() && crs.epsg().is_none() {
+                notes.push(format!("no definition of {crs} is known, which programs will need; give one with --crs FILE.prj"));
+            }
+            add_system(database, crs)?
+        }
         None => NO_SYSTEM,
     };
 

@@ -11,7 +11,7 @@ use super::{HEADER, LINES, NULL, POINT, POINTS, POLYGONS, SIGNATURE, WITH_HEIGHT
 use crate::formats::error::FormatError;
 use crate::formats::io::atomic::Drafts;
 use crate::formats::vector::simple::note_zero_heights;
-use crate::layer::{Class, Crs, Feature, Features, Position, Survey, Table};
+use crate::layer::{Class, Feature, Features, Position, Survey, Table};
 
 /// Offsets in the files are signed numbers of 32 bits.
 const MAX_BYTES: usize = i32::MAX as usize;
@@ -112,10 +112,15 @@ fn shapefiles(
     let survey = Survey::of(features, &table);
     let attributes = dbf_write::Writer::new(&table, &survey, notes)?;
     note_zero_heights(&survey, notes);
-    let definition = features.crs.as_ref().and_then(Crs::wkt);
-    if let (Some(crs), None) = (&features.crs, definition) {
+    let definition = features.crs.as_ref().and_then(|crs| crs.old_wkt().or(crs.wkt()));
+    if let Some(crs) = features.crs.as_ref().filter(|crs| crs.old_wkt().is_none()) {
+        let outcome = if definition.is_some() {
+            "few programs will read its .prj"
+        } else {
+            "there is no .prj"
+        };
         notes.push(format!(
-            "no definition of {crs} is known, so there is no .prj; give one with --crs FILE.prj"
+            "no definition of {crs} in WKT 1 is known, so {outcome}; give one with --crs FILE.prj"
         ));
     }
 
