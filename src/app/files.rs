@@ -188,8 +188,11 @@ impl App {
             {
                 self.intend(intent)
             }
-            Ok(Done::Loaded(loaded, intent, notes)) => {
+            Ok(Done::Loaded(loaded, intent, mut notes)) => {
                 self.canvas.load(loaded.0, loaded.1);
+                if notes.iter().any(|note| note.contains(" --")) {
+                    notes.push("These options are under File, in \"Reopen with options\".".into());
+                }
                 self.canvas.notice =
                     (!notes.is_empty()).then(|| Ok(format!("Note: {}", notes.join("\n"))));
                 (self.title, self.path, self.opened) = ("Untitled".into(), None, None);

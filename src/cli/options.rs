@@ -215,7 +215,9 @@ impl Common {
 
     pub fn map_file(&self, path: &Path) -> Result<MapFile, Failure> {
         let source = self.source(path)?;
-        Ok(source.map_file().inspect(|file| self.tell(&source, file.notes()))?)
+        let file = source.map_file()?;
+        self.tell(&source, file.notes());
+        Ok(file)
     }
 
     /// A reader that has gone away is no failure.

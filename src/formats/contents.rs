@@ -7,7 +7,8 @@ use super::graph::{self, NamedGraph};
 use super::io::json::{self, Node};
 use super::native::MapFile;
 use super::options::Options;
-use super::source::{MAP_FORMATS, Source};
+use super::source::Source;
+use super::unpacked::MAP_FORMATS;
 use crate::geometry::Point;
 use crate::layer::{Layer, Value};
 

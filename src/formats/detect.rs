@@ -81,11 +81,14 @@ pub fn of_file(name: &str, bytes: &[u8]) -> Result<Option<Format>, FormatError> 
     if bytes.starts_with(ZIP_SIGNATURE) {
         let names = Archive::new(bytes)?.names();
         let has = |wanted: &str| names.iter().any(|name| name == wanted);
-        return Ok(Some(match () {
-            () if has("xl/workbook.xml") => Format::Xlsx,
-            () if has("content.xml") && has("mimetype") => Format::Ods,
-            () => Format::Shapefile,
-        }));
+        let format = if has("xl/workbook.xml") {
+            Format::Xlsx
+        } else if has("content.xml") && has("mimetype") {
+            Format::Ods
+        } else {
+            Format::Shapefile
+        };
+        return Ok(Some(format));
     }
     // A table may start with any letters, but has no control characters.
     let is_binary = bytes.iter().take(64).any(|byte| matches!(byte, 0..=8 | 0x1a | 0x80..));

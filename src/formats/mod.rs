@@ -27,8 +27,9 @@ mod table;
 
 mod graph;
 
-mod mesh;
 mod native;
+
+mod mesh;
 mod picture;
 
 #[cfg(feature = "gui")]
@@ -38,6 +39,7 @@ mod figure;
 mod json_contents;
 mod map_output;
 mod source;
+mod unpacked;
 
 pub use crate::layer::{Decimal, Layer, Value};
 pub use error::FormatError;

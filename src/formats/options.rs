@@ -47,9 +47,7 @@ impl Options {
         let Some(wanted) = &self.layer else {
             if names.len() > 1 {
                 let (all, first) = (listed(names), quoted(first));
-                notes.push(format!(
-                    "of the layers {all}, {first} is read; for another give --layer"
-                ));
+                notes.push(format!("the layer {first} is read; --layer picks one of {all}"));
             }
             return Ok(0);
         };

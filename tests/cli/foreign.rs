@@ -55,7 +55,7 @@ fn a_geopackage_offers_its_layers_and_is_not_written_over() {
         (std::fs::File::open(folder.path("farm.gpkg.gz")).unwrap(), Vec::new());
     flate2::read::GzDecoder::new(packed).read_to_end(&mut bytes).unwrap();
     folder.write("farm.gpkg", bytes);
-    folder.tells("voronoi farm.gpkg", r#"of the layers "wells", "fields", "wells" is read"#);
+    folder.tells("voronoi farm.gpkg", r#""wells" is read; --layer picks one of "wells", "fields""#);
     assert_eq!(
         folder.json("voronoi farm.gpkg --clip farm.gpkg --clip-layer Fields")["area"],
         399.0
@@ -121,7 +121,7 @@ fn an_archive_gives_the_file_that_is_meant() {
     assert_eq!(folder.features("voronoi -"), folder.features("voronoi plots.shp"));
     folder.refuses("voronoi - --layer wells", 1, "stdin: wells.csv: line 2");
     folder.write("a.zip", zipped(&[("agency.txt", b"a,b\nc,d\n"), ("stops.txt", b"x,y\n1,2\n")]));
-    folder.refuses("voronoi a.zip", 1, r#""stops", "agency" is read; for another give --layer"#);
+    folder.refuses("voronoi a.zip", 1, r#"--layer picks one of "agency", "stops""#);
     folder.write("a.zip", zipped(&[("notes.pdf", b"")]));
     folder.refuses("voronoi a.zip", 1, "no file of a known format");
 }

@@ -154,6 +154,8 @@ fn no_edge_is_lost_or_made_up() {
         ("source,target\na,b\nsource,target\nb,c\n", 3, 2, "line 3 repeats the header"),
         ("source,target\nNew York, NY,Boston\n", 2, 1, "more fields than the header"),
         ("source,target\n1,2.0\n2,3.0\n3,\n", 5, 2, "are read as two vertices"),
+        ("source,target\nZoë,b\nb,zoe\u{308}\n", 3, 2, "are read as two vertices"),
+        ("target\na\n", 2, 0, "no edges"),
         ("from,to\na,NA\nb,NA\n", 3, 2, "is read as a name"),
         ("p edge 3 3\ne 1 2\ne 2 3\n", 3, 2, "may be cut short"),
         (",0,1\n0,a,b\n1,b,c\n", 3, 2, ""),

@@ -19,6 +19,8 @@ fn each_table_gives_its_three_points_and_says_what_was_in_doubt() {
         ("n,x,y\na,0,0\n# 7,9,9\nb,4,0\nc,0,1\n", "line 3 is taken for a comment"),
         ("x;y\n0;0\n4,0 mm;0\n0;1mm\n", ""),
         ("id,stopLat,stopLon\na,0,0\nb,0,4\nc,1,0\n", "\"stopLon\" and \"stopLat\""),
+        ("part\tMid X\tMid Y\tside\na\t0\t0\tT\nb\t4\t0\tT\nc\t0\t1\tT\n", "\"Mid X\""),
+        ("part, Mid X, Mid Y, side\na b c, 0, 0, T\nb c d, 4, 0, T\nc d e, 0, 1, T\n", "\"Mid X\""),
         ("use,x,y\nMultifamily (5+ units),0,0\nPoint (3 km),4,0\n,0,1\n", ""),
         ("remark,x,y\nPOINT (7 7),0,0\nsee above,4,0\n,0,1\n", ""),
         (r#"[{"type":"a","x":0,"y":0},{"x":"4","y":0},{"y":1,"x":0}]"#, ""),

@@ -1,8 +1,8 @@
 //! Two names a row, or one for a vertex by itself; or a table with a column for each end.
 
 use std::borrow::Cow;
-use std::collections::HashSet;
 
+use super::doubts;
 use super::ends::{self, Layout, NOT_LISTS, REMEDY, is_whole};
 use super::named::{Builder, NamedGraph};
 use crate::formats::builder::Tally;
@@ -60,7 +60,7 @@ fn read<'a, R: Rows<'a>>(
     let mut notes = std::mem::take(&mut layout.frame.notes);
     let mut list = List::new(&layout);
     let counts = if layout.is_assumed && !layout.frame.has_header && options.has_header.is_none() {
-        leading_counts(layout.frame.rows.clone(), &mut notes)
+        doubts::leading_counts(layout.frame.rows.clone(), &mut notes)
     } else {
         0
     };
@@ -71,52 +71,6 @@ fn read<'a, R: Rows<'a>>(
         }
     }
     list.finish(notes, options.has_header.is_none())
-}
-
-/// The last line of the numbers of vertices and edges that a list starts with, or 0. Those stand on
-/// one line or on two, and are known by being true.
-fn leading_counts<'a>(mut rows: impl Rows<'a>, notes: &mut Vec<String>) -> usize {
-    let (mut row, mut counts, mut last_line) = (Row::default(), Vec::new(), 0);
-    let (mut edges, mut highest, mut is_pair) = (0, 0, false);
-    while rows.advance(&mut row) == Ok(true) {
-        match (row.cell(0).parse::<usize>(), row.cell(1).parse::<usize>()) {
-            _ if row.is_marked => {}
-            (Ok(count), _) if row.filled() == 1 && edges == 0 && counts.len() < 2 => {
-                counts.push(count);
-                last_line = row.line;
-            }
-            (Ok(vertices), Ok(count)) if row.filled() == 2 && counts.is_empty() => {
-                counts = vec![vertices, count];
-                last_line = row.line;
-                is_pair = true;
-            }
-            _ if counts.is_empty() => return 0,
-            (Ok(from), Ok(to)) => {
-                edges += 1;
-                highest = highest.max(from).max(to);
-            }
-            _ => edges += usize::from(row.filled() > 1),
-        }
-    }
-    let counts_vertices = |count: usize| count == highest || count.checked_sub(1) == Some(highest);
-    let are_true = edges > 0
-        && match counts[..] {
-            [count] => count == edges || counts_vertices(count),
-            [vertices, count] => count == edges && vertices >= highest,
-            _ => false,
-        };
-    if !are_true {
-        return 0;
-    }
-    // Two numbers that are both vertices are as likely an edge.
-    if is_pair && counts.iter().all(|&count| count <= highest) {
-        notes.push(format!("line {last_line} is read as an edge; if it counts the vertices and edges, give --header"));
-        return 0;
-    }
-    notes.push(format!(
-        "the numbers up to line {last_line} are read as counts; if they are part of the graph, give --no-header"
-    ));
-    last_line
 }
 
 /// A list while it is being read.
@@ -259,7 +213,7 @@ impl<'a, 'l, R: Rows<'a>> List<'a, 'l, R> {
         if may_have_header && !self.layout.frame.has_header {
             notes.extend(self.doubt_first_edge(&graph));
         }
-        notes.extend(doubt_names(&graph));
+        notes.extend(doubts::of_names(&graph));
         notes.extend(self.marks.notes());
         notes.extend(
             self.repeated_headers
@@ -309,17 +263,4 @@ impl<'a, 'l, R: Rows<'a>> List<'a, 'l, R> {
         (is_apart && !is_whole(&named.name(first[0])))
             .then(|| format!("line {line} is read as an edge; if it is a header, give --header"))
     }
-}
-
-/// What a missing value does to a table: R writes it as a name, and pandas writes the whole numbers of
-/// its column as real ones.
-fn doubt_names(named: &NamedGraph) -> Option<String> {
-    let names = (0..named.graph().vertex_count()).map(|vertex| named.name(vertex));
-    if names.clone().any(|name| name == "NA") {
-        return Some("\"NA\" is read as a name; leave the field empty if it is missing".into());
-    }
-    let wholes: HashSet<String> =
-        names.clone().filter_map(|name| Some(name.strip_suffix(".0")?.to_owned())).collect();
-    let twin = names.into_iter().find(|name| is_whole(name) && wholes.contains(name.as_ref()))?;
-    Some(format!("\"{twin}\" and \"{twin}.0\" are read as two vertices; write all names alike"))
 }

@@ -2,6 +2,7 @@
 
 mod dimacs;
 mod dot;
+mod doubts;
 mod edge_list;
 mod ends;
 mod gml;

@@ -27,7 +27,9 @@ impl Network {
     /// All vertices in order, and the edges that are `kept`.
     pub fn of_map<I: Variant>(map: &Map<I>, kept: impl Fn(HalfEdge<'_, I>) -> bool) -> Self {
         let mut numbers = Attribute::new(0);
-        map.vertices().enumerate().for_each(|(number, vertex)| numbers[vertex] = number);
+        for (number, vertex) in map.vertices().enumerate() {
+            numbers[vertex] = number;
+        }
         let ends = |h: HalfEdge<'_, I>| [h, h.mnext()].map(|end| numbers[end.vertex()]);
         let edges = map.edges().filter(|&h| kept(h)).map(ends).collect();
         Self { vertex_count: map.vertex_count(), edges, ..Self::default() }

@@ -58,9 +58,13 @@ impl Mesh {
     pub fn into_map_file(self) -> Result<MapFile, FormatError> {
         let (edges, polygons) = self.edges()?;
         let mut gluing = Gluing::new(edges.len());
-        polygons.iter().for_each(|starts| gluing.add_polygon(starts));
+        for starts in &polygons {
+            gluing.add_polygon(starts);
+        }
         let mut used = vec![false; self.positions.len()];
-        edges.iter().flat_map(|edge| edge.ends).for_each(|vertex| used[vertex] = true);
+        for vertex in edges.iter().flat_map(|edge| edge.ends) {
+            used[vertex] = true;
+        }
         let mut vertex_of_pair: Vec<usize> = edges.iter().flat_map(|edge| edge.ends).collect();
         for vertex in (0..used.len()).filter(|&vertex| !used[vertex]) {
             gluing.add_polygon(&[]);

@@ -41,11 +41,12 @@ pub fn find<'a, R: Rows<'a>>(
     let chosen = options.chosen();
     let is_free = chosen == [None; 2];
     let plainly: &Naming<'_> = &|header| names::pairs(header, chosen);
-    let searches: [&Search<'a, '_, R>; 8] = [
+    let searches: [&Search<'a, '_, R>; 9] = [
         &|opening| Ok(is_free.then(|| by_geometry(opening, cells::is_geometry)).flatten()),
-        &|opening| by_names(opening, plainly),
+        &|opening| Ok(by_names(opening, plainly)?.filter(|layout| !is_torn(opening, layout))),
         &|opening| by_comment(opening, plainly),
         &|opening| if is_free { by_stems(opening) } else { Ok(None) },
+        &|opening| by_names(opening, plainly),
         &|opening| Ok(is_free.then(|| by_geometry(opening, cells::is_meant_as_geometry)).flatten()),
         &|opening| Ok(by_positions(opening, chosen)),
         &|opening| Ok(by_numbers(opening, |row| is_free && row.cells.len() == 2)),
@@ -169,6 +170,16 @@ fn by_names<'a, R: Rows<'a>>(opening: &Opening<'a, R>, naming: &Naming<'_>) -> F
         found = named(opening, i, row.cells.clone(), naming)?.or(found);
     }
     Ok(found)
+}
+
+/// Whether spaces may have torn the names of a header apart: `Mid X` gives a column `X` then. The
+/// signs are rows that are narrower, or a name that is left with a delimiter.
+fn is_torn<'a, R: Rows<'a>>(opening: &Opening<'a, R>, layout: &Layout<'a, R>) -> bool {
+    let names = &layout.frame.names;
+    let is_narrower =
+        opening.uncommented().next_back().is_some_and(|(_, row)| row.cells.len() < names.len());
+    opening.delimiter() == Some(b' ')
+        && (is_narrower || names.iter().any(|name| name.contains([',', ';', '|'])))
 }
 
 fn by_comment<'a, R: Rows<'a>>(opening: &Opening<'a, R>, naming: &Naming<'_>) -> Found<'a, R> {

@@ -71,8 +71,7 @@ impl<'a> Workbook<'a> {
             }
             if names.len() > 1 && wanted.is_none() {
                 let (all, name) = (listed(&names), quoted(name));
-                notes
-                    .push(format!("of the sheets {all}, {name} is read; for another give --sheet"));
+                notes.push(format!("the sheet {name} is read; --sheet picks one of {all}"));
             }
             return Ok((name.clone(), sheet));
         }

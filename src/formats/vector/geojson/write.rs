@@ -136,7 +136,7 @@ fn write_part(out: &mut Vec<u8>, part: &Part<'_>) -> io::Result<()> {
         write_list(out, *b"[]", path.positions(), write_position)
     };
     match part.class {
-        Class::Point => part.positions().try_for_each(|position| write_position(out, position)),
+        Class::Point => part.positions().next().map_or(Ok(()), |only| write_position(out, only)),
         Class::Line => path(out, &part.paths[0]),
         Class::Polygon => write_list(out, *b"[]", &part.paths, path),
     }

@@ -1,0 +1,244 @@
+//! From the bytes of a source to the reader of their format.
+
+use std::borrow::Cow;
+use std::collections::HashSet;
+use std::path::Path;
+
+use super::builder::Builder;
+use super::error::FormatError;
+use super::format::Format;
+use super::graph::{self, NamedGraph};
+use super::io::decode;
+use super::io::package::{Archive, Home, Package, ZIP_SIGNATURE};
+use super::mesh::{obj, off, triangle};
+use super::native::{MapFile, cycles, drawing, sealed};
+use super::options::Options;
+use super::table::{self, Workbook};
+use super::vector::{dxf, estein, flatgeobuf, geopackage, gpx, kml, shapefile, tsplib, wkt};
+use super::{detect, json_contents};
+use crate::layer::{Crs, Layer};
+
+const LAYER_FORMATS: &[Format] = &[
+    Format::Csv,
+    Format::Xlsx,
+    Format::Xls,
+    Format::Ods,
+    Format::GeoJson,
+    Format::GeoJsonSequence,
+    Format::TopoJson,
+    Format::Wkt,
+    Format::Shapefile,
+    Format::GeoPackage,
+    Format::FlatGeobuf,
+    Format::Kml,
+    Format::Gpx,
+    Format::Dxf,
+    Format::Node,
+    Format::Poly,
+    Format::Tsplib,
+    Format::Estein,
+    Format::Panework,
+];
+
+pub const MAP_FORMATS: &[Format] = &[Format::Cycles, Format::Off, Format::Obj, Format::Panework];
+
+/// The file that is to be read: the source itself, or one that it has as an archive.
+pub struct Unpacked<'a> {
+    package: Package<'a>,
+    /// `None` if its text must tell.
+    format: Option<Format>,
+    options: Options,
+    notes: Vec<String>,
+}
+
+impl<'a> Unpacked<'a> {
+    /// `given` is the format that the user has named.
+    pub fn new(
+        name: &str,
+        bytes: &'a [u8],
+        home: Home<'a>,
+        given: Option<Format>,
+        options: Options,
+    ) -> Result<Self, FormatError> {
+        if given.is_none() {
+            detect::check_name(name)?;
+        }
+        let (package, format) =
+            (Package { bytes: bytes.into(), home }, detect::of_file(name, bytes)?);
+        let mut file = Self { package, format, options, notes: Vec::new() };
+        if bytes.starts_with(ZIP_SIGNATURE) && format == Some(Format::Shapefile) {
+            file.enter(Archive::new(bytes)?)?;
+        }
+        file.format = given.or(file.format);
+        Ok(file)
+    }
+
+    pub fn format(&self) -> Result<Format, FormatError> {
+        match self.format {
+            Some(format) => Ok(format),
+            None => Ok(self.text(&mut Vec::new())?.0),
+        }
+    }
+
+    /// Whether it is a `.poly` whose vertices are in another file.
+    pub fn lacks_vertices(&self) -> bool {
+        self.text(&mut Vec::new()).is_ok_and(|(_, text)| triangle::lacks_vertices(&text))
+    }
+
+    /// `name` is that of the source. In an archive, another file may be the one that is meant.
+    pub fn locate(&self, error: FormatError, name: &str) -> FormatError {
+        let Home::Archive(_, member) = &self.package.home else { return error.in_file(name) };
+        self.notes
+            .iter()
+            .fold(error, FormatError::followed_by)
+            .in_file(format_args!("{name}: {member}"))
+    }
+
+    /// Each file of an archive counts as a layer. If there is just one, it may have layers itself.
+    fn enter(&mut self, archive: Archive<'a>) -> Result<(), FormatError> {
+        let mut members = detect::members(&archive)?;
+        let stem =
+            |name: &String| Path::new(name).file_stem().unwrap_or_default().display().to_string();
+        let mut names: Vec<String> = members.iter().map(stem).collect();
+        let is_named_in_full =
+            self.options.layer.as_ref().is_some_and(|wanted| members.contains(wanted));
+        if is_named_in_full || names.iter().collect::<HashSet<_>>().len() < names.len() {
+            names.clone_from(&members);
+        }
+        let place = match self.options.pick_layer(&names, &mut self.notes) {
+            Ok(place) => {
+                self.options.layer = None;
+                place
+            }
+            Err(_)
+                if members.len() == 1
+                    && Format::of_path(&members[0]) != Some(Format::Shapefile) =>
+            {
+                0
+            }
+            Err(error) => return Err(error),
+        };
+        let member = members.swap_remove(place);
+        let bytes = archive.read(&member)?;
+        self.format = detect::of_file(&member, &bytes)?;
+        self.package = Package { bytes: bytes.into(), home: Home::Archive(archive, member) };
+        Ok(())
+    }
+
+    /// With its format, as given or as guessed.
+    fn text(&self, notes: &mut Vec<String>) -> Result<(Format, Cow<'_, str>), FormatError> {
+        let beside =
+            if self.has_companions() { self.package.encoding_beside(notes)? } else { None };
+        let text = decode::decode(&self.package.bytes, self.options.encoding, beside, notes)?;
+        if text.trim().is_empty() {
+            return Err(FormatError::new("the file is empty"));
+        }
+        Ok(match self.format {
+            // A table knows every line end, and must keep those within its cells.
+            Some(Format::Csv) => (Format::Csv, text),
+            format => {
+                let text = decode::with_line_feeds(text);
+                (format.unwrap_or_else(|| detect::of_content(&text)), text)
+            }
+        })
+    }
+
+    /// Whether the `.prj` and `.cpg` beside a table are its own, and not those of a shapefile of the
+    /// same name.
+    fn has_companions(&self) -> bool {
+        self.format == Some(Format::Csv)
+            && (self.package.has_beside("csvt") || !self.package.has_beside("shp"))
+    }
+
+    pub fn layer(&self) -> Result<Layer, FormatError> {
+        let mut builder = Builder::new(&self.options);
+        builder.layer.notes.clone_from(&self.notes);
+        let (package, bytes) = (&self.package, &self.package.bytes[..]);
+        match self.format.filter(|format| format.is_binary()) {
+            Some(format) if format.is_workbook() => {
+                table::read_workbook(Workbook::open(bytes, format)?, &mut builder)?
+            }
+            Some(format) => {
+                self.options.refuse_columns()?;
+                match format {
+                    Format::Shapefile => shapefile::read(package, &mut builder)?,
+                    Format::GeoPackage => geopackage::read(package, &mut builder)?,
+                    _ => flatgeobuf::read(bytes, &mut builder)?,
+                }
+            }
+            None => self.read_text(&mut builder)?,
+        }
+        Ok(builder.finish())
+    }
+
+    fn read_text(&self, builder: &mut Builder<'_>) -> Result<(), FormatError> {
+        let (format, text) = self.text(&mut builder.layer.notes)?;
+        match format {
+            Format::GeoJson | Format::GeoJsonSequence | Format::TopoJson => {
+                return json_contents::read(&text, builder);
+            }
+            Format::Kml | Format::Gpx => {}
+            _ => detect::check_text(&text)?,
+        }
+        if format == Format::Csv {
+            if self.has_companions()
+                && let Some(definition) = self.package.text_beside("prj")?
+            {
+                builder.state_system(Crs::of_wkt(&definition));
+            }
+            return table::read_text(&text, builder);
+        }
+        self.options.refuse_columns()?;
+        match format {
+            Format::Wkt => wkt::read(&text, builder),
+            Format::Kml => kml::read(&text, builder),
+            Format::Gpx => gpx::read(&text, builder),
+            Format::Dxf => dxf::read(&text, builder),
+            Format::Node => triangle::read_node(&text, builder),
+            Format::Poly => triangle::read_poly(&text, &self.package, builder),
+            Format::Tsplib => tsplib::read(&text, builder),
+            Format::Estein => estein::read(&text, builder),
+            Format::Panework => drawing::read(&text, builder),
+            _ => Err(Format::not_among("geometry is read from", LAYER_FORMATS)),
+        }
+    }
+
+    pub fn map_file(&self) -> Result<MapFile, FormatError> {
+        let refusal = || Format::not_among("maps are read from", MAP_FORMATS);
+        if self.format.is_some_and(|format| !MAP_FORMATS.contains(&format)) {
+            return Err(refusal());
+        }
+        let mut notes = self.notes.clone();
+        let mut file = match self.text(&mut notes)? {
+            (Format::Cycles, text) => cycles::read(&text)?,
+            (Format::Off, text) => off::read(&text)?,
+            (Format::Obj, text) => obj::read(&text)?,
+            (Format::Panework, text) => sealed::read(&text)?,
+            _ => return Err(refusal()),
+        };
+        file.notes = notes;
+        Ok(file)
+    }
+
+    pub fn graphs(&self) -> Result<Vec<NamedGraph>, FormatError> {
+        let mut notes = self.notes.clone();
+        let mut graphs = match self.format {
+            Some(format) if format.is_workbook() => {
+                vec![graph::read_workbook(
+                    Workbook::open(&self.package.bytes, format)?,
+                    &self.options,
+                )?]
+            }
+            Some(format) if format.is_binary() => return Err(graph::not_a_graph()),
+            format => graph::read(
+                format,
+                &decode::with_line_feeds(self.text(&mut notes)?.1),
+                &self.options,
+            )?,
+        };
+        if let Some(first) = graphs.first_mut() {
+            first.notes.append(&mut notes);
+        }
+        Ok(graphs)
+    }
+}
