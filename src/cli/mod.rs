@@ -59,6 +59,7 @@ enum Command {
 }
 
 pub fn run() -> ExitCode {
+    hush_workbook_panics();
     refuse_mistyped_command();
     let arguments = Arguments::parse();
     let outcome = match arguments.command {
@@ -80,6 +81,16 @@ pub fn run() -> ExitCode {
         },
         |()| ExitCode::SUCCESS,
     )
+}
+
+/// The library turns a panic of the workbook parser into an error, but cannot keep it from being printed.
+fn hush_workbook_panics() {
+    let print = std::panic::take_hook();
+    std::panic::set_hook(Box::new(move |panic| {
+        if !panic.location().is_some_and(|place| place.file().contains("calamine")) {
+            print(panic);
+        }
+    }));
 }
 
 /// Clap would take a mistyped command for a file to open, and complain about what follows it.

@@ -147,3 +147,16 @@ fn a_long_table_reads_the_same_in_pieces() {
     folder.write("t.csv", table + "last,1,?\r\n");
     folder.refuses("convert t.csv", 1, &format!("line {}: column \"y\"", 4 * ROWS + 2));
 }
+
+#[test]
+fn an_old_workbook_with_a_short_record_is_refused_without_a_panic() {
+    const LENGTH_OF_A_RECORD: usize = 2333;
+    let folder = Folder::with_fixtures();
+    let mut bytes = std::fs::read(folder.path("nets.xls")).unwrap();
+    bytes[LENGTH_OF_A_RECORD] = 0;
+    folder.write("cut.xls", bytes);
+    let output = folder.call("convert cut.xls");
+    let told = String::from_utf8(output.stderr).unwrap();
+    assert_eq!((output.status.code(), told.lines().count()), (Some(1), 1), "{told}");
+    assert!(told.contains("not a whole workbook"), "{told}");
+}

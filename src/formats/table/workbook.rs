@@ -40,7 +40,11 @@ impl<'a> Workbook<'a> {
         }
         let file = Cursor::new(bytes);
         let book = match format {
-            Format::Xls => Sheets::Xls(Xls::new(file).map_err(damaged)?),
+            Format::Xls => {
+                // The `calamine` crate parses all of such a file here, and panics on some short records.
+                let parsed = std::panic::catch_unwind(|| Xls::new(file));
+                Sheets::Xls(parsed.map_err(|_| damaged("a record is cut short"))?.map_err(damaged)?)
+            }
             Format::Ods => Sheets::Ods(Ods::new(file).map_err(damaged)?),
             _ => Sheets::Xlsx(Xlsx::new(file).map_err(damaged)?),
         };
