@@ -2,6 +2,7 @@
 
 use std::collections::HashSet;
 use std::io::Cursor;
+use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use calamine::{
     Data, Dimensions, ExcelDateTime, Ods, Reader, SheetType, SheetVisible, Sheets, Xls, Xlsx,
@@ -32,6 +33,11 @@ fn damaged(error: impl std::fmt::Display) -> FormatError {
     }
 }
 
+/// The `calamine` crate panics on some damaged files.
+fn guarded<T>(read: impl FnOnce() -> Result<T, FormatError>) -> Result<T, FormatError> {
+    catch_unwind(AssertUnwindSafe(read)).unwrap_or_else(|_| Err(damaged("a record is damaged")))
+}
+
 impl<'a> Workbook<'a> {
     pub fn open(bytes: &'a [u8], format: Format) -> Result<Self, FormatError> {
         if bytes.starts_with(ZIP_SIGNATURE) {
@@ -39,15 +45,11 @@ impl<'a> Workbook<'a> {
             Archive::new(bytes)?;
         }
         let file = Cursor::new(bytes);
-        let book = match format {
-            Format::Xls => {
-                // The `calamine` crate parses all of such a file here, and panics on some short records.
-                let parsed = std::panic::catch_unwind(|| Xls::new(file));
-                Sheets::Xls(parsed.map_err(|_| damaged("a record is cut short"))?.map_err(damaged)?)
-            }
-            Format::Ods => Sheets::Ods(Ods::new(file).map_err(damaged)?),
-            _ => Sheets::Xlsx(Xlsx::new(file).map_err(damaged)?),
-        };
+        let book = guarded(|| match format {
+            Format::Xls => Xls::new(file).map(Sheets::Xls).map_err(damaged),
+            Format::Ods => Ods::new(file).map(Sheets::Ods).map_err(damaged),
+            _ => Xlsx::new(file).map(Sheets::Xlsx).map_err(damaged),
+        })?;
         Ok(Self { bytes, book })
     }
 
@@ -68,7 +70,7 @@ impl<'a> Workbook<'a> {
             .filter(|name| wanted.is_none_or(|wanted| wanted.eq_ignore_ascii_case(name)))
         {
             let within = |error: FormatError| error.within(format_args!("sheet {}", quoted(name)));
-            let sheet = self.sheet(name).map_err(within)?;
+            let sheet = guarded(|| self.sheet(name)).map_err(within)?;
             if let Err(error) = suits(&sheet) {
                 refusal.get_or_insert(within(error));
                 continue;
