@@ -1,5 +1,6 @@
 //! Documents to and from files.
 
+use std::cell::LazyCell;
 use std::collections::{BTreeMap, HashMap};
 use std::f64::consts::TAU;
 use std::path::Path;
@@ -114,10 +115,15 @@ pub fn of_layer(layer: &Layer) -> Result<Document, Failure> {
     let (shapes, mut indexes) = (layer.shapes(), HashMap::new());
     let has_lines = shapes.iter().any(|shape| shape.lines().len() > 0);
     for (number, shape) in shapes.iter().enumerate() {
+        // The points of a shape share its attributes, unless each has a height to add to them.
+        let attributes = |height| attributes_as_json(layer, number, height).map(Arc::<str>::from);
+        let shared = LazyCell::new(|| attributes(None));
         for (place, &point) in shape.points().iter().enumerate() {
             let index = document.add_point(point)?;
-            let attributes = attributes_as_json(layer, number, layer.shape_height(number, place));
-            document.site_mut(index)?.attributes = attributes.map(Into::into);
+            document.site_mut(index)?.attributes = match layer.shape_height(number, place) {
+                Some(height) => attributes(Some(height)),
+                None => shared.clone(),
+            };
             if has_lines {
                 indexes.insert(key(point), index);
             }
