@@ -18,6 +18,7 @@
 //! | [`topology`] | the half-edge structure, its operators and its dual | |
 //! | [`geometry`] | points, boxes and exact predicates | |
 //! | [`subdivision`] | maps drawn in the plane, their undoable edits, and arrangements | |
+//! | [`overlay`] | intersections, unions and dissolves of polygons, snapping and repair | |
 //! | [`delaunay`] | triangulations | |
 //! | [`voronoi`] | their duals, and clipped cells | |
 //! | [`steiner`] | rectilinear Steiner trees | |
@@ -41,6 +42,7 @@ pub mod geometry;
 #[cfg(feature = "formats")]
 pub mod layer;
 mod memory;
+pub mod overlay;
 pub mod planarity;
 #[cfg(feature = "serde")]
 mod serialize;

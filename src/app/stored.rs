@@ -67,6 +67,17 @@ pub fn load(source: &Source, notes: &mut Vec<String>) -> Result<(Document, Outlo
         Contents::Layer(layer) => {
             notes.extend_from_slice(layer.notes());
             let document = of_layer(&layer)?;
+            if let [(index, defect), others @ ..] = &layer.defects()?[..] {
+                let more = if others.is_empty() {
+                    String::new()
+                } else {
+                    format!(", nor are {} more", others.len())
+                };
+                notes.push(format!(
+                    "{} is not a valid polygon{more}: {defect}",
+                    layer.shape_name(*index)
+                ));
+            }
             let view = match source.format() {
                 Format::Tsplib | Format::Estein => STEINER,
                 _ if document.segments.is_empty() && document.polygons.is_empty() => DIAGRAMS,

@@ -7,8 +7,8 @@ use panework::formats::{Figure, Format};
 use panework::geometry::Shape;
 use serde_json::{Value, json};
 
-use super::Failure;
 use super::options::{self, Common};
+use super::{Failure, polygons};
 
 #[derive(Debug, clap::Args)]
 #[command(after_help = "Examples:
@@ -27,9 +27,11 @@ pub fn run(Arguments { input, common }: &Arguments) -> Result<(), Failure> {
     let mut fitting = options::without_meshes();
     fitting.retain(|format| ![Format::GraphMl, Format::Dot, Format::Panework].contains(format));
     common.prepare(&fitting)?;
+    let source = common.source(input)?;
+    let name = source.name().to_owned();
     // Nothing is measured here, so it does not matter if the coordinates are degrees.
-    let layer =
-        common.layer_telling(common.source(input)?, |note| !note.contains("treated as planar"))?;
+    let mut layer = common.layer_telling(source, |note| !note.contains("treated as planar"))?;
+    polygons::settle(&mut layer, &name, common.fill, "kept as read; --fill makes valid polygons")?;
     common.save(|| Figure::of_layer(&layer))?;
 
     let shapes = layer.shapes();

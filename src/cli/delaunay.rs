@@ -9,7 +9,7 @@ use panework::geometry::Polygon;
 use serde_json::{Value, json};
 
 use super::options::Common;
-use super::{Failure, report};
+use super::{Failure, progress, report};
 
 #[derive(Debug, clap::Args)]
 #[command(after_help = "Examples:
@@ -53,7 +53,9 @@ fn parse_area(text: &str) -> Result<f64, Failure> {
 pub fn run(arguments: &Arguments) -> Result<(), Failure> {
     let common = &arguments.common;
     common.prepare(Figure::FORMATS)?;
-    let layer = common.layer(common.source(&arguments.input)?)?;
+    let source = common.source(&arguments.input)?;
+    let layer = if arguments.inside { common.polygons(source)? } else { common.layer(source)? };
+    progress::stage("triangulating");
     if arguments.constrained {
         return run_constrained(arguments, &layer);
     }
@@ -89,6 +91,7 @@ fn run_constrained(arguments: &Arguments, layer: &Layer) -> Result<(), Failure> 
     }
     let quality = min_angle.into_iter().try_fold(Quality::default(), Quality::with_min_angle)?;
     let quality = max_area.into_iter().try_fold(quality, Quality::with_max_area)?;
+    progress::stage("refining");
     let refined = min_angle.or(max_area).map(|_| mesh.refine(quality)).transpose();
     let refined = refined
         .map_err(|error| format!("{}: cannot refine: {error}", arguments.input.display()))?;

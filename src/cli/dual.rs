@@ -6,7 +6,7 @@ use std::time::Instant;
 use panework::formats::MapFile;
 
 use super::options::Common;
-use super::{Failure, info};
+use super::{Failure, info, progress};
 
 #[derive(Debug, clap::Args)]
 #[command(after_help = "Example:\n  panework dual cube.off -o octahedron.cycles")]
@@ -24,6 +24,7 @@ pub fn run(Arguments { input, common }: &Arguments) -> Result<(), Failure> {
     common.prepare(MapFile::FORMATS)?;
     let file = common.map_file(input)?;
 
+    progress::stage("making the dual");
     let start = Instant::now();
     let dual = file.dual();
     let time = start.elapsed();

@@ -7,8 +7,8 @@ use panework::formats::MapFile;
 use panework::topology::Summary;
 use serde_json::{Value, json};
 
-use super::Failure;
 use super::options::Common;
+use super::{Failure, progress};
 
 #[derive(Debug, clap::Args)]
 #[command(after_help = "Example:\n  panework info mesh.obj")]
@@ -25,6 +25,7 @@ pub fn run(Arguments { input, common }: &Arguments) -> Result<(), Failure> {
     common.prepare(MapFile::FORMATS)?;
     let file = common.map_file(input)?;
 
+    progress::stage("counting");
     let start = Instant::now();
     let summary = file.map().summary();
     let time = start.elapsed();

@@ -4,10 +4,14 @@ mod arrange;
 mod completions;
 mod convert;
 mod delaunay;
+mod dissolve;
 mod dual;
 mod info;
 mod options;
+mod overlay;
 mod planarity;
+mod polygons;
+mod progress;
 mod report;
 mod steiner;
 mod voronoi;
@@ -42,8 +46,12 @@ enum Command {
     Delaunay(delaunay::Arguments),
     /// Find the region nearest to each point
     Voronoi(voronoi::Arguments),
-    /// Divide the plane by lines and polygons, or overlay several files
+    /// Divide the plane by lines and polygons, from one file or several
     Arrange(arrange::Arguments),
+    /// Intersect, unite or subtract two layers of polygons, with their attributes
+    Overlay(overlay::Arguments),
+    /// Merge the polygons that have the same value in a column
+    Dissolve(dissolve::Arguments),
     /// Join pins by the shortest level and upright wires
     Steiner(steiner::Arguments),
     /// Tell whether a graph can be drawn without crossings, and draw it
@@ -66,6 +74,8 @@ pub fn run() -> ExitCode {
         Some(Command::Delaunay(arguments)) => delaunay::run(&arguments),
         Some(Command::Voronoi(arguments)) => voronoi::run(&arguments),
         Some(Command::Arrange(arguments)) => arrange::run(&arguments),
+        Some(Command::Overlay(arguments)) => overlay::run(&arguments),
+        Some(Command::Dissolve(arguments)) => dissolve::run(&arguments),
         Some(Command::Steiner(arguments)) => steiner::run(&arguments),
         Some(Command::Planarity(arguments)) => planarity::run(&arguments),
         Some(Command::Info(arguments)) => info::run(&arguments),
@@ -74,6 +84,7 @@ pub fn run() -> ExitCode {
         Some(Command::Completions(arguments)) => completions::run(&arguments),
         None => open_app(arguments.file),
     };
+    progress::finish();
     outcome.map_or_else(
         |failure| {
             report::warn(failure);

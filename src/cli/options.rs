@@ -1,7 +1,7 @@
 //! Options that commands share, and the reading and writing that they govern.
 
 use std::collections::HashSet;
-use std::io::{BufWriter, Stdout};
+use std::io::{BufWriter, IsTerminal, Stdout};
 use std::path::{Path, PathBuf};
 use std::sync::Mutex;
 use std::time::Duration;
@@ -10,7 +10,8 @@ use panework::formats::{Decimal, Encoding, Figure, Format, FormatError, Layer, M
 use panework::layer::Crs;
 use serde_json::Value;
 
-use super::{Failure, report};
+use super::polygons::{self, Rule};
+use super::{Failure, progress, report};
 
 #[derive(Debug, clap::Args)]
 #[command(next_help_heading = "Common options")]
@@ -46,6 +47,10 @@ pub struct Common {
     /// The coordinate system of an input that states none: EPSG:25832, or a .prj file
     #[arg(long, value_name = "CRS", value_parser = parse_crs)]
     crs: Option<Crs>,
+
+    /// What an invalid polygon covers [default: even-odd]
+    #[arg(long, value_name = "RULE")]
+    pub fill: Option<Rule>,
 
     /// The column that holds x, by name or by number
     #[arg(long, value_name = "COL", help_heading = "Tables")]
@@ -143,8 +148,14 @@ impl Common {
     /// Opens a file, or stdin for `-`, unless the result would take its place.
     pub fn open(&self, path: &Path) -> Result<Source, Failure> {
         if path == "-" {
+            if std::io::stdin().is_terminal() {
+                // Somebody is about to type where the line would be.
+                progress::finish();
+            }
+            progress::stage("reading stdin");
             return Ok(Source::from_reader("stdin", std::io::stdin().lock())?);
         }
+        progress::stage(format_args!("reading {}", path.display()));
         let source = Source::open(path)?;
         let Some(output) = &self.output else { return Ok(source) };
         for input in source.files_read() {
@@ -170,6 +181,11 @@ impl Common {
 
     /// Opens an input, to be read as the options say.
     pub fn source(&self, path: &Path) -> Result<Source, Failure> {
+        self.source_at(path, self.layer.as_ref())
+    }
+
+    /// The same, at another layer than that of `--layer`.
+    pub fn source_at(&self, path: &Path, layer: Option<&String>) -> Result<Source, Failure> {
         let mut source = self
             .open(path)?
             .with_missing_skipped(self.skip_missing)
@@ -177,7 +193,7 @@ impl Common {
         if self.header || self.no_header {
             source = source.with_header(self.header);
         }
-        source = self.layer.iter().fold(source, Source::with_layer);
+        source = layer.into_iter().fold(source, Source::with_layer);
         source = self.crs.iter().cloned().fold(source, Source::with_crs);
         source = self.z.iter().fold(source, Source::with_z_column);
         source = self.format.into_iter().fold(source, Source::with_format);
@@ -199,6 +215,17 @@ impl Common {
 
     pub fn layer(&self, source: Source) -> Result<Layer, Failure> {
         self.layer_telling(source, |_| true)
+    }
+
+    /// A layer whose polygons will count as areas, so that it matters if they are invalid.
+    pub fn polygons(&self, source: Source) -> Result<Layer, Failure> {
+        let name = source.name().to_owned();
+        let mut layer = self.layer(source)?;
+        // Every algorithm fills even-odd by itself.
+        let rule = self.fill.filter(|rule| !matches!(rule, Rule::EvenOdd));
+        let otherwise = "filled even-odd; --fill nonzero also fills what a ring winds round twice";
+        polygons::settle(&mut layer, &name, rule, otherwise)?;
+        Ok(layer)
     }
 
     /// With only the notes that `matter`.
@@ -225,13 +252,25 @@ impl Common {
         &self,
         write: impl FnOnce(BufWriter<Stdout>) -> Result<T, FormatError>,
     ) -> Result<T, Failure> {
+        if std::io::stdout().is_terminal() {
+            progress::finish();
+        }
         match write(BufWriter::new(std::io::stdout())) {
             Err(error) if !error.is_closed_pipe() => Err(format!("stdout: {error}").into()),
             written => Ok(written.unwrap_or_default()),
         }
     }
 
+    fn begin_writing(&self) {
+        match &self.output {
+            Some(_) if self.writes_to_stdout() => progress::stage("writing"),
+            Some(path) => progress::stage(format_args!("writing {}", path.display())),
+            None => {}
+        }
+    }
+
     pub fn save<'a>(&self, figure: impl FnOnce() -> Figure<'a>) -> Result<(), Failure> {
+        self.begin_writing();
         let (name, notes) = match &self.output {
             None => return Ok(()),
             Some(_) if self.writes_to_stdout() => {
@@ -247,6 +286,7 @@ impl Common {
     }
 
     pub fn save_map(&self, file: &MapFile) -> Result<(), Failure> {
+        self.begin_writing();
         match &self.output {
             _ if self.writes_to_stdout() => {
                 self.stream(|out| file.write(self.to.unwrap_or(Format::Panework), out))

@@ -8,8 +8,8 @@ use panework::planarity::{Embedder, Embedding, Graph, GraphError, Insertion, Wit
 use rayon::prelude::*;
 use serde_json::{Value, json};
 
-use super::Failure;
 use super::options::{self, Common};
+use super::{Failure, progress};
 
 #[derive(Debug, clap::Args)]
 #[command(after_help = "Examples:
@@ -50,12 +50,17 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
     let graphs = source.graphs()?;
     graphs.iter().for_each(|graph| common.tell(&source, graph.notes()));
 
-    let findings: Vec<Findings> = graphs
-        .par_iter()
-        .map(|graph| examine(graph.graph(), arguments))
-        .collect::<Result<_, _>>()?;
+    progress::stage("testing");
+    let done = progress::Tally::new(graphs.len(), "graphs");
+    let examine_one = |graph: &NamedGraph| {
+        let findings = examine(graph.graph(), arguments);
+        done.count();
+        findings
+    };
+    let findings: Vec<Findings> = graphs.par_iter().map(examine_one).collect::<Result<_, _>>()?;
 
     if common.output.is_some() {
+        progress::stage("drawing");
         let drawings = graphs.par_iter().zip(&findings).map(|(graph, findings)| {
             let embedding = findings
                 .embedding

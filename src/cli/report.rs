@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use serde_json::Value;
 
-use super::Failure;
+use super::{Failure, progress};
 
 /// How much of a list a person is shown.
 const ITEMS_SHOWN: usize = 12;
@@ -31,6 +31,7 @@ pub fn print(
 
 /// A reader that has gone away is no failure.
 pub fn to_stdout(bytes: &[u8]) -> Result<(), Failure> {
+    progress::finish();
     match io::stdout().lock().write_all(bytes) {
         Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
             Err(format!("stdout: {error}").into())
@@ -41,7 +42,12 @@ pub fn to_stdout(bytes: &[u8]) -> Result<(), Failure> {
 
 /// A line on stderr. With that closed, there is nobody left to tell.
 pub fn warn(message: impl std::fmt::Display) {
-    let _ = writeln!(io::stderr(), "panework: {message}");
+    progress::aside(|| _ = writeln!(io::stderr(), "panework: {message}"));
+}
+
+/// A number with the words for one thing or for several.
+pub fn counted(count: usize, one: &str, several: &str) -> String {
+    format!("{count} {}", if count == 1 { one } else { several })
 }
 
 /// One instance as a column beside its keys, or several as rows below them.

@@ -1,15 +1,15 @@
 //! `panework steiner`
 
 use std::path::PathBuf;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::time::{Duration, Instant};
 
-use indicatif::{ProgressBar, ProgressStyle};
 use panework::formats::Figure;
 use panework::steiner::{Progress, Solver};
 use serde_json::json;
 
-use super::Failure;
 use super::options::{self, Common};
+use super::{Failure, progress};
 
 #[derive(Debug, clap::Args)]
 #[command(after_help = "Examples:
@@ -49,29 +49,24 @@ pub fn run(
     let nets =
         layer.groups(group.as_deref()).map_err(|error| format!("{}: {error}", input.display()))?;
 
-    // The bar draws itself only on a terminal.
-    let bar = ProgressBar::new(nets.len() as u64)
-        .with_style(ProgressStyle::with_template("{elapsed} {pos}/{len} nets  {msg}")?);
-    let show = |progress: Progress| {
-        bar.set_message(format!(
-            "length {:.7}, at least {:.7}",
-            progress.length, progress.lower_bound
-        ))
+    progress::stage("searching");
+    let done = progress::Tally::new(nets.len(), "nets");
+    let show = |Progress { length, lower_bound, .. }| {
+        progress::stage(format_args!("{done}: length {length:.7}, at least {lower_bound:.7}"));
     };
     let mut solver =
         time_limit.iter().copied().fold(Solver::new().with_exact(*exact), Solver::with_time_limit);
-    if !bar.is_hidden() {
+    if progress::is_shown() {
         solver = solver.with_progress(&show);
     }
     let solve = |(_, pins): &(String, Vec<_>)| {
         let start = Instant::now();
         let solved = solver.solve(pins.iter().copied()).map(|tree| (tree, start.elapsed()));
-        bar.inc(1);
+        done.count();
         solved
     };
     let (trees, times): (Vec<_>, Vec<_>) =
         in_parallel(&nets, solve).into_iter().collect::<Result<_, _>>()?;
-    bar.finish_and_clear();
 
     let names = nets.iter().map(|net| group.as_ref().map(|_| net.0.as_str()));
     common.save(|| Figure::of_trees(trees.iter().zip(names.clone())).with_input(&layer))?;
@@ -90,10 +85,9 @@ pub fn run(
 /// Threads of their own take the nets in turn. Inside rayon, a thread that waits for part of one
 /// net would start on another, whose time would count against the first one's limit.
 fn in_parallel<T: Sync, R: Send>(nets: &[T], solve: impl Fn(&T) -> R + Sync) -> Vec<R> {
-    let next = std::sync::atomic::AtomicUsize::new(0);
+    let next = AtomicUsize::new(0);
     let work = || {
-        let turns =
-            std::iter::repeat_with(|| next.fetch_add(1, std::sync::atomic::Ordering::Relaxed));
+        let turns = std::iter::repeat_with(|| next.fetch_add(1, Relaxed));
         turns.map_while(|i| Some((i, solve(nets.get(i)?)))).collect::<Vec<_>>()
     };
     let mut results: Vec<_> = std::thread::scope(|scope| {

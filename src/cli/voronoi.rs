@@ -9,8 +9,8 @@ use panework::geometry::{Bounds, GeometryError};
 use panework::voronoi::{Cells, Region, Voronoi};
 use serde_json::json;
 
-use super::Failure;
 use super::options::{self, Common};
+use super::{Failure, progress};
 
 #[derive(Debug, clap::Args)]
 #[command(after_help = "Examples:
@@ -71,11 +71,13 @@ pub fn run(
         common.layer(weight.iter().fold(common.source(input)?, Source::with_weight_column))?;
     let mut outline = None;
     if let Some(path) = clip {
-        let layer = common.layer(clip_layer.iter().fold(common.open(path)?, Source::with_layer))?;
+        let layer =
+            common.polygons(clip_layer.iter().fold(common.open(path)?, Source::with_layer))?;
         options::share_system(&mut sites, &layer, [input, path]);
         outline = Some(layer);
     }
 
+    progress::stage("making cells");
     let start = Instant::now();
     let region = match clip.as_ref().zip(outline) {
         Some((path, layer)) => {
@@ -86,7 +88,8 @@ pub fn run(
         )?,
     };
     let mut cells = cells_of(&sites, &region)?;
-    for _ in 0..*lloyd {
+    for step in 1..=*lloyd {
+        progress::stage(format_args!("moving the sites, step {step} of {lloyd}"));
         cells.relax(sites.points_mut(), &region)?;
         cells = cells_of(&sites, &region)?;
     }

@@ -5,7 +5,7 @@ use std::ops::Deref;
 use super::{Triangulation, build};
 use crate::geometry::power::Site;
 use crate::geometry::{Flaw, GeometryError, IntoPoint, Point, check_point, check_points};
-use crate::subdivision::{Call, Changes, Subdivision, journal_and_attributes};
+use crate::subdivision::{Call, Changes, Subdivision, attributes, journal};
 use crate::topology::{Labelled, Renumbering, Variant, VertexId};
 
 /// The Delaunay triangulation of a set of points, as a kernel map.
@@ -177,6 +177,10 @@ impl<I: Variant> Delaunay<I> {
         outcome
     }
 
+    fn plane(&self) -> &Subdivision<I> {
+        &self.mesh.plane
+    }
+
     fn plane_mut(&mut self) -> &mut Subdivision<I> {
         &mut self.mesh.plane
     }
@@ -190,4 +194,5 @@ impl<I: Variant> Delaunay<I> {
     }
 }
 
-journal_and_attributes!(Delaunay);
+journal!(Delaunay);
+attributes!(Delaunay);

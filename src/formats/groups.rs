@@ -1,11 +1,11 @@
-//! The points of a layer in groups.
+//! The points and the shapes of a layer in groups.
 
 use std::collections::HashMap;
 
 use super::builder::find_column;
 use super::error::{FormatError, quoted};
 use crate::geometry::Point;
-use crate::layer::{Layer, Value};
+use crate::layer::{Kind, Layer, Value};
 
 impl Layer {
     /// The points in named groups, in the order in which those first appear: by their value in
@@ -27,6 +27,39 @@ impl Layer {
             groups[place].1.push(point);
         }
         Ok(groups)
+    }
+
+    /// For each shape, the place of the first that has the same values in all the columns `by`. A value
+    /// that is missing counts as `null`, and numbers are the same however they are spelled.
+    pub fn shape_groups(&self, by: &[&str]) -> Result<Vec<usize>, FormatError> {
+        let numbers = self.column_numbers(by)?;
+        let spelling = |shape: usize, column: u32| {
+            let value = self.records.value(self.shape_owner(shape), column)?;
+            let text = Some(value).filter(|&value| value != Value::NULL)?.text();
+            match (self.records.column(column).kind(), text.parse::<f64>()) {
+                (Kind::Real, Ok(number)) => Some((number + 0.0).to_string().into()),
+                _ => Some(text),
+            }
+        };
+        let (mut groups, mut firsts) = (Vec::new(), HashMap::new());
+        for shape in 0..self.shape_count() {
+            let values: Vec<_> = numbers.iter().map(|&column| spelling(shape, column)).collect();
+            groups.push(*firsts.entry(values).or_insert(shape));
+        }
+        Ok(groups)
+    }
+
+    /// Each column that a user names, once.
+    pub(super) fn column_numbers(&self, names: &[&str]) -> Result<Vec<u32>, FormatError> {
+        let mut numbers = Vec::new();
+        for name in names {
+            let number =
+                find_column(&self.records, name).map_err(|error| error.within(quoted(name)))?;
+            if !numbers.contains(&number) {
+                numbers.push(number);
+            }
+        }
+        Ok(numbers)
     }
 
     fn instances(&self) -> Vec<(String, Vec<Point>)> {

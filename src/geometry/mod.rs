@@ -3,11 +3,13 @@
 //! No tolerance decides anything here. The predicates are exact for every point that
 //! [`check_point`] accepts, and constructed points are the exact ones, correctly rounded.
 
+mod band;
 mod bounds;
 mod centroid;
 mod convert;
 mod flaw;
 pub(crate) mod number;
+mod point_tree;
 mod polygon;
 pub(crate) mod power;
 mod predicates;
@@ -21,7 +23,9 @@ pub use polygon::Polygon;
 pub use predicates::{in_circle, orientation};
 pub use shape::Shape;
 
+pub(crate) use band::Band;
 pub(crate) use centroid::centroid;
+pub(crate) use point_tree::PointTree;
 pub(crate) use predicates::{Apex, Chord, inside_circle, turns_left};
 
 use crate::topology::{EdgeId, Element, MapError, VertexId, WindowId};
@@ -63,6 +67,9 @@ pub enum GeometryError {
     /// A limit for refinement is out of range.
     #[error("the least angle must be from 0 to 33 degrees, and the greatest area positive")]
     BadQuality,
+    /// A distance for snapping is out of range.
+    #[error("the distance must be 0, or from 1e-40 to 1e40")]
+    BadDistance,
     /// A region has no polygon with an area.
     #[error("the region has no polygon with an area; lines, even closed ones, enclose nothing")]
     EmptyRegion,
@@ -177,7 +184,6 @@ pub fn check_weight(weight: f64) -> Result<(), GeometryError> {
 }
 
 /// What equal points, and only they, have in common, for a hash table.
-#[cfg(feature = "formats")]
 pub(crate) fn key(point: Point) -> [u64; 2] {
     // Adding zero makes 0 of -0.
     [point.x, point.y].map(|c| (c + 0.0).to_bits())

@@ -75,12 +75,19 @@ pub fn is_in_triangle(p: Point, [a, b, c]: [Point; 3]) -> bool {
 
 /// The area, positive for a counter-clockwise ring, and correctly rounded.
 pub fn area(ring: &[Point]) -> f64 {
-    fn formula<N: Number>(ring: &[Point]) -> Option<f64> {
-        let fan =
-            sides(ring).map(|(a, b)| Pair::<N>::between(ring[0], a).cross(&Pair::between(a, b)));
-        fan.fold(N::new(0.0), N::add).offset_from(0.0, N::new(2.0))
+    area_within(|| sides(ring))
+}
+
+/// The area on the left of sides that make closed chains, correctly rounded.
+pub fn area_within<S: Iterator<Item = (Point, Point)>>(sides: impl Fn() -> S) -> f64 {
+    fn formula<N: Number>(sides: impl Iterator<Item = (Point, Point)>) -> Option<f64> {
+        let (mut apex, mut sum) = (None, N::new(0.0));
+        for (a, b) in sides {
+            sum = sum + Pair::<N>::between(*apex.get_or_insert(a), a).cross(&Pair::between(a, b));
+        }
+        sum.offset_from(0.0, N::new(2.0))
     }
-    staged!(formula(ring))
+    staged!(formula(sides()))
 }
 
 /// Whether the ring runs counter-clockwise and never touches itself. Exact.
@@ -97,6 +104,12 @@ fn is_star_shaped(ring: &[Point]) -> bool {
         rounds += usize::from((a.y < eye.y) & (b.y >= eye.y));
         turns_left(eye, a, b)
     }) && rounds == 1
+}
+
+/// A quick way to show that a ring is simple, whichever way it runs.
+pub fn is_star_shaped_either_way(ring: &[Point]) -> bool {
+    let reversed = || ring.iter().rev().copied().collect::<Vec<_>>();
+    ring.len() >= 3 && (is_star_shaped(ring) || is_star_shaped(&reversed()))
 }
 
 /// The turn at the first corner in x, which is the sense of a simple ring.

@@ -53,7 +53,6 @@ impl Shape {
         shape
     }
 
-    #[cfg(feature = "formats")]
     pub(crate) fn of_parts(
         points: Vec<Point>,
         lines: Vec<Vec<Point>>,

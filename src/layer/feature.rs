@@ -18,9 +18,9 @@ pub struct Feature<'a> {
     pub is_stressed: bool,
     pub is_dashed: bool,
     /// From the input.
-    pub given: Vec<(&'a str, Value<'a>)>,
+    pub given: Vec<(Cow<'a, str>, Value<'a>)>,
     /// From the computation, as JSON. They replace given ones of the same name.
-    pub found: Vec<(&'static str, String)>,
+    pub found: Vec<(Cow<'a, str>, String)>,
 }
 
 impl Feature<'_> {
@@ -30,12 +30,13 @@ impl Feature<'_> {
 
     pub fn properties(&self) -> impl Iterator<Item = (&str, Value<'_>)> {
         let is_replaced = |name| self.found.iter().any(|found| found.0 == name);
-        let given = self.given.iter().copied().filter(move |given| !is_replaced(given.0));
-        given.chain(self.found.iter().map(|(name, json)| (*name, Value::Json(json))))
+        let given = self.given.iter().map(|(name, value)| (name.as_ref(), *value));
+        let found = self.found.iter().map(|(name, json)| (name.as_ref(), Value::Json(json)));
+        given.filter(move |given| !is_replaced(given.0)).chain(found)
     }
 
     pub fn with<const N: usize>(mut self, found: [(&'static str, serde_json::Value); N]) -> Self {
-        self.found.extend(found.map(|(name, value)| (name, value.to_string())));
+        self.found.extend(found.map(|(name, value)| (name.into(), value.to_string())));
         self
     }
 }

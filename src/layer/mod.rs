@@ -21,8 +21,10 @@ mod decimal;
 mod feature;
 mod geometry;
 mod infer;
+mod polygons;
 mod provenance;
 mod records;
+mod slopes;
 mod survey;
 mod value;
 
@@ -39,6 +41,7 @@ pub(crate) use geometry::{Class, Geometry, Part, Parts, Path, Position};
 pub(crate) use infer::infer_kinds;
 pub(crate) use provenance::{Provenance, first_indexes};
 pub(crate) use records::Records;
+pub(crate) use slopes::Slopes;
 pub(crate) use survey::{Survey, Table};
 
 use crate::geometry::{Point, Shape};

@@ -64,7 +64,9 @@ fn meet_at_ends_only(segments: &[[Point; 2]]) -> bool {
 fn untangled(net: &Net, segments: &[[Point; 2]]) -> Result<Vec<[Point; 2]>, GeometryError> {
     let parts: Vec<_> = {
         let arrangement = Arrangement::of_segments(segments.iter().copied(), 0)?;
-        arrangement.map().edges().map(|h| arrangement.subdivision().segment(h)).collect()
+        // Level and upright wires cross at points that need no rounding.
+        let plane = arrangement.unrounded();
+        plane.map().edges().map(|h| plane.segment(h)).collect()
     };
     let Wiring { points, wires } = Wiring::new(net, &parts);
     let link = |ends: [u32; 2]| Link {

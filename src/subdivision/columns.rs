@@ -210,6 +210,12 @@ impl Columns {
         key
     }
 
+    /// Takes a copy of the newest column of `other`, which had the same columns before that.
+    pub fn copy_last(&mut self, other: &Self) {
+        self.list.extend(other.list.last().map(|column| column.cloned()));
+        self.interests = other.interests;
+    }
+
     #[inline]
     pub fn get<S: Storage>(&self, key: Key<S>) -> Option<&S> {
         let column: &dyn Any = self.list.get(key.place)?.as_ref();

@@ -1,20 +1,20 @@
 //! The journal and the attributes of a subdivision, for the types that keep one.
 
-/// Writes the methods by which a keeper offers its subdivision's journal and attributes, without
+/// Writes the methods by which a keeper offers its subdivision's journal, without
 /// handing out the operators that would break its own invariants.
 ///
-/// The keeper provides `subdivision`, `plane_mut`, and two hooks for what it derives from the map:
+/// The keeper provides `plane`, `plane_mut`, and two hooks for what it derives from the map:
 /// `before_travel` and `after_travel`, each given the changes of a rollback or a replay.
-macro_rules! journal_and_attributes {
+macro_rules! journal {
     ($keeper:ident) => {
-        /// # The journal and attributes
+        /// # The journal
         ///
-        /// These work as those of a [`Subdivision`](crate::subdivision::Subdivision) do. To read an
-        /// attribute or the journal, ask `subdivision()`.
+        /// It works as that of a [`Subdivision`](crate::subdivision::Subdivision) does. To read it,
+        /// ask `subdivision()`.
         impl<I: $crate::topology::Variant> $keeper<I> {
             /// What the last edit, rollback or replay changed; nothing, if it was refused.
             pub fn changes(&self) -> $crate::subdivision::Changes {
-                self.subdivision().changes()
+                self.plane().changes()
             }
 
             /// Marks the present state, and starts the journal if it is off.
@@ -27,7 +27,7 @@ macro_rules! journal_and_attributes {
                 &self,
                 checkpoint: $crate::subdivision::Checkpoint,
             ) -> Result<$crate::subdivision::Changes, $crate::topology::MapError> {
-                self.subdivision().changes_since(checkpoint)
+                self.plane().changes_since(checkpoint)
             }
 
             /// Takes back every edit since `to`, and returns them, oldest first.
@@ -46,7 +46,7 @@ macro_rules! journal_and_attributes {
             /// Takes back the last edit in the journal, if there is one.
             pub fn undo(&mut self) -> Option<$crate::subdivision::Edit> {
                 self.plane_mut().report_nothing();
-                self.rollback(self.subdivision().before_last_edit()?).ok()?.pop()
+                self.rollback(self.plane().before_last_edit()?).ok()?.pop()
             }
 
             /// Applies edits again that were taken back, or made on a clone from this state.
@@ -58,7 +58,7 @@ macro_rules! journal_and_attributes {
                 if edits.iter().any($crate::subdivision::Edit::is_free_form) {
                     return Err($crate::topology::MapError::ForeignOperation);
                 }
-                self.subdivision().check_replay(edits)?;
+                self.plane().check_replay(edits)?;
                 let changes = $crate::subdivision::Edit::events_of(edits).net();
                 self.before_travel(&changes);
                 self.plane_mut().replay(edits)?;
@@ -70,7 +70,18 @@ macro_rules! journal_and_attributes {
             pub fn stop_journal(&mut self) {
                 self.plane_mut().stop_journal();
             }
+        }
+    };
+}
 
+/// The same for attributes.
+macro_rules! attributes {
+    ($keeper:ident) => {
+        /// # Attributes
+        ///
+        /// They work as those of a [`Subdivision`](crate::subdivision::Subdivision) do. To read one,
+        /// ask `subdivision()`.
+        impl<I: $crate::topology::Variant> $keeper<I> {
             /// Takes `values` in, to follow all later edits by `rule`.
             pub fn add_attribute<K: $crate::topology::Id, T: Clone + Send + Sync + 'static>(
                 &mut self,
@@ -93,4 +104,4 @@ macro_rules! journal_and_attributes {
     };
 }
 
-pub(crate) use journal_and_attributes;
+pub(crate) use {attributes, journal};

@@ -6,7 +6,7 @@
 use rstar::{AABB, ParentNode, RTree, RTreeObject, SelectionFunction};
 
 use super::{Changes, Subdivision};
-use crate::geometry::{Point, orientation};
+use crate::geometry::{Band, Point, orientation};
 use crate::topology::{Attribute, EdgeId, Element, Map, Variant, VertexId};
 
 type Envelope = AABB<[f64; 2]>;
@@ -80,6 +80,16 @@ impl<const N: usize> SelectionFunction<Item> for Touching<N> {
     }
 }
 
+impl SelectionFunction<Item> for Band {
+    fn should_unpack_parent(&self, envelope: &Envelope) -> bool {
+        self.meets(envelope.lower().into(), envelope.upper().into())
+    }
+
+    fn should_unpack_leaf(&self, item: &Item) -> bool {
+        self.should_unpack_parent(&item.envelope)
+    }
+}
+
 /// Searches are quick where few boxes overlap, and linear at worst. The order of what they find
 /// depends on the tree's history, so a caller that picks one sorts them first.
 #[derive(Clone, Debug)]
@@ -124,6 +134,11 @@ impl Finder {
     /// All that may touch a segment.
     pub fn along(&self, segment: [Point; 2]) -> impl Iterator<Item = Part> {
         self.0.locate_with_selection_function(Touching(segment)).map(|item| item.part)
+    }
+
+    /// All whose box may reach into a band.
+    pub fn beside(&self, band: Band) -> impl Iterator<Item = Part> {
+        self.0.locate_with_selection_function(band).map(|item| item.part)
     }
 
     /// All that may touch a triangle.

@@ -59,9 +59,10 @@ pub use plane::{Checkpoint, Edit, Subdivision};
 pub use rule::Rule;
 pub use shapes::ShapeId;
 
+pub(crate) use arrangement::{Crossless, Passage, Tourist};
 pub(crate) use columns::Key;
 pub(crate) use covers::{Covers, PolygonId, inherit};
-pub(crate) use delegate::journal_and_attributes;
+pub(crate) use delegate::{attributes, journal};
 pub(crate) use plane::Call;
 pub(crate) use shapes::Shapes;
 pub(crate) use sources::{SourceList, Sources};

@@ -4,7 +4,7 @@
 //! worth of memory. The order is only ever asked of the caller.
 
 /// Longer blocks are cut in two.
-const BLOCK: usize = 256;
+const BLOCK: usize = 64;
 
 #[derive(Debug)]
 pub struct Status<T> {

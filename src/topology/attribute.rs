@@ -54,6 +54,11 @@ impl<K: Id, T> Attribute<K, T> {
         self.values.reserve(more);
     }
 
+    /// Blanks the values from the id with the number `bound` on.
+    pub(crate) fn truncate(&mut self, bound: usize) {
+        self.values.truncate(bound);
+    }
+
     /// The value of the elements that were never written.
     pub(crate) fn blank(&self) -> &T {
         &self.blank

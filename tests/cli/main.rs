@@ -6,6 +6,7 @@ mod inputs;
 mod layers;
 mod maps;
 mod outputs;
+mod overlays;
 mod points;
 mod round_trips;
 mod shapes;

@@ -63,7 +63,8 @@ fn brute_force(shapes: &[Shape]) -> (Vec<Key>, Vec<Vec<Key>>) {
 }
 
 fn graph<I: Variant>(arrangement: &Arrangement<I>) -> (Vec<Key>, Vec<Vec<Key>>) {
-    let (plane, map) = (arrangement.subdivision(), arrangement.map());
+    let (plane, map) = (arrangement.unrounded(), arrangement.exact_map());
+    arrangement.subdivision().validate().unwrap();
     map.validate().unwrap();
     let components = plane.nesting().component_count();
     let euler = map.vertex_count() + plane.bounded_windows().count() - map.edges().count();

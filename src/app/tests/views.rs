@@ -205,3 +205,38 @@ fn a_press_that_lands_after_its_run_has_stopped_is_dropped() {
     user.command(Key::Z);
     user.expect_point(0, [0.0, 0.0]);
 }
+
+#[test]
+fn polygons_are_snapped_overlaid_and_dissolved_in_steps_of_the_history() {
+    let mut user = User::with(&[]);
+    let plots = "POLYGON ((0 0, 4 0, 4 4, 0 4, 0 0))\nPOLYGON ((4.003 0, 8 0, 8 4, 4 4, 4.003 0))";
+    user.event(Event::Paste(plots.into()));
+    user.press(&["Subdivision"]);
+    user.event(Event::Paste("POLYGON ((2 1, 6 1, 6 3, 2 3, 2 1))".into()));
+    let areas =
+        |user: &User| Vec::from_iter(user.document().polygons().iter().map(|it| it.area().round()));
+
+    user.press(&["Intersection"]);
+    assert_eq!(areas(&user), [4.0, 4.0]);
+    user.command(Key::Z);
+    user.press(&["Difference"]);
+    assert_eq!(areas(&user), [12.0, 12.0]);
+    user.command(Key::Z);
+    user.press(&["Dissolve all"]);
+    assert_eq!(areas(&user), [32.0]);
+    user.expect(&["Bounded windows: 2"]);
+
+    user.0.get_by_value("off").click();
+    user.press(&["0.01"]);
+    user.expect(&["Bounded windows: 1"]);
+}
+
+#[test]
+fn an_invalid_polygon_is_counted_and_repaired() {
+    let mut user = User::with(&[]);
+    user.event(Event::Paste("POLYGON ((0 0, 4 4, 4 0, 0 4, 0 0))".into()));
+    user.press(&["Subdivision"]);
+    user.expect(&["Invalid polygons: 1"]);
+    user.press(&["Fill nonzero"]);
+    assert_eq!(user.document().polygons().len(), 2);
+}

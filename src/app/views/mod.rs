@@ -2,6 +2,7 @@
 
 mod cycles;
 mod diagrams;
+mod overlays;
 mod planarity;
 mod replay;
 mod steiner;

@@ -1,9 +1,10 @@
 //! The subdivision view: the arrangement of everything in the document.
 
-use super::{Replay, SUBDIVISION, short};
-use crate::app::{Construction, Failure, Input, Panel, Pen, Toggle, Tone};
+use super::{Replay, SUBDIVISION, overlays, short};
+use crate::app::{Construction, Document, Failure, Input, Panel, Pen, Toggle, Tone};
 use crate::formats::Figure;
 use crate::geometry::{Point, Polygon, ring};
+use crate::overlay::Defect;
 use crate::subdivision::{Arrangement, Location, Nesting};
 use crate::topology::WindowId;
 
@@ -18,6 +19,8 @@ const TREE_LINES: usize = 60;
 pub struct Windows {
     arrangement: Arrangement,
     nesting: Option<Nesting>,
+    /// One for each invalid polygon.
+    defects: Vec<Defect>,
     replay: Replay,
 }
 
@@ -74,13 +77,17 @@ impl Construction for Windows {
 
     fn build(&mut self, input: &Input<'_>) -> Result<(), Failure> {
         let shapes = input.document().shapes();
-        self.arrangement = Arrangement::new(&shapes)?;
+        self.defects.clear();
+        for polygon in input.document().polygons() {
+            self.defects.extend(Defect::of(polygon)?);
+        }
+        self.arrangement = overlays::with_overlay(input, |overlay| overlay.arrange(&shapes))?;
         self.nesting = Some(self.arrangement.subdivision().nesting());
         self.replay.seek(input, || {
             let mut recorded = <Arrangement>::default();
             recorded.start_journal();
             shapes.iter().try_for_each(|shape| recorded.insert(shape).map(drop))?;
-            Ok(recorded.subdivision().clone())
+            Ok(recorded.unrounded().clone())
         })
     }
 
@@ -106,11 +113,15 @@ impl Construction for Windows {
                 if h.is_isolated() { 2.2 * radius } else { radius },
             );
         }
+        for defect in &self.defects {
+            pen.dot(defect.place(), Tone::Warning, 7.0);
+        }
     }
 
-    fn describe(&self, _: &Input<'_>, panel: &mut Panel) {
+    fn describe(&self, input: &Input<'_>, panel: &mut Panel) {
         panel.heading("Show");
         [FILLED, CROSSINGS, DUAL].into_iter().for_each(|toggle| panel.toggle(toggle));
+        overlays::describe(input, self.defects.len(), panel);
         self.replay.describe(panel);
         let (plane, Some(nesting)) = (self.arrangement.subdivision(), &self.nesting) else {
             return;
@@ -150,6 +161,10 @@ impl Construction for Windows {
             });
         }
         Some(format!("{}\narea {}", self.title(window), short(plane.area(window).ok()?)))
+    }
+
+    fn act(&mut self, input: &Input<'_>, button: &str) -> Result<Option<Document>, Failure> {
+        overlays::act(input, button)
     }
 
     fn figure(&mut self, _: &Input<'_>) -> Result<Option<Figure<'_>>, Failure> {

@@ -139,7 +139,7 @@ impl<I: Variant> Constrained<I> {
             BYTES_PER_CROSSING,
         )?;
         let (plane, given, mut places) =
-            (arrangement.subdivision(), points.len(), Attribute::default());
+            (arrangement.unrounded(), points.len(), Attribute::default());
         for vertex in plane.map().vertices() {
             places[vertex] = points.len();
             points.push(into_range(plane.points()[vertex]));

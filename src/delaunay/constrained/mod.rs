@@ -12,7 +12,7 @@ use std::sync::OnceLock;
 use super::Triangulation;
 use crate::geometry::{Flaw, GeometryError, Point, Polygon, Shape};
 use crate::subdivision::{
-    Call, Changes, Covers, Key, ShapeId, Shapes, Sources, Subdivision, journal_and_attributes,
+    Call, Changes, Covers, Key, ShapeId, Shapes, Sources, Subdivision, attributes, journal,
 };
 use crate::topology::{Attribute, EdgeId, Labelled, Renumbering, Variant, VertexId, WindowId};
 use corners::{Corner, Role};
@@ -158,6 +158,10 @@ impl<I: Variant> Constrained<I> {
         outcome
     }
 
+    fn plane(&self) -> &Subdivision<I> {
+        &self.mesh.plane
+    }
+
     fn plane_mut(&mut self) -> &mut Subdivision<I> {
         &mut self.mesh.plane
     }
@@ -176,4 +180,5 @@ impl<I: Variant> Constrained<I> {
     }
 }
 
-journal_and_attributes!(Constrained);
+journal!(Constrained);
+attributes!(Constrained);

@@ -1,13 +1,17 @@
 //! Results in the plane, on their way to a file.
 
+mod faces;
 mod graph_drawing;
+mod join;
 mod maps;
+mod regions;
 mod results;
 mod surface;
 mod write;
 
 use std::fmt;
 
+pub use faces::Extras;
 pub use graph_drawing::GraphDrawing;
 
 use super::error::FormatError;
@@ -86,9 +90,7 @@ impl<'a> Figure<'a> {
     #[must_use]
     pub fn with_input(mut self, layer: &'a Layer) -> Self {
         match self.sort {
-            Sort::Triangles(added) => {
-                self = self.with_heights_of(std::slice::from_ref(layer), added)
-            }
+            Sort::Triangles(added) => self = self.with_heights_of([layer], added),
             Sort::Wires if layer.heights().is_some() => {
                 self.notes.push("it is written without heights, as wires are flat".into());
             }
@@ -97,8 +99,13 @@ impl<'a> Figure<'a> {
         Self { input: Some(layer), ..self.with_system(layer.system().cloned()) }
     }
 
-    fn with_heights_of(mut self, layers: &[Layer], added: Added) -> Self {
-        self.surface = Surface::of(layers, added);
+    fn with_heights_of<'l>(
+        mut self,
+        layers: impl IntoIterator<Item = &'l Layer>,
+        added: Added,
+    ) -> Self {
+        let layers = Vec::from_iter(layers);
+        self.surface = Surface::of(&layers, added);
         if self.surface.is_none() && layers.iter().any(|layer| layer.heights().is_some()) {
             self.notes.push(
                 "it is written without heights, as only some positions of the input have one"

@@ -1,9 +1,6 @@
 //! The figure of each kind of result.
 
 use std::iter;
-use std::sync::Arc;
-
-use serde_json::json;
 
 use super::graph_drawing::GraphDrawing;
 use super::surface::Added;
@@ -16,42 +13,42 @@ use crate::formats::picture::Page;
 use crate::geometry::{Bounds, Point, Polygon, Shape};
 use crate::layer::{BATCH, Batch, Column, Feature, Features, Kind, Layer, Value, in_batches};
 use crate::steiner::Tree;
-use crate::subdivision::{Arrangement, Subdivision};
-use crate::topology::{Attribute, Variant};
+use crate::subdivision::Subdivision;
+use crate::topology::Variant;
 use crate::voronoi::Cells;
 
 fn triangle<'a>(corners: [Point; 3]) -> Feature<'a> {
     Feature::new(vec![Polygon::new(corners.into(), Vec::new())])
 }
 
-fn columns<'n>(described: impl IntoIterator<Item = (&'n str, Kind)>) -> Vec<Column> {
+pub fn columns<'n>(described: impl IntoIterator<Item = (&'n str, Kind)>) -> Vec<Column> {
     described.into_iter().map(|(name, kind)| Column::new(name, kind)).collect()
 }
 
 /// Features that are made one after another.
-fn in_turn<'a, F: Iterator<Item = Feature<'a>> + Send + 'a>(
+pub fn in_turn<'a, F: Iterator<Item = Feature<'a>> + Send + 'a>(
     make: impl Fn() -> F + Send + 'a,
 ) -> Features<'a> {
     Features::new(move || in_batches(make()))
 }
 
 /// The features from 0 to `count`, of which any range can be made by itself.
-fn in_ranges<'a, F: Iterator<Item = Feature<'a>> + Send + 'a>(
+pub fn in_ranges<'a, F: Iterator<Item = Feature<'a>> + Send + 'a>(
     count: usize,
-    make: impl Fn(std::ops::Range<usize>) -> F + Copy + Send + 'a,
+    make: impl Fn(std::ops::Range<usize>) -> F + Clone + Send + 'a,
 ) -> Features<'a> {
     // Put off until the batch is taken, which is on the thread whose cache it should fill.
     let batch = move |first: usize| {
-        Box::new(iter::once(first..count.min(first + BATCH)).flat_map(make)) as Batch<'a>
+        Box::new(iter::once(first..count.min(first + BATCH)).flat_map(make.clone())) as Batch<'a>
     };
-    Features::new(move || Box::new((0..count).step_by(BATCH).map(batch)))
+    Features::new(move || Box::new((0..count).step_by(BATCH).map(batch.clone())))
 }
 
 /// A feature with the id and the attributes of a record.
 fn of_record(layer: &Layer, record: usize) -> Feature<'_> {
     Feature {
         id: layer.id(record),
-        given: layer.records.get(record).collect(),
+        given: layer.records.get(record).map(|(name, value)| (name.into(), value)).collect(),
         ..Feature::default()
     }
 }
@@ -75,7 +72,7 @@ impl<'a> Figure<'a> {
         }
     }
 
-    fn of_plane<I: Variant>(
+    pub(super) fn of_plane<I: Variant>(
         plane: &'a Subdivision<I>,
         features: Features<'a>,
         guides: impl Iterator<Item = Shape> + Send + 'a,
@@ -214,58 +211,6 @@ impl<'a> Figure<'a> {
         Self { page: Box::new(page), notes, ..Self::of_plane(plane, features, guides, map) }
     }
 
-    /// A polygon for each bounded window, a line for each edge that bounds none, and a point for
-    /// each isolated vertex. The arrangement is of the shapes of `layers`, one after another; without
-    /// any, its shapes count as the features of one input. It has their heights, if all have some.
-    pub fn of_arrangement<I: Variant>(arrangement: &'a Arrangement<I>, layers: &[Layer]) -> Self {
-        let (plane, mut numbers) = (arrangement.subdivision(), Attribute::new(None::<usize>));
-        for (i, window) in plane.bounded_windows().enumerate() {
-            numbers[window] = Some(i + 1);
-        }
-        let origins = (1..)
-            .zip(layers)
-            .flat_map(|(input, layer)| (1..=layer.shape_count()).map(move |i| (input, i)));
-        let (origins, nesting): (Vec<(usize, usize)>, _) = (origins.collect(), plane.nesting());
-        let face = Arc::new(move |window| {
-            let covering = arrangement
-                .covering(window)
-                .map(|s| origins.get(s.index()).copied().unwrap_or((1, s.index() + 1)));
-            let covering = covering.map(|(input, i)| json!({"input": input, "feature": i}));
-            Feature::new(Vec::from_iter(plane.polygon(window))).with([
-                ("face", json!(numbers[window])),
-                ("parent", json!(nesting.parent(window).and_then(|parent| numbers[parent]))),
-                ("area", json!(plane.area(window).ok())),
-                ("covered_by", covering.collect()),
-            ])
-        });
-        let faces = move || {
-            let face = face.clone();
-            plane.bounded_windows().map(move |window| (window, face(window)))
-        };
-        let others = move || {
-            let loose = plane.map().edges().filter(|h| h.window() == h.mnext().window());
-            let lone = plane.map().half_edges().filter(|h| h.is_isolated());
-            loose
-                .map(|h| Shape::line(plane.segment(h)))
-                .chain(lone.map(|h| Shape::point(plane.start(h))))
-        };
-        let map = {
-            let faces = faces.clone();
-            move || maps::of_windows(plane, faces())
-        };
-        let features = Features {
-            columns: columns([
-                ("face", Kind::Integer),
-                ("parent", Kind::Integer),
-                ("area", Kind::Real),
-                ("covered_by", Kind::Json),
-            ]),
-            ..in_turn(move || faces().map(|face| face.1).chain(others().map(Feature::new)))
-        };
-        Self::of_plane(plane, features, iter::empty(), map)
-            .with_heights_of(layers, Added::AtCrossings)
-    }
-
     /// A line for each edge of each tree, with the tree's number from 1 as `instance`, and its
     /// name, if any, as `group`.
     pub fn of_trees(trees: impl IntoIterator<Item = (&'a Tree, Option<&'a str>)>) -> Self {
@@ -288,7 +233,7 @@ impl<'a> Figure<'a> {
         let group = named.iter().any(|named| named.1.is_some()).then_some(("group", Kind::Text));
         let wires = |(instance, (tree, name)): (usize, (&'a Tree, Option<&'a str>))| {
             tree.segments().map(move |ends| {
-                let given = Vec::from_iter(name.map(|name| ("group", Value::Text(name))));
+                let given = Vec::from_iter(name.map(|name| ("group".into(), Value::Text(name))));
                 Feature { given, ..Feature::new(Shape::line(ends)) }
                     .with([("instance", instance.into())])
             })

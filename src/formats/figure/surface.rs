@@ -7,12 +7,9 @@
 use std::collections::HashMap;
 use std::sync::OnceLock;
 
-use rstar::RTree;
-use rstar::primitives::{GeomWithData, Line};
-
 use crate::delaunay::Constrained;
 use crate::geometry::{Point, Shape, key, ring};
-use crate::layer::{Geometry, Layer};
+use crate::layer::{Geometry, Layer, Position, Slopes};
 use crate::subdivision::Location;
 
 /// Where a result has vertices that its input has not.
@@ -23,39 +20,23 @@ pub enum Added {
     Anywhere,
 }
 
-/// With the heights of its ends.
-type Segment = GeomWithData<Line<[f64; 2]>, [f64; 2]>;
-
 pub struct Surface {
     added: Added,
     known: HashMap<[u64; 2], f64>,
     /// Empty if nothing is added. What follows is made from these when it is first needed.
     inputs: Vec<Geometry>,
-    segments: OnceLock<RTree<Segment>>,
+    segments: OnceLock<Slopes>,
     mesh: OnceLock<Option<Mesh>>,
 }
 
 struct Mesh {
     triangles: Constrained,
-    hull: RTree<Segment>,
-}
-
-fn segment(ends: [Point; 2], heights: [f64; 2]) -> Segment {
-    Segment::new(Line::new(ends[0].into(), ends[1].into()), heights)
-}
-
-/// A point on a segment has been rounded, so it is on the nearest rather than on any exactly.
-fn along_nearest(segments: &RTree<Segment>, point: Point) -> Option<f64> {
-    let nearest = segments.nearest_neighbor(point.into())?;
-    let [from, to] = [nearest.geom().from, nearest.geom().to].map(Point::from);
-    let share = (ring::nearest_on_segment(point, [from, to]) - from).norm() / (to - from).norm();
-    let [start, end] = nearest.data;
-    Some(start + share * (end - start))
+    hull: Slopes,
 }
 
 impl Surface {
     /// `None` unless every position has a height.
-    pub fn of(layers: &[Layer], added: Added) -> Option<Self> {
+    pub fn of(layers: &[&Layer], added: Added) -> Option<Self> {
         let (mut known, mut inputs) = (HashMap::new(), Vec::new());
         for layer in layers {
             let heights = layer.heights().filter(|heights| !heights.iter().any(|h| h.is_nan()))?;
@@ -81,19 +62,8 @@ impl Surface {
     fn at_vertex(&self, point: Point) -> f64 {
         let known = self.known.get(&key(point)).copied();
         known
-            .or_else(|| along_nearest(self.segments.get_or_init(|| self.input_segments()), point))
+            .or_else(|| self.segments.get_or_init(|| Slopes::of(&self.inputs)).height(point))
             .unwrap_or(0.0)
-    }
-
-    fn input_segments(&self) -> RTree<Segment> {
-        let mut segments = Vec::new();
-        for path in self.inputs.iter().flat_map(Geometry::parts).flat_map(|part| part.paths) {
-            let sides = path.positions().zip(path.positions().skip(1));
-            for (from, to) in sides.filter(|(from, to)| from.point != to.point) {
-                segments.push(segment([from.point, to.point], [from.height, to.height]));
-            }
-        }
-        RTree::bulk_load(segments)
     }
 
     fn input_mesh(&self) -> Option<Mesh> {
@@ -102,10 +72,9 @@ impl Surface {
         let triangles = Constrained::new(&shapes).ok()?;
         let corners: Vec<Point> =
             triangles.hull().flat_map(|vertex| triangles.subdivision().point(vertex)).collect();
-        let sides = ring::sides(&corners).filter(|(from, to)| from != to);
-        let hull =
-            sides.map(|(from, to)| segment([from, to], [from, to].map(|end| self.at_vertex(end))));
-        Some(Mesh { hull: RTree::bulk_load(hull.collect()), triangles })
+        let position = |point| Position { point, height: self.at_vertex(point) };
+        let hull = Slopes::new(ring::sides(&corners).map(|(from, to)| [from, to].map(position)));
+        Some(Mesh { hull, triangles })
     }
 
     /// `None` at a vertex.
@@ -113,7 +82,7 @@ impl Surface {
         let Mesh { triangles, hull } = self.mesh.get_or_init(|| self.input_mesh()).as_ref()?;
         let [a, b, c] = match triangles.locate(point).ok()? {
             Location::Vertex(_) => return None,
-            Location::Outside => return along_nearest(hull, point),
+            Location::Outside => return hull.height(point),
             Location::Window(window) => triangles.triangle(window)?,
             Location::Edge(edge) => triangles
                 .map()

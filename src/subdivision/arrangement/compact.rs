@@ -1,10 +1,16 @@
 //! Freeing what removals left behind.
 
+use super::rounding::Rounding;
 use super::{Arrangement, Role};
 use crate::subdivision::Covers;
 use crate::topology::{Renumbering, Variant, VertexId};
 
 impl<I: Variant> Arrangement<I> {
+    /// As [`Subdivision::garbage`](crate::subdivision::Subdivision::garbage).
+    pub fn garbage(&self) -> f64 {
+        self.plane.garbage()
+    }
+
     /// Frees all that removed shapes left behind, as [`Map::compact`](crate::topology::Map::compact)
     /// does. Attributes follow by themselves, and shapes keep their ids. The journal starts anew.
     ///
@@ -15,7 +21,7 @@ impl<I: Variant> Arrangement<I> {
     /// for _ in 0..1000 {
     ///     let shape = overlay.insert(&Shape::line([[1.0, 0.0], [1.0, 9.0]]))?;
     ///     overlay.remove(shape)?;
-    ///     if overlay.subdivision().garbage() > 0.5 {
+    ///     if overlay.garbage() > 0.5 {
     ///         let _renumbering = overlay.compact();
     ///     }
     /// }
@@ -26,6 +32,7 @@ impl<I: Variant> Arrangement<I> {
     pub fn compact(&mut self) -> Renumbering {
         let renumbering = self.plane.compact();
         self.covers = Covers::default();
+        self.rounding = Rounding::default();
 
         // A segment is needed while its shape lives, or a crossing is known by it.
         let old = std::mem::take(self.plane.column_mut(self.segments));
@@ -44,7 +51,7 @@ impl<I: Variant> Arrangement<I> {
             }
             entry.rows = start..count;
         }
-        for vertex in self.map().vertices().collect::<Vec<VertexId>>() {
+        for vertex in self.exact_map().vertices().collect::<Vec<VertexId>>() {
             let role = self.role(vertex);
             let crossing = role.crossing.map(|pair| pair.map(&mut keep));
             self.set_role(vertex, Role { crossing, ..role });

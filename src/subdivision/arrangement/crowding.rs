@@ -1,6 +1,7 @@
 //! Refusing, early, an arrangement that would fill the memory.
 
 use super::segments::Segments;
+use super::sweep::Found;
 use crate::geometry::GeometryError;
 use crate::geometry::ring::cross;
 use crate::memory;
@@ -31,9 +32,12 @@ impl Crowding {
         Self { crossings: 0, later_bytes }
     }
 
-    /// Before each crossing is added to so many `vertices`.
+    /// Before each crossing is added.
     #[inline]
-    pub fn count(&mut self, segments: Segments<'_>, vertices: usize) -> Result<(), GeometryError> {
+    pub fn count(
+        &mut self,
+        Found { segments, vertices, .. }: Found<'_>,
+    ) -> Result<(), GeometryError> {
         self.crossings += 1;
         if self.crossings > MAX_CROSSINGS {
             return Err(GeometryError::TooManyCrossings);

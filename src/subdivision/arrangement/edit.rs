@@ -65,7 +65,7 @@ impl<I: Variant> Arrangement<I> {
                     }
                 }
                 Part::Edge(edge) => {
-                    let h = self.map().at(edge.half());
+                    let h = self.exact_map().at(edge.half());
                     let [first, last] = exact.span(h).map(|end| exact.side(segment, end));
                     let other = exact.heading(h).line;
                     let [c, d] = exact.segments[other].ends;
@@ -88,7 +88,7 @@ impl<I: Variant> Arrangement<I> {
             Location::Edge(edge) => self.split(edge, point.into())?,
             place => {
                 let lone = self.plane.unchecked().add_vertex(place.window(), point)?;
-                self.map().vertex(lone)?
+                self.exact_map().vertex(lone)?
             }
         };
         let role = self.role(vertex);
@@ -99,14 +99,14 @@ impl<I: Variant> Arrangement<I> {
     /// Splitting the lesser half keeps both lesser halves pointing backwards.
     fn split(&mut self, edge: EdgeId, spot: Spot) -> Result<VertexId, MapError> {
         let onward = self.plane.unchecked().split_edge(edge.half(), spot.rounded)?;
-        let vertex = self.map().vertex(onward)?;
+        let vertex = self.exact_map().vertex(onward)?;
         self.set_role(vertex, Role { crossing: spot.crossing, ends: 0 });
         Ok(vertex)
     }
 
     /// Undoes [`Arrangement::split`], or removes an isolated vertex, where no segment ends or crosses.
-    fn drop_if_needless(&mut self, vertex: VertexId) -> Result<(), MapError> {
-        let h = self.map().vertex_half_edge(vertex)?;
+    pub(super) fn drop_if_needless(&mut self, vertex: VertexId) -> Result<(), MapError> {
+        let h = self.exact_map().vertex_half_edge(vertex)?;
         if self.role(vertex).ends > 0 || h.origin().nth(2).is_some() {
             return Ok(());
         }
@@ -115,7 +115,7 @@ impl<I: Variant> Arrangement<I> {
         if h.is_isolated() {
             return self.plane.unchecked().remove_isolated(younger);
         }
-        let edge = self.map().at(younger).whole();
+        let edge = self.exact_map().at(younger).whole();
         self.sources.set(&mut self.plane, edge, &[]);
         self.plane.unchecked().contract_edge(younger)
     }

@@ -34,6 +34,11 @@ impl<I: Variant> Arrangement<I> {
 }
 
 impl<I: Variant> Exact<'_, I> {
+    /// Whether a vertex is at a position of the input.
+    pub fn is_given(&self, vertex: VertexId) -> bool {
+        self.roles[vertex].ends > 0
+    }
+
     /// For a segment that is in the map.
     pub fn course(&self, segment: u32) -> Course {
         let [start, end] = self.segments[segment].ends;

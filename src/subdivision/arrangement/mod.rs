@@ -7,23 +7,29 @@
 //! - A crossing is known by two of its segments, and all decisions about it are exact.
 //! - The lesser half of every edge points *backwards*: to the left, or straight down.
 
+mod attributes;
+mod build;
 mod compact;
 mod crowding;
 mod edit;
+mod ends;
 mod exact;
+mod rounding;
 mod segments;
+mod snap;
 mod sweep;
+mod tour;
+
+pub(crate) use build::Crossless;
+pub(crate) use tour::{Passage, Tourist};
 
 use super::shapes::Entry;
 use super::survey::Survey;
-use super::{
-    Call, Changes, Covers, Key, Location, ShapeId, Shapes, Sources, Subdivision,
-    journal_and_attributes,
-};
-use crate::geometry::{GeometryError, IntoPoint, Point, Shape, check_point};
+use super::{Call, Changes, Covers, Key, Location, ShapeId, Shapes, Sources, Subdivision, journal};
+use crate::geometry::{GeometryError, IntoPoint, Shape, check_point};
 use crate::topology::{Attribute, EdgeId, Labelled, Map, Raw, Variant, VertexId, WindowId};
-use crowding::Crowding;
-use segments::Segment;
+use rounding::Rounding;
+use segments::{Segment, segments_of};
 
 /// Why a vertex is there.
 #[derive(Clone, Copy, Debug, Default)]
@@ -35,7 +41,7 @@ struct Role {
 }
 
 /// An editable subdivision of the plane by any shapes. Crossings, overlaps and T-junctions are
-/// resolved exactly; only the coordinates that it reports are rounded.
+/// resolved exactly, and its [subdivision](Arrangement::subdivision) is that, rounded to `f64`.
 ///
 /// ```
 /// use panework::geometry::Shape;
@@ -58,7 +64,7 @@ struct Role {
 /// few bounding boxes overlap, and linear at worst.
 ///
 /// Ids are not issued twice, so edits leave some memory behind. [`Arrangement::compact`] frees all
-/// of it, and [`Subdivision::garbage`] tells when that is worth while.
+/// of it, and [`Arrangement::garbage`] tells when that is worth while.
 #[derive(Clone, Debug)]
 pub struct Arrangement<I: Variant = Labelled> {
     plane: Subdivision<I>,
@@ -67,62 +73,16 @@ pub struct Arrangement<I: Variant = Labelled> {
     roles: Key<Attribute<VertexId, Role>>,
     sources: Sources,
     covers: Covers,
+    rounding: Rounding<I>,
 }
 
 impl<I: Variant> Default for Arrangement<I> {
     fn default() -> Self {
-        Self::expecting([])
-    }
-}
-
-impl Arrangement {
-    /// The arrangement of `shapes`, by one sweep: O((n + k) log n) for n segments with k crossings.
-    pub fn new(shapes: &[Shape]) -> Result<Self, GeometryError> {
-        Self::with_variant(shapes)
-    }
-
-    /// The arrangement of bare segments, which [`Arrangement::segments_on`] knows by their places.
-    /// It is refused unless there will be memory for `later_bytes` more for each crossing.
-    pub(crate) fn of_segments(
-        ends: impl Iterator<Item = [Point; 2]>,
-        later_bytes: usize,
-    ) -> Result<Self, GeometryError> {
-        let segments = ends.map(|ends| Segment::new(ends, ShapeId::NEVER, None));
-        sweep::build(Self::default(), segments.collect(), Crowding::new(later_bytes))
+        Self::expecting(Vec::new(), &mut [])
     }
 }
 
 impl<I: Variant> Arrangement<I> {
-    /// [`Arrangement::new`] with any index variant.
-    pub fn with_variant(shapes: &[Shape]) -> Result<Self, GeometryError> {
-        let (mut runs, mut count) = (Vec::with_capacity(shapes.len()), 0);
-        for shape in shapes {
-            shape.positions().try_for_each(check_point)?;
-            let start = count;
-            count += segments_of(shape, ShapeId::NEVER).count() as u32;
-            runs.push(start..count);
-        }
-        let this = Self::expecting(runs);
-        let mut segments = Vec::with_capacity(count as usize);
-        for (shape, id) in shapes.iter().zip(this.shapes()) {
-            segments.extend(segments_of(shape, id));
-        }
-        sweep::build(this, segments, Crowding::new(0))
-    }
-
-    /// No map yet, but a list of shapes with these runs of segments.
-    fn expecting(runs: impl IntoIterator<Item = std::ops::Range<u32>>) -> Self {
-        let mut plane = Subdivision::default();
-        Self {
-            segments: plane.add_column(Vec::new()),
-            shapes: Shapes::new(&mut plane, runs),
-            roles: plane.add_column(Attribute::default()),
-            sources: Sources::new(&mut plane),
-            covers: Covers::default(),
-            plane,
-        }
-    }
-
     /// Adds a shape. Vertices, edges and windows that it does not divide keep their ids.
     pub fn insert(&mut self, shape: &Shape) -> Result<ShapeId, GeometryError> {
         self.edit("insert", |this| {
@@ -157,25 +117,48 @@ impl<I: Variant> Arrangement<I> {
     }
 
     /// Starts the journal, as [`Arrangement::checkpoint`] does. The [journal](Map::journal) of the
-    /// map then has the operators of all later edits.
+    /// [exact map](Arrangement::exact_map) then has the operators of all later edits.
     pub fn start_journal(&mut self) {
         self.checkpoint();
     }
 
-    /// The map with its rounded points.
+    /// The arrangement as a [valid](Subdivision::validate) subdivision. Input positions stay where they
+    /// are, each crossing is at the nearest `f64` point, and no edge moves by more than a few steps.
+    ///
+    /// Mostly it has the [exact map](Arrangement::exact_map). Where things are within a step of `f64`
+    /// of each other, vertices may merge, an edge may bend at a vertex, and a sliver may close. All else
+    /// keeps its id. The further parts of an edge or a window that is divided so have ids that hold only
+    /// until the next edit, and no report of changes names them.
+    ///
+    /// The first call takes O(n log n) time. After an edit, a call takes that again if such places
+    /// exist, and no time if they do not.
     pub fn subdivision(&self) -> &Subdivision<I> {
-        &self.plane
+        self.rounded().map_or(&self.plane, |rounded| &rounded.plane)
     }
 
-    /// The topology.
+    /// The topology of the [subdivision](Arrangement::subdivision).
     pub fn map(&self) -> &Map<I> {
+        self.subdivision().map()
+    }
+
+    /// The topology before rounding. Edits change this map, and their reports are about it.
+    pub fn exact_map(&self) -> &Map<I> {
         self.plane.map()
     }
 
-    /// The vertex, edge or window that holds `point`, exactly.
+    /// The exact map with the nearest points, which need not draw it. Tests check reports against it.
+    #[doc(hidden)]
+    pub fn unrounded(&self) -> &Subdivision<I> {
+        &self.plane
+    }
+
+    /// The vertex, edge or window of the [subdivision](Arrangement::subdivision) that holds `point`.
+    /// Where rounding has left the map as it was, the exact edges decide that.
     pub fn locate<Via>(&self, point: impl IntoPoint<Via>) -> Result<Location, GeometryError> {
         let point = point.into_point();
-        check_point(point).map(|()| self.exact().place(point))
+        check_point(point)?;
+        let place = self.exact().place(point);
+        Ok(self.rounded_at(place).map_or(place, |rounded| rounded.plane.place(point)))
     }
 
     /// The live shapes, in order.
@@ -186,6 +169,9 @@ impl<I: Variant> Arrangement<I> {
     /// The shapes whose polygons cover `window`, in order. The first call takes linear time. Edits
     /// then keep the answers up, at the cost of the windows that their polygons cover.
     pub fn covering(&self, window: WindowId) -> impl Iterator<Item = ShapeId> {
+        let whole = || self.rounded()?.wholes.get(&window).copied();
+        let window =
+            if self.exact_map().contains(window) { window } else { whole().unwrap_or(window) };
         let segments = self.plane.column(self.segments);
         let polygons = move |edge| self.segments_on(edge).filter_map(|s| segments[s].polygon());
         self.covers.shapes(&self.plane, window, polygons)
@@ -194,9 +180,30 @@ impl<I: Variant> Arrangement<I> {
     /// The shape of each segment that runs along `edge`.
     pub fn shapes_on(&self, edge: EdgeId) -> impl Iterator<Item = ShapeId> {
         let segments = self.plane.column(self.segments);
-        self.segments_on(edge).map(|segment| segments[segment].shape)
+        let plane = self.rounded_at(Location::Edge(edge)).map_or(&self.plane, |it| &it.plane);
+        self.sources.get(plane, edge).into_iter().map(|segment| segments[segment as usize].shape)
     }
 
+    /// Each lone point and each line without a length, with its shape.
+    #[cfg(feature = "formats")]
+    pub(crate) fn lone_points(&self) -> impl Iterator<Item = (crate::geometry::Point, ShapeId)> {
+        let rows = self.shapes.entries(&self.plane).flat_map(|entry| entry.rows.clone());
+        let segments = rows.map(|row| &self.plane.column(self.segments)[row as usize]);
+        segments
+            .filter(|segment| segment.is_point())
+            .map(|segment| (segment.ends[0], segment.shape))
+    }
+
+    /// The shapes whose lines, not polygons, run along an edge of the subdivision.
+    #[cfg(feature = "formats")]
+    pub(crate) fn lines_on(&self, edge: EdgeId) -> impl Iterator<Item = ShapeId> {
+        let segments = self.plane.column(self.segments);
+        let on =
+            self.sources.get(self.subdivision(), edge).into_iter().map(|it| &segments[it as usize]);
+        on.filter(|segment| segment.polygon().is_none()).map(|segment| segment.shape)
+    }
+
+    /// Those along an edge of the exact map.
     pub(crate) fn segments_on(&self, edge: EdgeId) -> impl Iterator<Item = usize> + use<I> {
         self.sources.get(&self.plane, edge).into_iter().map(|segment| segment as usize)
     }
@@ -214,9 +221,10 @@ impl<I: Variant> Arrangement<I> {
         name: &'static str,
         change: impl FnOnce(&mut Self) -> Result<T, GeometryError>,
     ) -> Result<T, GeometryError> {
-        self.plane.open_edit();
+        self.plane_mut().open_edit();
         let outcome = change(self);
         self.plane.close_edit(Call::of_keeper(name));
+        self.follow_rounding();
         outcome
     }
 
@@ -238,7 +246,12 @@ impl<I: Variant> Arrangement<I> {
         self.covers = covers;
     }
 
+    fn plane(&self) -> &Subdivision<I> {
+        &self.plane
+    }
+
     fn plane_mut(&mut self) -> &mut Subdivision<I> {
+        self.drop_rounded();
         &mut self.plane
     }
 
@@ -253,14 +266,8 @@ impl<I: Variant> Arrangement<I> {
         for arrived in self.shapes.changed(&self.plane, changes) {
             self.toggle_cover(&arrived);
         }
+        self.follow_rounding();
     }
 }
 
-journal_and_attributes!(Arrangement);
-
-fn segments_of(shape: &Shape, id: ShapeId) -> impl Iterator<Item = Segment> {
-    shape.chains().flat_map(move |chain| {
-        let ends = chain.segments().map(move |ends| ends.map(|i| chain.corners[i]));
-        ends.map(move |ends| Segment::new(ends, id, chain.polygon))
-    })
-}
+journal!(Arrangement);

@@ -7,8 +7,8 @@
 use std::cmp::Ordering;
 use std::ops::Index;
 
-use crate::geometry::number::{Number, Pair, staged};
-use crate::geometry::{Point, orientation, ring};
+use crate::geometry::number::{NEGLIGIBLE, Number, Pair, staged};
+use crate::geometry::{Point, Shape, orientation, ring};
 use crate::subdivision::{PolygonId, ShapeId};
 
 #[derive(Clone, Copy, Debug)]
@@ -24,9 +24,25 @@ impl Segment {
         Self { ends: ring::ordered(ends), shape, polygon }
     }
 
+    /// A part of the same line or ring.
+    pub fn with_ends(self, ends: [Point; 2]) -> Self {
+        Self::new(ends, self.shape, self.polygon)
+    }
+
+    pub fn is_point(&self) -> bool {
+        self.ends[0] == self.ends[1]
+    }
+
     pub fn polygon(&self) -> Option<PolygonId> {
         self.polygon.map(|number| PolygonId { shape: self.shape, number })
     }
+}
+
+pub fn segments_of(shape: &Shape, id: ShapeId) -> impl Iterator<Item = Segment> {
+    shape.chains().flat_map(move |chain| {
+        let ends = chain.segments().map(move |ends| ends.map(|i| chain.corners[i]));
+        ends.map(move |ends| Segment::new(ends, id, chain.polygon))
+    })
 }
 
 /// What a row holds once it is taken back.
@@ -73,27 +89,25 @@ struct Fraction<N> {
 
 impl Segments<'_> {
     fn fraction<N: Number>(&self, spot: Spot) -> Fraction<N> {
-        let Some([[a, b], [c, d]]) =
-            spot.crossing.map(|pair| pair.map(|segment| self[segment].ends))
-        else {
+        let Some([flatter, steeper]) = spot.crossing else {
             return Fraction {
                 base: spot.rounded,
                 offset: Pair { x: N::new(0.0), y: N::new(0.0) },
                 divisor: N::new(1.0),
             };
         };
+        let ([a, b], [c, d]) = (self[flatter].ends, self[steeper].ends);
         let (first, second) = (Pair::<N>::between(a, b), Pair::<N>::between(c, d));
         let divisor = first.cross(&second);
         Fraction { base: a, offset: first.scaled(Pair::between(a, c).cross(&second)), divisor }
     }
 
     /// The order of two segments by slope.
+    #[inline]
     pub fn by_slope(&self, first: u32, second: u32) -> Ordering {
-        if first == second {
-            Ordering::Equal
-        } else {
-            ring::by_slope(self[first].ends, self[second].ends)
-        }
+        // Neighbours in a layer have their sides twice, and no filter can tell a tie.
+        let (a, b) = (self[first].ends, self[second].ends);
+        if a == b { Ordering::Equal } else { ring::by_slope(a, b) }
     }
 
     /// Where the lines of two segments of different slopes meet.
@@ -154,4 +168,15 @@ impl Segments<'_> {
             Some(_) => staged!(formula(self, ends, spot)),
         }
     }
+}
+
+/// The side of a line that a spot is on, if its rounded point is far enough off to tell.
+#[inline]
+pub fn side_by_rounding([a, b]: [Point; 2], rounded: Point) -> Option<Ordering> {
+    let (along, way) = (b - a, rounded - a);
+    // Rounding has moved each coordinate by half a step, or to zero from next to nothing. The
+    // arithmetic here adds under two steps of each product.
+    let blur = |k: usize| f64::EPSILON * (rounded[k].abs() + 3.0 * way[k].abs()) + 2.0 * NEGLIGIBLE;
+    let value = along.perp(&way);
+    (value.abs() > along.x.abs() * blur(1) + along.y.abs() * blur(0)).then(|| value.total_cmp(&0.0))
 }

@@ -8,10 +8,8 @@
 use std::cmp::{Ordering, Reverse};
 use std::collections::BinaryHeap;
 
-use rayon::prelude::*;
-
-use super::crowding::Crowding;
-use super::segments::{Segment, Segments, Spot};
+use super::ends::{End, sorted_ends};
+use super::segments::{Segment, Segments, Spot, side_by_rounding};
 use super::{Arrangement, Role};
 use crate::geometry::{GeometryError, Point, ring::cross};
 use crate::subdivision::status::Status;
@@ -62,22 +60,27 @@ struct Sweep<'a, I: Variant> {
     fresh: Vec<Active>,
 }
 
-/// Draws `list` into an arrangement that has neither a map nor segments yet.
+/// A crossing that is about to become a vertex.
+pub struct Found<'a> {
+    pub point: Point,
+    pub segments: Segments<'a>,
+    /// How many there are so far.
+    pub vertices: usize,
+}
+
+/// The events between two reports of progress: about a hundredth of a second's worth.
+const EVENTS_PER_REPORT: usize = 1 << 14;
+
+/// Draws `list` into an arrangement that has neither a map nor segments yet. `admit` may refuse each
+/// crossing, and `progress` is told what share of the segments' ends has been passed.
 pub fn build<I: Variant>(
     out: Arrangement<I>,
     list: Vec<Segment>,
-    mut crowding: Crowding,
+    admit: &mut dyn FnMut(Found<'_>) -> Result<(), GeometryError>,
+    progress: &dyn Fn(f64),
 ) -> Result<Arrangement<I>, GeometryError> {
     let segments = Segments(&list);
-    // Each end with its segment, if that starts there. Adding zero makes the order of -0 that of 0.
-    let ends = (0..).zip(&list).flat_map(|(number, segment)| {
-        let [a, b] = segment.ends.map(|end| end.map(|c| c + 0.0));
-        [(a, (a != b).then_some(number)), (b, None)]
-    });
-    let mut ends: Vec<(Point, Option<u32>)> = ends.collect();
-    ends.par_sort_unstable_by(|a, b| {
-        a.0.x.total_cmp(&b.0.x).then_with(|| a.0.y.total_cmp(&b.0.y).then(a.1.cmp(&b.1)))
-    });
+    let ends = sorted_ends(&list);
 
     let mut sweep = Sweep {
         out,
@@ -88,19 +91,30 @@ pub fn build<I: Variant>(
         onward: Vec::new(),
         fresh: Vec::new(),
     };
-    for group in ends.chunk_by(|a, b| a.0 == b.0) {
-        let point = Spot::from(group[0].0);
+    let (mut passed, mut events) = (0, 0);
+    let mut count_event = |passed: usize| {
+        if events % EVENTS_PER_REPORT == 0 {
+            progress(passed as f64 / ends.len() as f64);
+        }
+        events += 1;
+    };
+    for group in ends.chunk_by(|a, b| a.point == b.point) {
+        let point = Spot::from(group[0].point);
         while let Some(&Reverse(Crossing(spot, _))) = sweep.crossings.peek()
             && segments.compare(spot, point).is_lt()
         {
-            crowding.count(segments, sweep.out.map().vertex_count())?;
+            let vertices = sweep.out.exact_map().vertex_count();
+            admit(Found { point: spot.rounded, segments, vertices })?;
+            count_event(passed);
             sweep.visit(spot, &[])?;
         }
+        count_event(passed);
         sweep.visit(point, group)?;
+        passed += group.len();
     }
     let Sweep { mut out, starts, .. } = sweep;
     for (corner, below) in starts {
-        let window = out.map().window(below)?;
+        let window = out.exact_map().window(below)?;
         out.plane.unchecked().move_pane(corner, window)?;
     }
     *out.plane.column_mut(out.segments) = list;
@@ -108,15 +122,14 @@ pub fn build<I: Variant>(
 }
 
 impl<I: Variant> Sweep<'_, I> {
-    fn visit(&mut self, spot: Spot, ends: &[(Point, Option<u32>)]) -> Result<(), MapError> {
+    fn visit(&mut self, spot: Spot, ends: &[End]) -> Result<(), MapError> {
         let segments = self.segments;
         while self.crossings.peek().is_some_and(|next| segments.compare(next.0.0, spot).is_eq()) {
             self.crossings.pop();
         }
-        let side = |edge: &Active| match edge.ends.map(|end| end.y) {
-            [a, b] if spot.rounded.y > a.max(b) => Ordering::Greater,
-            [a, b] if spot.rounded.y < a.min(b) => Ordering::Less,
-            _ => segments.side(edge.segment, spot),
+        let side = |edge: &Active| {
+            side_by_rounding(edge.ends, spot.rounded)
+                .unwrap_or_else(|| segments.side(edge.segment, spot))
         };
         let gap = self.status.find(|edge| side(edge).is_gt());
 
@@ -134,15 +147,18 @@ impl<I: Variant> Sweep<'_, I> {
             self.out.plane.unchecked().splice(lowest, back)?;
             arrived = Some([lowest, back]);
         }
-        self.onward.extend(ends.iter().filter_map(|end| end.1));
+        self.onward.extend(ends.iter().filter_map(End::starting));
 
         let start = match arrived {
             Some([_, highest]) => highest,
             None => self.out.plane.unchecked().add_vertex(None, spot.rounded)?,
         };
-        let vertex = self.out.map().vertex(start)?;
+        let vertex = self.out.exact_map().vertex(start)?;
         self.out.plane.unchecked().move_vertex(vertex, spot.rounded)?;
-        self.out.set_role(vertex, Role { crossing: spot.crossing, ends: ends.len() as u32 });
+        self.out.set_role(
+            vertex,
+            Role { crossing: spot.crossing, ends: ends.iter().map(|end| end.count).sum() },
+        );
         let corner = self.draw_onward(start)?;
 
         let (below, above) = (self.status.before(gap).copied(), self.status.after(gap).copied());
@@ -178,6 +194,7 @@ impl<I: Variant> Sweep<'_, I> {
     /// Notes the crossing of two new neighbours, if it is still to come.
     fn look_ahead(&mut self, lower: Option<Active>, upper: Option<Active>) {
         if let Some((lower, upper)) = lower.zip(upper)
+            && lower.ends[0].y.max(lower.ends[1].y) > upper.ends[0].y.min(upper.ends[1].y)
             && cross(lower.ends, upper.ends)
             && self.segments.by_slope(lower.segment, upper.segment).is_gt()
         {

@@ -101,9 +101,20 @@ pub(super) struct Journal {
     pub points: Vec<PointWrite>,
     /// How many operations the map's journal had before the open edit.
     operations: usize,
+    /// Whether these are the edits of another subdivision, which can only be read.
+    is_lent: bool,
 }
 
 impl Journal {
+    /// Makes `copy` tell of the same edits, given that it has told of the earlier ones.
+    pub fn lend_to(&self, copy: &mut Option<Box<Self>>) {
+        let copy = copy.get_or_insert_with(|| {
+            let (edits, links, points) = (Vec::new(), Vec::new(), Vec::new());
+            Box::new(Self { edits, links, points, is_lent: true, ..*self })
+        });
+        copy.edits.extend_from_slice(&self.edits[copy.edits.len()..]);
+    }
+
     fn state_after(&self, edits: usize) -> Option<State> {
         match edits.checked_sub(1) {
             Some(last) => self.edits.get(last).map(|edit| edit.after),
@@ -125,6 +136,7 @@ impl<I: Variant> Subdivision<I> {
 
     /// Marks the present state, and starts the journal if it is off.
     pub fn checkpoint(&mut self) -> Checkpoint {
+        self.drop_lent_journal();
         if self.journal.is_none() {
             self.journal = Some(Box::new(Journal {
                 edits: Vec::new(),
@@ -132,6 +144,7 @@ impl<I: Variant> Subdivision<I> {
                 start: self.state(),
                 points: Vec::new(),
                 operations: 0,
+                is_lent: false,
             }));
         }
         Checkpoint { edits: self.journal().len(), stamp: self.stamp }
@@ -153,6 +166,7 @@ impl<I: Variant> Subdivision<I> {
     /// used, so only a replay brings them back. Later checkpoints are stale until it does.
     pub fn rollback(&mut self, to: Checkpoint) -> Result<Vec<Edit>, MapError> {
         self.events.clear();
+        self.drop_lent_journal();
         let events = Edit::events_of(self.edits_since(to)?).inverse();
         self.travel(events, |this| {
             let journal = this.journal.as_mut().ok_or(MapError::StaleCheckpoint)?;
@@ -178,6 +192,7 @@ impl<I: Variant> Subdivision<I> {
     /// or a clone of it. Otherwise none is applied.
     pub fn replay(&mut self, edits: &[Edit]) -> Result<(), MapError> {
         self.events.clear();
+        self.drop_lent_journal();
         self.check_replay(edits)?;
         self.travel(Edit::events_of(edits), |this| {
             for edit in edits {
@@ -223,6 +238,12 @@ impl<I: Variant> Subdivision<I> {
             stamp = edit.after.stamp;
         }
         Ok(())
+    }
+
+    /// A copy of a likeness starts a history of its own.
+    #[inline]
+    pub(super) fn drop_lent_journal(&mut self) {
+        self.journal.take_if(|journal| journal.is_lent);
     }
 
     fn state(&self) -> State {
@@ -277,6 +298,7 @@ impl<I: Variant> Subdivision<I> {
     pub(crate) fn open_edit(&mut self) {
         self.events.clear();
         self.is_editing = true;
+        self.drop_lent_journal();
         if let Some(journal) = &mut self.journal {
             journal.operations = self.map.journal().len();
         }
@@ -336,6 +358,7 @@ impl<I: Variant> Subdivision<I> {
         name: &'static str,
         change: impl FnOnce(&mut Self) -> Result<T, GeometryError>,
     ) -> Result<T, GeometryError> {
+        self.drop_lent_journal();
         let was_recording = self.journal.is_some();
         let start = self.checkpoint();
         let outcome = self.edit(name, change);

@@ -3,13 +3,17 @@
 
 mod attributes;
 mod journal;
+mod likeness;
 mod notes;
 mod steps;
 
 use std::sync::OnceLock;
 
+use smallvec::SmallVec;
+
 pub(crate) use journal::Call;
 pub use journal::{Checkpoint, Edit};
+pub(super) use notes::share;
 pub(crate) use steps::Sharing;
 
 use super::Location;
@@ -182,7 +186,10 @@ impl<I: Variant> Subdivision<I> {
         if Some(window) == self.outer {
             return Ok(f64::INFINITY);
         }
-        Ok(panes.map(|h| self.pane_area(h)).sum())
+        // One sum for all panes, so that a thin rim round a hole keeps its area.
+        let sides = panes.flat_map(HalfEdge::pane_reversed).map(|h| self.segment(h));
+        let sides: SmallVec<[_; 16]> = sides.map(|[start, end]| (end, start)).collect();
+        Ok(ring::area_within(|| sides.iter().copied()))
     }
 
     /// Positive for an outline, and negative for a hole.
@@ -226,6 +233,7 @@ impl<I: Variant> Subdivision<I> {
         self.finder = OnceLock::new();
         self.events = Events::default();
         self.stamp = stamp();
+        self.drop_lent_journal();
         if self.journal.take().is_some() {
             self.checkpoint();
         }

@@ -32,7 +32,7 @@ impl Reported for WindowId {
 }
 
 /// What share of both weights is that of `part`. In the middle of an edit they may be anything.
-pub(super) fn share(part: f64, rest: f64) -> f64 {
+pub fn share(part: f64, rest: f64) -> f64 {
     let share = part.abs() / (part.abs() + rest.abs());
     if share.is_nan() { 0.5 } else { share }
 }

@@ -41,10 +41,7 @@ fn check<I: Variant>(arrangement: &Arrangement<I>, model: &Model) {
         let wanted = model.shapes.iter().filter(|entry| samples::covers(entry.1, above));
         assert!(arrangement.covering(window).eq(wanted.map(|entry| *entry.0)));
     }
-    // Elsewhere the rounded points need not draw the exact map.
-    if model.lattice.is_exact() {
-        arrangement.subdivision().validate().unwrap();
-    }
+    arrangement.subdivision().validate().unwrap();
 }
 
 fn edit_at_random<I: Variant>(lattice: Lattice, random: &mut fastrand::Rng) {

@@ -65,7 +65,7 @@ editable! {
     Subdivision, |this| this;
     Delaunay, |this| this.subdivision();
     Constrained, |this| this.subdivision();
-    Arrangement, |this| this.subdivision();
+    Arrangement, |this| this.unrounded();
 }
 
 #[derive(Clone, Copy)]
