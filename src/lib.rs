@@ -59,3 +59,7 @@ struct Readme;
 #[cfg(doctest)]
 #[doc = include_str!("../docs/editing.md")]
 struct EditingManual;
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/overlay.md")]
+struct Overlays;

@@ -11,8 +11,8 @@ use super::{Failure, progress, report};
 /// How many features a note names.
 const NAMED: usize = 5;
 
-/// A window is a hairline if it is thinner than this share of the largest coordinate: a centimetre in
-/// degrees or in UTM.
+/// A window is a hairline if it is thinner than this share of the largest coordinate. On the Earth that
+/// is two centimetres at most, in degrees or in UTM.
 const HAIRLINE: f64 = 1e-9;
 
 #[derive(Clone, Copy, Debug, clap::ValueEnum)]

@@ -115,7 +115,7 @@ fn what_is_no_polygon_is_told_of_or_refused() {
 
 #[test]
 fn a_corner_on_a_side_gives_rings_without_spikes() {
-    let triangles = "POLYGON ((0 0, 3 1, 0 4, 0 0))\nPOLYGON ((0.9 0.3, 2 -2, 4 0.1, 0.9 0.3))";
+    let triangles = "POLYGON ((0 0, 3 1, 0 4, 0 0))\nPOLYGON ((1.2 0.4, 2 -2, 4 0.1, 1.2 0.4))";
     let folder = Folder::holding("t.wkt", triangles);
     assert!(folder.column("arrange t.wkt", "area").iter().all(|area| area.as_f64() > Some(0.0)));
     assert_eq!(folder.notes("convert out.geojson"), "");

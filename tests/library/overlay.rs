@@ -160,6 +160,24 @@ fn lines_and_empty_layers_cover_nothing() -> Result<(), GeometryError> {
 }
 
 #[test]
+fn an_overlap_within_a_layer_counts_for_both_unless_it_is_a_hair() -> Result<(), GeometryError> {
+    for (overlap, is_hair) in [(0.25, false), (2f64.powi(-20), false), (2f64.powi(-40), true)] {
+        let plots = [square(0.0, 0.0, 1.0), square(1.0 - overlap, 0.0, 1.0)];
+        let wanted = [1.0, if is_hair { 1.0 - overlap } else { 1.0 }];
+
+        let cut = Overlay::new().combine(&plots, &[square(-1.0, -1.0, 4.0)], Keep::Intersection)?;
+        assert!(cut.iter().map(|region| region.area()).eq(wanted));
+        let apart = Overlay::new().dissolve(&plots, |plot| plot)?;
+        assert!(apart.iter().map(|region| region.area()).eq(wanted));
+        assert_eq!([cut.has_overlaps(), apart.has_overlaps()], [!is_hair; 2]);
+    }
+    // A shape that is no more than a hair keeps all of itself.
+    let speck = [square(0.0, 0.0, 1.0), square(0.5, 0.5, f64::EPSILON)];
+    assert_eq!(Overlay::new().dissolve(&speck, |shape| shape)?.iter().len(), 2);
+    Ok(())
+}
+
+#[test]
 fn snapping_keeps_its_guarantee() {
     for_each_seed(6, |random| {
         for [a, b] in messy::layers(random) {

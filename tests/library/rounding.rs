@@ -11,7 +11,7 @@ use crate::samples;
 fn corner_on_side() -> [Shape; 2] {
     [
         Shape::polygon([[0.0, 0.0], [3.0, 1.0], [0.0, 4.0]]),
-        Shape::polygon([[0.9, 0.3], [2.0, -2.0], [4.0, 0.1]]),
+        Shape::polygon([[1.2, 0.4], [2.0, -2.0], [4.0, 0.1]]),
     ]
 }
 

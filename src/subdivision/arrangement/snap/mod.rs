@@ -40,7 +40,7 @@ impl Arrangement {
                 let segment = segments[source as usize];
                 for place in 0..(route.len() - 1).max(1) {
                     let next = route.get(place + 1).unwrap_or(&route[place]);
-                    legs.push(segment.with_ends([route[place].point, next.point]));
+                    legs.push(segment.with_ends([route[place], *next]));
                 }
             }
             legs
@@ -48,7 +48,7 @@ impl Arrangement {
         let mut legs: Vec<Segment> = edges.into_par_iter().flat_map_iter(legs_of).collect();
         for segment in segments.iter().filter(|segment| segment.is_point()) {
             let site = sites.nearest(vertices[&key(segment.ends[0])]);
-            legs.push(segment.with_ends([site.point; 2]));
+            legs.push(segment.with_ends([site; 2]));
         }
         Self::of_legs(self.shapes().count(), tidied(legs), progress)
     }

@@ -11,7 +11,7 @@ use smallvec::SmallVec;
 
 use super::sites::{Site, Sites, by_distance};
 use crate::geometry::number::{Exact, Number, Pair, staged};
-use crate::geometry::{Band, Point};
+use crate::geometry::{Band, Point, ring};
 
 /// One formula here has degree six. With smaller numbers than this it could underflow.
 const TINY: f64 = 1e-20;
@@ -31,12 +31,12 @@ impl Sites {
         }
         // The sites that are still to come, the next one last.
         let mut ahead = Route::from_elem(last, 1);
-        if edge != [first.point, last.point] {
+        if edge != [first, last] {
             ahead.extend(self.passed(edge, [first, last]).into_iter().rev());
         }
         while let Some(&end) = ahead.last() {
             let start = route[route.len() - 1];
-            let between = self.passed([start.point, end.point], [start, end]);
+            let between = self.passed([start, end], [start, end]);
             if between.is_empty() {
                 route.push(end);
                 ahead.pop();
@@ -50,8 +50,7 @@ impl Sites {
     fn passed(&self, segment: [Point; 2], [first, last]: [Site; 2]) -> Route {
         let track = Track(segment);
         let mut near = Route::new();
-        self.tree.search(&Band::new(segment, self.distance), |point, rank| {
-            let site = Site { point, rank };
+        self.tree.search(&Band::new(segment, self.distance), |site, ()| {
             let is_end = site == first || site == last;
             if !is_end && track.order(first, site).is_lt() && track.order(site, last).is_lt() {
                 near.push(site);
@@ -62,9 +61,7 @@ impl Sites {
         }
         // Of sites that are abreast, one is the nearest all along the segment.
         near.sort_unstable_by(|&a, &b| {
-            let by_nearness =
-                || by_distance(segment[0], a.point, b.point).then(a.rank.cmp(&b.rank));
-            track.order(a, b).then_with(by_nearness)
+            track.order(a, b).then_with(|| by_distance(segment[0], a, b))
         });
         near.dedup_by(|later, earlier| track.order(*earlier, *later).is_eq());
 
@@ -107,20 +104,20 @@ impl Track {
     /// When it is nearest to a site.
     fn foot<N: Number>(self, site: Site) -> Time<N> {
         let along = self.along::<N>();
-        Time { top: along.dot(&Pair::between(self.0[0], site.point)), bottom: along.dot(&along) }
+        Time { top: along.dot(&Pair::between(self.0[0], site)), bottom: along.dot(&along) }
     }
 
     /// When it is equally far from a site and from one that comes later.
     fn handover<N: Number>(self, earlier: Site, later: Site) -> Time<N> {
-        let step = Pair::<N>::between(earlier.point, later.point);
-        let [a, b] = [earlier, later].map(|site| Pair::<N>::between(self.0[0], site.point));
+        let step = Pair::<N>::between(earlier, later);
+        let [a, b] = [earlier, later].map(|site| Pair::<N>::between(self.0[0], site));
         Time { top: step.dot(&a) + step.dot(&b), bottom: step.dot(&self.along()) * N::new(2.0) }
     }
 
     /// The order of two sites by their feet.
     fn order(self, a: Site, b: Site) -> Ordering {
         fn formula<N: Number>(track: Track, a: Site, b: Site) -> Option<Ordering> {
-            track.along::<N>().dot(&Pair::between(b.point, a.point)).sign()
+            track.along::<N>().dot(&Pair::between(b, a)).sign()
         }
         staged!(formula(self, a, b))
     }
@@ -130,8 +127,12 @@ impl Track {
         fn formula<N: Number>(track: Track, [a, b, c]: [Site; 3]) -> Option<Ordering> {
             track.handover::<N>(a, b).compare(&track.handover(b, c))
         }
-        let [before, middle, after] = three.map(|site| site.rank);
-        staged!(formula(self, three)).then(middle.cmp(&before.min(after))).is_lt()
+        let [before, middle, after] = three;
+        match staged!(formula(self, three)) {
+            // All three are equally near to one point of the line, which is the leftmost one's.
+            Ordering::Equal => [before, after].iter().all(|&it| ring::compare(middle, it).is_lt()),
+            order => order.is_lt(),
+        }
     }
 
     /// Whether it comes nearer than `distance` to the middle site, while that is the nearest.
@@ -148,12 +149,12 @@ impl Track {
             };
             // The way from the site to the segment at that time, and the distance, times the divisor.
             let run = track.along::<N>().scaled(top);
-            let offset = Pair::<N>::between(track.0[0], b.point).scaled(bottom.clone());
+            let offset = Pair::<N>::between(track.0[0], b).scaled(bottom.clone());
             let way = Pair { x: run.x - offset.x, y: run.y - offset.y };
             let limit = N::new(distance) * bottom;
             Some((way.dot(&way) - limit.clone() * limit).sign()?.is_lt())
         }
-        let points = three.iter().map(|site| site.point).chain(self.0);
+        let points = three.into_iter().chain(self.0);
         let mut numbers = points.flat_map(|point| [point.x, point.y]).chain([distance]);
         if numbers.any(|number| number != 0.0 && number.abs() < TINY) {
             return formula::<Exact>(self, three, distance) == Some(true);

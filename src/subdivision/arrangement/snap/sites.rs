@@ -3,31 +3,28 @@
 use std::cmp::Ordering;
 
 use crate::geometry::number::{Number, Pair, staged};
-use crate::geometry::{Band, Point, PointTree};
+use crate::geometry::{Band, Point, PointTree, ring};
 use crate::subdivision::Subdivision;
 use crate::topology::{Attribute, Variant, VertexId};
 
-/// A vertex that stays. Of two that are equally near to a point, the one of lower rank has it.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct Site {
-    pub point: Point,
-    pub rank: u32,
-}
+/// A vertex that stays.
+pub type Site = Point;
 
 #[derive(Debug)]
 pub struct Sites {
     pub distance: f64,
-    pub tree: PointTree<u32>,
+    pub tree: PointTree<()>,
     nearest: Attribute<VertexId, Option<Site>>,
 }
 
-/// The order of `a` and `b` by their distances from `point`.
-pub fn by_distance(point: Point, a: Point, b: Point) -> Ordering {
+/// The order of two sites by their distances from `point`. A tie goes to the one further left, and not
+/// to the one that was chosen first: a second snapping would choose in another order, and must agree.
+pub fn by_distance(point: Point, a: Site, b: Site) -> Ordering {
     fn formula<N: Number>(point: Point, a: Point, b: Point) -> Option<Ordering> {
         let [a, b] = [a, b].map(|end| Pair::<N>::between(point, end));
         (a.dot(&a) - b.dot(&b)).sign()
     }
-    staged!(formula(point, a, b))
+    staged!(formula(point, a, b)).then_with(|| ring::compare(a, b))
 }
 
 fn is_within(a: Point, b: Point, distance: f64) -> bool {
@@ -48,12 +45,12 @@ impl Sites {
             if nearest[vertex].is_some() {
                 continue;
             }
-            let site = Site { point: points[vertex], rank: sites.len() as u32 };
-            sites.push((site.point, site.rank));
-            all.search(&Band::new([site.point; 2], distance), |point, other| {
+            let site = points[vertex];
+            sites.push((site, ()));
+            all.search(&Band::new([site; 2], distance), |point, other| {
                 let is_nearest = match nearest[other] {
-                    Some(rival) => by_distance(point, site.point, rival.point).is_lt(),
-                    None => other == vertex || is_within(point, site.point, distance),
+                    Some(rival) => by_distance(point, site, rival).is_lt(),
+                    None => other == vertex || is_within(point, site, distance),
                 };
                 if is_nearest {
                     nearest[other] = Some(site);
