@@ -78,7 +78,7 @@ fn a_dissolve_has_a_feature_for_each_value() {
     assert_eq!(folder.json("dissolve fields.csv --by crop --by name")["features"], 3);
     let all = folder.json("dissolve fields.csv");
     assert_eq!((&all["features"], &all["area"]), (&json!(1), &json!(24.0)));
-    folder.refuses("dissolve fields.csv --by soil", 1, "no such column among name, crop");
+    folder.refuses("dissolve fields.csv --by soil", 1, r#"no such column among "name", "crop""#);
 }
 
 #[test]
@@ -131,7 +131,8 @@ well,\"POLYGON ((2 2, 2.001 2, 2 2.001, 2 2))\"
     let folder = Folder::holding("plots.csv", plots);
     assert_eq!(folder.json("arrange plots.csv")["faces"], 4);
     let snapped = folder.json("arrange plots.csv --snap 0.01");
-    assert_eq!([&snapped["faces"], &snapped["vertices"]], [2, 6]);
+    // Six corners stay, and so does the place where the two borders crossed.
+    assert_eq!([&snapped["faces"], &snapped["vertices"]], [2, 7]);
     assert_eq!(snapped["area"], 45.0);
     for command in ["arrange plots.csv", "dissolve plots.csv --by name"] {
         folder.tells(&format!("{command} --snap 0.01"), "no area is left of feature 3 (\"well\")");
