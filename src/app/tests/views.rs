@@ -227,6 +227,7 @@ fn polygons_are_snapped_overlaid_and_dissolved_in_steps_of_the_history() {
     user.expect(&["Bounded windows: 2"]);
 
     user.0.get_by_value("off").click();
+    user.wait();
     user.press(&["0.01"]);
     user.expect(&["Bounded windows: 1"]);
 }
