@@ -220,7 +220,9 @@ fn snapped_overlays_are_valid_and_keep_their_areas_nearly() {
                     samples::segments(&shape).iter().map(|[a, b]| (b - a).norm()).sum();
                 let area = |overlay: Overlay<'_>| {
                     overlay
-                        .dissolve(&[&[shape.clone()], &b[..]].concat(), |place| place == 0)
+                        .dissolve(&[std::slice::from_ref(&shape), &b[..]].concat(), |place| {
+                            place == 0
+                        })
                         .unwrap()
                         .iter()
                         .filter(|region| *region.key())
