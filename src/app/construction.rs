@@ -1,11 +1,12 @@
 //! The trait by which a construction reaches the app.
 
 use std::fmt::{Debug, Display};
-use std::sync::Mutex;
+use std::ops::RangeInclusive;
 use std::sync::atomic::AtomicBool;
+use std::sync::{Arc, Mutex};
 
-use super::stored::Outlook;
-use super::{Document, Pen};
+use super::document::Outlook;
+use super::{Document, LayerId, MapLayer, Pen};
 use crate::formats::Figure;
 use crate::geometry::{Bounds, Point};
 
@@ -15,7 +16,7 @@ pub type Failure = Box<dyn std::error::Error + Send + Sync>;
 /// Something that is made from a document and shown over it. The app's own views are these too.
 ///
 /// All methods but `name` run on a worker thread, so they may take long. `examples/gabriel.rs` is a
-/// whole one.
+/// whole one, and `examples/starburst.rs` one with a tool that edits a map.
 ///
 /// ```no_run
 /// use panework::app::{App, Construction, Failure, Input, Pen, Tone};
@@ -43,7 +44,8 @@ pub trait Construction: Send + 'static {
     /// What the list of views calls it. Its settings are saved under this name.
     fn name(&self) -> &'static str;
 
-    /// Makes it anew, after the document, a setting or the timeline's step has changed.
+    /// Brings it up to date, after the document, the active layer, a setting or the timeline's step has changed.
+    /// One that keeps a copy of a layer can ask for [what has changed](MapLayer::changes_since) in that.
     fn build(&mut self, input: &Input<'_>) -> Result<(), Failure>;
 
     /// Draws it. This is called again when the camera moves, and for exports.
@@ -52,7 +54,7 @@ pub trait Construction: Send + 'static {
     /// Lists its controls and figures. This is called even if `build` has failed.
     fn describe(&self, _input: &Input<'_>, _panel: &mut Panel) {}
 
-    /// Follows a few points that have moved, by local edits. `false` asks for a `build` instead.
+    /// Follows a few [points](Document::points) that have moved, by local edits. `false` asks for a `build` instead.
     fn follow(&mut self, _input: &Input<'_>, _moved: &[usize]) -> Result<bool, Failure> {
         Ok(false)
     }
@@ -70,7 +72,17 @@ pub trait Construction: Send + 'static {
         Ok(None)
     }
 
-    /// The result as data, for GeoJSON.
+    /// A click or a drag with one of its [tools](Panel::tool). A document that it returns becomes a step of the history.
+    fn use_tool(
+        &mut self,
+        _input: &Input<'_>,
+        _tool: &str,
+        _stroke: Stroke,
+    ) -> Result<Option<Document>, Failure> {
+        Ok(None)
+    }
+
+    /// The result as data, for a file or for a new layer.
     fn figure(&mut self, _input: &Input<'_>) -> Result<Option<Figure<'_>>, Failure> {
         Ok(None)
     }
@@ -96,18 +108,123 @@ impl Toggle {
     }
 }
 
+/// A setting that is a number within a range.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Number {
+    pub(super) name: &'static str,
+    default: f64,
+    pub(super) least: f64,
+    pub(super) greatest: f64,
+    pub(super) is_whole: bool,
+}
+
+impl Number {
+    /// A slider with its label, and its value until the user changes it.
+    pub const fn new(name: &'static str, default: f64, range: RangeInclusive<f64>) -> Self {
+        Self { name, default, least: *range.start(), greatest: *range.end(), is_whole: false }
+    }
+
+    /// The same, for whole numbers alone.
+    #[must_use]
+    pub const fn whole(self) -> Self {
+        Self { is_whole: true, ..self }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Need {
+    Points,
+    Edges,
+    Faces,
+}
+
+/// A setting that names a layer which a construction takes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct LayerSlot {
+    pub(super) name: &'static str,
+    need: Need,
+    pub(super) is_optional: bool,
+}
+
+impl LayerSlot {
+    /// For a layer with points. Until the user picks one, that is the active layer if it has any, or else the
+    /// top one that has, or else the active one all the same.
+    pub const fn of_points(name: &'static str) -> Self {
+        Self { name, need: Need::Points, is_optional: false }
+    }
+
+    /// The same, for one with edges.
+    pub const fn of_edges(name: &'static str) -> Self {
+        Self { name, need: Need::Edges, is_optional: false }
+    }
+
+    /// The same, for one with faces.
+    pub const fn of_faces(name: &'static str) -> Self {
+        Self { name, need: Need::Faces, is_optional: false }
+    }
+
+    /// The same, but empty until the user picks a layer.
+    #[must_use]
+    pub const fn optional(self) -> Self {
+        Self { is_optional: true, ..self }
+    }
+
+    /// What it holds until the user picks a layer.
+    pub(super) fn usual_layer(self, document: &Document) -> Option<&MapLayer> {
+        let mut candidates =
+            [document.active_layer()].into_iter().chain(document.layers().iter().rev());
+        let layer =
+            candidates.find(|layer| self.is_suited_by(layer)).unwrap_or(document.active_layer());
+        (!self.is_optional).then_some(layer)
+    }
+
+    fn is_suited_by(self, layer: &MapLayer) -> bool {
+        match self.need {
+            Need::Points => layer.has_points(),
+            Need::Edges => layer.has_edges(),
+            Need::Faces => layer.has_faces(),
+        }
+    }
+}
+
+/// A click or a drag on the canvas.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Stroke {
+    /// Where the button was pressed.
+    pub from: Point,
+    /// Where it was let go: the same, for a click.
+    pub to: Point,
+    /// The size of a pixel in the document.
+    pub pixel: f64,
+}
+
 impl Outlook {
-    pub fn setting(&self, name: &str) -> Option<&str> {
-        self.settings.get(&format!("{}/{name}", self.view)).map(String::as_str)
-    }
-
-    pub fn set(&mut self, name: &str, value: impl Display) {
-        self.settings.insert(format!("{}/{name}", self.view), value.to_string());
-    }
-
     pub fn is_on(&self, toggle: Toggle) -> bool {
         self.setting(toggle.name).map_or(toggle.default, |value| value == "true")
     }
+
+    pub fn number(&self, number: Number) -> f64 {
+        let set = self.setting(number.name).and_then(|text| text.parse().ok());
+        set.filter(|value| (number.least..=number.greatest).contains(value))
+            .unwrap_or(number.default)
+    }
+
+    pub fn picked_layer<'a>(
+        &self,
+        slot: LayerSlot,
+        document: &'a Document,
+    ) -> Option<&'a MapLayer> {
+        document.layer(LayerId(self.setting(slot.name)?.parse().ok()?))
+    }
+}
+
+/// A place on the timeline.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Moment {
+    pub step: usize,
+    /// Which primitive of that step is being looked at, if any.
+    pub primitive: Option<usize>,
 }
 
 /// What a construction works from.
@@ -115,7 +232,7 @@ impl Outlook {
 pub struct Input<'a> {
     pub(super) document: &'a Document,
     pub(super) outlook: &'a Outlook,
-    pub(super) step: Option<usize>,
+    pub(super) moment: Option<Moment>,
     pub(super) cancel: &'a AtomicBool,
     pub(super) progress: &'a Mutex<String>,
 }
@@ -131,6 +248,21 @@ impl<'a> Input<'a> {
         self.outlook.is_on(toggle)
     }
 
+    /// The value of a number.
+    pub fn number(&self, number: Number) -> f64 {
+        self.outlook.number(number)
+    }
+
+    /// The layer in a slot. Only an [optional](LayerSlot::optional) one can be empty.
+    pub fn layer(&self, slot: LayerSlot) -> Option<&'a MapLayer> {
+        self.outlook.picked_layer(slot, self.document).or_else(|| slot.usual_layer(self.document))
+    }
+
+    /// That in a slot which cannot be empty.
+    pub(super) fn taken(&self, slot: LayerSlot) -> &'a MapLayer {
+        self.layer(slot).unwrap_or(self.document.active_layer())
+    }
+
     /// The option that the user has picked for a [choice](Panel::choice), if any.
     pub fn choice(&self, name: &str) -> Option<&'a str> {
         self.outlook.setting(name)
@@ -138,7 +270,7 @@ impl<'a> Input<'a> {
 
     /// How many steps to show, while the timeline is open.
     pub fn step(&self) -> Option<usize> {
-        self.step
+        self.moment.map(|moment| moment.step)
     }
 
     /// Is set when the user cancels, or the work is outdated. Long work should then end soon.
@@ -148,14 +280,20 @@ impl<'a> Input<'a> {
 
     /// Shows a line in the status bar while the work goes on.
     pub fn report(&self, progress: impl Display) {
-        self.progress.lock().into_iter().for_each(|mut text| *text = progress.to_string());
+        if let Ok(mut text) = self.progress.lock() {
+            *text = progress.to_string();
+        }
     }
 }
 
 #[derive(Clone, Debug, PartialEq)]
 pub(super) enum Control {
     Toggle(Toggle),
-    Choice(String, Vec<String>),
+    Number(Number),
+    Layer(LayerSlot),
+    Choice(String, Arc<[String]>),
+    /// With how it is used.
+    Tool(String, String),
     Buttons(Vec<String>),
     Repeat(String),
     Heading(String),
@@ -163,11 +301,25 @@ pub(super) enum Control {
     Text(String),
 }
 
+/// One primitive of the timeline's step, in words.
+#[derive(Clone, Debug, PartialEq)]
+pub(super) struct Splice {
+    pub call: String,
+    pub effect: &'static str,
+    pub before: Vec<String>,
+    pub after: Vec<String>,
+}
+
 /// The controls and figures of a construction, from the top down.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Panel {
     pub(super) controls: Vec<Control>,
     pub(super) timeline: Option<(usize, String)>,
+    /// Whether the steps of the timeline are operators; and the primitives of the present one.
+    pub(super) has_splices: bool,
+    pub(super) splices: Vec<Splice>,
+    /// The tool that is taken up when the view is shown.
+    pub(super) first_tool: Option<&'static str>,
     pub(super) bounds: Option<Bounds>,
     pub(super) takes_canvas: bool,
 }
@@ -176,6 +328,21 @@ impl Panel {
     /// A check box.
     pub fn toggle(&mut self, toggle: Toggle) {
         self.controls.push(Control::Toggle(toggle));
+    }
+
+    /// A slider, whose value can also be typed.
+    pub fn number(&mut self, number: Number) {
+        self.controls.push(Control::Number(number));
+    }
+
+    /// A list of the layers.
+    pub fn layer(&mut self, slot: LayerSlot) {
+        self.controls.push(Control::Layer(slot));
+    }
+
+    /// A tool, with a line on how it is used. While it is in hand, the canvas calls [`Construction::use_tool`].
+    pub fn tool(&mut self, name: &str, hint: &str) {
+        self.controls.push(Control::Tool(name.into(), hint.into()));
     }
 
     /// A list to pick from. It shows the first option until the user picks one.
@@ -219,7 +386,7 @@ impl Panel {
         self.bounds = Some(bounds);
     }
 
-    /// Hides the document's geometry and the tools, and has clicks sent to [`Construction::click`].
+    /// Hides the layers and the tools, and has clicks sent to [`Construction::click`].
     pub fn take_canvas(&mut self) {
         self.takes_canvas = true;
     }

@@ -1,53 +1,34 @@
 //! The desktop app, its canvas as a widget, and the trait by which constructions reach both.
 //!
-//! The document, its history and the constructions know nothing of egui. A worker thread owns the
-//! constructions and turns them into a picture; the UI thread only edits the document, shows the
-//! last picture under the present camera, and draws the gesture in hand. So a frame costs about the
-//! same whatever the size of the document.
+//! A [`Document`] is layers, each a subdivision that is edited through the kernel's operators. It knows nothing
+//! of egui. A worker thread owns the constructions and paints what is in view; the UI thread edits the
+//! document, shows the last picture under the present camera, and draws the gesture in hand.
 //!
 //! ```no_run
 //! panework::app::App::new(panework::app::Document::default()).run()?;
 //! # Ok::<(), panework::app::AppError>(())
 //! ```
 
-mod backdrop;
-mod camera;
 mod canvas;
-mod chunks;
 mod construction;
 mod document;
-mod files;
-mod gallery;
-mod history;
-mod home;
-mod inspector;
-mod menus;
-mod pen;
-mod picture;
-mod question;
-mod reading;
-mod selection;
-mod sidebar;
-mod snap;
-mod stored;
-mod theme;
+mod panels;
+mod render;
+mod shell;
 mod tools;
 mod views;
-mod window;
-mod worker;
 
 #[cfg(test)]
 mod tests;
 
 pub use canvas::Canvas;
-pub use construction::{Construction, Failure, Input, Panel, Toggle};
-pub use document::Document;
+pub use construction::{Construction, Failure, Input, LayerSlot, Number, Panel, Stroke, Toggle};
+pub use document::{Document, Editing, LayerId, MapLayer};
 pub use eframe::{self, egui};
-pub use pen::Pen;
-pub use theme::Tone;
+pub use render::{Pen, Tone};
+pub use shell::App;
 pub use tools::Tool;
 pub use views::{Replay, built_in};
-pub use window::App;
 
 /// Why the app could not start.
 #[derive(Debug, thiserror::Error)]

@@ -6,7 +6,9 @@ use std::path::{Path, PathBuf};
 use std::sync::Mutex;
 use std::time::Duration;
 
-use panework::formats::{Decimal, Encoding, Figure, Format, FormatError, Layer, MapFile, Source};
+use panework::formats::{
+    Decimal, Encoding, Figure, Format, FormatError, Layer, MapFile, Source, Styling,
+};
 use panework::layer::Crs;
 use serde_json::Value;
 
@@ -40,7 +42,7 @@ pub struct Common {
     #[arg(long, value_name = "NAME")]
     encoding: Option<Encoding>,
 
-    /// The layer of a GeoPackage, TopoJSON, KML, GPX or DXF, or the file of an archive
+    /// The layer of a GeoPackage, TopoJSON, KML, GPX, DXF or saved document, or the file of an archive
     #[arg(long, value_name = "NAME")]
     layer: Option<String>,
 
@@ -88,6 +90,25 @@ pub struct Common {
     #[arg(long, help_heading = "Tables")]
     skip_missing: bool,
 
+    /// Colour the features by a column of the result, or by area, with a legend
+    #[arg(
+        long,
+        alias = "color-by",
+        value_name = "COL",
+        requires = "output",
+        help_heading = "Pictures"
+    )]
+    colour_by: Option<String>,
+
+    /// Label the features with a column of the result
+    #[arg(long, value_name = "COL", requires = "output", help_heading = "Pictures")]
+    label: Option<String>,
+
+    /// The longer side of the picture, in pixels
+    #[arg(long, value_name = "PIXELS", requires = "output", help_heading = "Pictures",
+        value_parser = clap::value_parser!(u32).range(16..=16_384))]
+    size: Option<u32>,
+
     #[arg(skip)]
     seen: Mutex<Seen>,
 }
@@ -133,8 +154,18 @@ impl Common {
             }
             Format::for_output(path, fitting)?;
         }
+        let format = self.to.or(self.output.as_ref().and_then(Format::of_path));
+        if self.styling() != Styling::new() && !format.is_some_and(Format::is_picture) {
+            return Err("--colour-by, --label and --size are for .svg, .png and .pdf".into());
+        }
         let threads = self.threads.map_or(0, usize::from);
         Ok(rayon::ThreadPoolBuilder::new().num_threads(threads).build_global()?)
+    }
+
+    fn styling(&self) -> Styling {
+        let styling = self.colour_by.iter().fold(Styling::new(), Styling::with_colours);
+        let styling = self.label.iter().fold(styling, Styling::with_labels);
+        self.size.into_iter().fold(styling, Styling::with_side)
     }
 
     fn writes_to_stdout(&self) -> bool {
@@ -271,6 +302,7 @@ impl Common {
 
     pub fn save<'a>(&self, figure: impl FnOnce() -> Figure<'a>) -> Result<(), Failure> {
         self.begin_writing();
+        let figure = || figure().with_styling(self.styling());
         let (name, notes) = match &self.output {
             None => return Ok(()),
             Some(_) if self.writes_to_stdout() => {

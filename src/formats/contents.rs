@@ -5,55 +5,75 @@ use super::error::FormatError;
 use super::format::Format;
 use super::graph::{self, NamedGraph};
 use super::io::json::{self, Node};
-use super::native::MapFile;
+use super::native::sealed::Sealed;
+use super::native::{MapFile, SavedDocument, SavedFeatures};
 use super::options::Options;
 use super::source::Source;
-use super::unpacked::MAP_FORMATS;
+use super::unpacked::{MAP_FORMATS, Unpacked};
 use crate::geometry::Point;
 use crate::layer::{Layer, Value};
+use crate::subdivision::Subdivision;
 
 #[derive(Debug)]
 pub enum Contents {
     Layer(Box<Layer>),
     Graphs(Vec<NamedGraph>),
     Map(Box<MapFile>),
+    Document(SavedDocument),
 }
 
 impl Source {
-    /// Reads whatever the format holds. A table is read as points, or else as edges if its header
-    /// leaves no doubt.
-    pub(crate) fn contents(&self) -> Result<Contents, FormatError> {
+    /// Reads whatever the format holds, and tells which that is. A table is read as points, or else as
+    /// edges if its header leaves no doubt.
+    pub(crate) fn contents(&self) -> Result<(Format, Contents), FormatError> {
         let format = self.format();
         let is_table = format == Format::Csv || format.is_workbook();
-        if MAP_FORMATS.contains(&format) {
-            return self.map_file().map(Box::new).map(Contents::Map);
-        }
-        if !is_table && graph::FORMATS.contains(&format) {
-            return self.graphs().map(Contents::Graphs);
-        }
-        match self.layer() {
-            Ok(layer) => Ok(Contents::Layer(Box::new(layer))),
-            Err(error) => {
-                let graphs = is_table.then(|| self.graphs().ok()).flatten();
-                let is_sure =
-                    |graphs: &Vec<NamedGraph>| graphs.iter().all(|graph| graph.has_named_ends);
-                graphs.filter(is_sure).map(Contents::Graphs).ok_or(error)
+        let contents = if format == Format::Panework {
+            match self.read(Unpacked::sealed)? {
+                Sealed::Map(file) => Contents::Map(file),
+                Sealed::Document(document) => Contents::Document(document),
             }
-        }
+        } else if MAP_FORMATS.contains(&format) {
+            Contents::Map(Box::new(self.map_file()?))
+        } else if !is_table && graph::FORMATS.contains(&format) {
+            Contents::Graphs(self.graphs()?)
+        } else {
+            match self.layer() {
+                Ok(layer) => Contents::Layer(Box::new(layer)),
+                Err(error) => {
+                    let graphs = is_table.then(|| self.graphs().ok()).flatten();
+                    let is_sure =
+                        |graphs: &Vec<NamedGraph>| graphs.iter().all(|graph| graph.has_named_ends);
+                    Contents::Graphs(graphs.filter(is_sure).ok_or(error)?)
+                }
+            }
+        };
+        Ok((format, contents))
     }
 }
 
-/// The attributes of a shape as a JSON object, if it has any. A `height` is one more, called `z`.
-pub fn attributes_as_json(layer: &Layer, shape: usize, height: Option<f64>) -> Option<String> {
-    let height = height.map(json::real);
-    let mut members: Vec<_> = layer.shape_attributes(shape).collect();
-    if let Some(height) = height.as_deref().filter(|_| members.iter().all(|member| member.0 != "z"))
-    {
-        members.push(("z", Value::Json(height)));
+impl SavedFeatures {
+    /// As if they were read from a file whose map is `plane`.
+    pub fn to_layer(&self, plane: &Subdivision) -> Result<Layer, FormatError> {
+        let options = Options::default();
+        let mut builder = Builder::new(&options);
+        self.read(plane, &mut builder)?;
+        Ok(builder.finish())
     }
-    let mut object = Vec::new();
-    json::write_object(&mut object, members.iter().copied()).ok()?;
-    String::from_utf8(object).ok().filter(|_| !members.is_empty())
+}
+
+/// A JSON object of these members, if there are any.
+pub fn object_of<'a>(members: impl IntoIterator<Item = (&'a str, Value<'a>)>) -> Option<String> {
+    let (mut members, mut object) = (members.into_iter().peekable(), Vec::new());
+    members.peek()?;
+    json::write_object(&mut object, members).ok()?;
+    String::from_utf8(object).ok()
+}
+
+/// The members of a JSON object; none, if the text is no object.
+pub fn members_of(json: &str) -> Vec<(String, Value<'_>)> {
+    let members = Node::root_object(json).map(|object| object.members).unwrap_or_default();
+    members.into_iter().map(|(name, value)| (name, Value::Json(value.json))).collect()
 }
 
 /// Points, each with its attributes as a JSON object. They may have moved since those were read.
@@ -68,11 +88,4 @@ pub fn layer_of_sites<'a>(
         builder.add_point(point)?;
     }
     Ok(builder.finish())
-}
-
-/// The members of a JSON object, for a person to read.
-pub fn attribute_texts(json: &str) -> Vec<(String, String)> {
-    let members =
-        Node::root(json).and_then(Node::object).map(|object| object.members).unwrap_or_default();
-    members.into_iter().map(|(name, value)| (name, Value::Json(value.json).text().into())).collect()
 }

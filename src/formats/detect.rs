@@ -105,7 +105,7 @@ pub fn of_file(name: &str, bytes: &[u8]) -> Result<Option<Format>, FormatError> 
 pub fn members(archive: &Archive<'_>) -> Result<Vec<String>, FormatError> {
     let names = archive.names();
     let rank = |name: &String| match Format::of_path(name) {
-        Some(Format::Svg | Format::Png | Format::Ele) => None,
+        Some(Format::Svg | Format::Png | Format::Pdf | Format::Ele) => None,
         Some(Format::Shapefile) if !name.to_ascii_lowercase().ends_with(".shp") => None,
         Some(Format::Shapefile | Format::GeoPackage | Format::FlatGeobuf | Format::Kml) => Some(0),
         Some(Format::Node) => Some(2),

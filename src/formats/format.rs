@@ -73,6 +73,8 @@ pub enum Format {
     Ods,
     /// A graph in the Large Graph Layout's format.
     Lgl,
+    /// A picture, for print.
+    Pdf,
 }
 
 const EXTENSIONS: &[(&str, Format)] = &[
@@ -122,6 +124,7 @@ const EXTENSIONS: &[(&str, Format)] = &[
     ("gml", Format::Gml),
     ("svg", Format::Svg),
     ("png", Format::Png),
+    ("pdf", Format::Pdf),
 ];
 
 impl Format {
@@ -162,6 +165,11 @@ impl Format {
             list.replace_range(last..last + 1, " or");
         }
         FormatError::new(format!("{lead} {list}"))
+    }
+
+    /// Whether it is SVG, PNG or PDF.
+    pub fn is_picture(self) -> bool {
+        matches!(self, Self::Svg | Self::Png | Self::Pdf)
     }
 
     pub(super) fn is_workbook(self) -> bool {

@@ -30,7 +30,7 @@ mod graph;
 mod native;
 
 mod mesh;
-mod picture;
+pub(crate) mod picture;
 
 #[cfg(feature = "gui")]
 mod contents;
@@ -48,12 +48,18 @@ pub use format::Format;
 pub use graph::NamedGraph;
 pub use io::encoding::Encoding;
 pub use native::{AnyMap, MapFile};
+pub use picture::Styling;
 pub use source::Source;
 
 #[cfg(feature = "gui")]
 pub(crate) use {
-    contents::{Contents, attribute_texts, attributes_as_json, layer_of_sites},
+    contents::{Contents, layer_of_sites, members_of, object_of},
+    figure::map_of_plane,
     io::atomic::write_whole,
-    io::text::{coordinate as read_coordinate, xml_escaped},
-    native::Drawing,
+    io::json::real as json_of_real,
+    io::text::coordinate as read_coordinate,
+    native::{
+        CRS, Drawing, SavedDocument, SavedFeatures, SavedLayer, SavedLists, UNBOUNDED, polygon_of,
+    },
+    vector::wkt::of_shape as wkt_of,
 };

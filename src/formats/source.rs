@@ -189,7 +189,7 @@ impl Source {
         self.read(Unpacked::graphs)
     }
 
-    fn read<'a, T>(
+    pub(super) fn read<'a, T>(
         &'a self,
         read: fn(&Unpacked<'a>) -> Result<T, FormatError>,
     ) -> Result<T, FormatError> {

@@ -11,6 +11,7 @@ use super::graph::{self, NamedGraph};
 use super::io::decode;
 use super::io::package::{Archive, Home, Package, ZIP_SIGNATURE};
 use super::mesh::{obj, off, triangle};
+use super::native::sealed::Sealed;
 use super::native::{MapFile, cycles, drawing, sealed};
 use super::options::Options;
 use super::table::{self, Workbook};
@@ -213,11 +214,21 @@ impl<'a> Unpacked<'a> {
             (Format::Cycles, text) => cycles::read(&text)?,
             (Format::Off, text) => off::read(&text)?,
             (Format::Obj, text) => obj::read(&text)?,
-            (Format::Panework, text) => sealed::read(&text)?,
+            (Format::Panework, text) => match sealed::read(&text)? {
+                Sealed::Map(file) => *file,
+                Sealed::Document(document) => {
+                    document.into_layer(&self.options, &mut notes)?.into_map_file()?
+                }
+            },
             _ => return Err(refusal()),
         };
         file.notes = notes;
         Ok(file)
+    }
+
+    #[cfg(feature = "gui")]
+    pub fn sealed(&self) -> Result<Sealed, FormatError> {
+        sealed::read(&self.text(&mut Vec::new())?.1)
     }
 
     pub fn graphs(&self) -> Result<Vec<NamedGraph>, FormatError> {

@@ -42,4 +42,27 @@ impl Polygon {
         let size = |points: &[Point]| ring::area(points).abs();
         size(&self.outline) - self.holes().map(size).sum::<f64>()
     }
+
+    /// A place for a label: the middle of a wide stretch on one of a few level lines. One that is far
+    /// from the top and the bottom counts for more. The outline must have a corner.
+    #[cfg(feature = "formats")]
+    pub(crate) fn inner_point(&self) -> Point {
+        let [min, max] = super::Bounds::extremes(self.outline.iter().copied()).unwrap_or_default();
+        let (mut best, mut score) = (self.outline[0], 0.0);
+        for (share, weight) in [(0.5, 1.0), (0.35, 0.7), (0.65, 0.7)] {
+            let y = min.y + (max.y - min.y) * share;
+            let sides = self.rings().flat_map(ring::sides);
+            let crossed = sides.filter(|(a, b)| (a.y > y) != (b.y > y));
+            let mut xs: Vec<f64> =
+                crossed.map(|(a, b)| a.x + (b.x - a.x) * (y - a.y) / (b.y - a.y)).collect();
+            xs.sort_by(f64::total_cmp);
+            for stretch in xs.chunks_exact(2) {
+                let own = (stretch[1] - stretch[0]) * weight;
+                if own > score {
+                    (best, score) = (Point::new(stretch[0].midpoint(stretch[1]), y), own);
+                }
+            }
+        }
+        best
+    }
 }

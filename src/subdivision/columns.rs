@@ -255,6 +255,11 @@ impl Columns {
         }
     }
 
+    #[cfg(feature = "gui")]
+    pub fn count(&self) -> usize {
+        self.list.len()
+    }
+
     pub fn own_rows(&self) -> usize {
         self.list.iter().map(|column| column.own_rows()).sum()
     }

@@ -31,6 +31,8 @@
 //! ```
 
 mod arrangement;
+#[cfg(feature = "formats")]
+mod chains;
 mod changes;
 mod columns;
 mod covers;
@@ -38,6 +40,8 @@ mod delegate;
 mod edit;
 mod finder;
 mod handles;
+#[cfg(feature = "gui")]
+mod interactive;
 mod nesting;
 mod plane;
 mod polygon;

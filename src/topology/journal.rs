@@ -92,6 +92,12 @@ impl Journal {
         self.issued[table][place]
     }
 
+    /// Those of the last operation.
+    #[cfg(feature = "gui")]
+    pub fn last_steps(&self) -> &[Step] {
+        &self.steps[self.states.iter().nth_back(1).map_or(self.steps.len(), |state| state.steps)..]
+    }
+
     fn close(&mut self, operation: Operation) {
         let issued = std::mem::replace(&mut self.issued, NOTHING_ISSUED);
         self.operations.push(Operation { issued, ..operation });

@@ -63,6 +63,8 @@ mod primitives;
 mod quarter;
 mod rebuild;
 mod side;
+#[cfg(feature = "gui")]
+mod splices;
 mod store;
 mod surface;
 pub(crate) mod tables;
@@ -87,3 +89,5 @@ pub(crate) use id::Raw;
 pub(crate) use journal::stamp;
 #[cfg(feature = "formats")]
 pub(crate) use quarter::Gluing;
+#[cfg(feature = "gui")]
+pub(crate) use splices::{Cycle, Primitive};

@@ -7,6 +7,7 @@ mod layers;
 mod maps;
 mod outputs;
 mod overlays;
+mod pictures;
 mod points;
 mod round_trips;
 mod shapes;

@@ -32,14 +32,14 @@ fn segments_share_their_ends_and_go_with_them() {
     user.press(&["Segment (S)"]);
     user.click(&[[0.02, 0.0], [10.0, 9.98], [2.0, 8.0]]);
     user.key(Key::Escape);
-    assert_eq!(user.document().segments(), [[0, 2], [2, 4]]);
+    user.expect(&["5 vertices · 2 edges"]);
     user.key(Key::V);
     user.click(&[[0.0, 0.0]]);
     user.key(Key::Delete);
-    assert_eq!(user.document().segments(), [[1, 3]]);
+    user.expect(&["4 vertices · 1 edge "]);
     user.click(&[[6.0, 9.0]]);
     user.key(Key::Delete);
-    assert_eq!((user.document().point_count(), user.document().segments().len()), (4, 0));
+    user.expect(&["3 vertices · 0 edges"]);
 }
 
 #[test]
@@ -47,14 +47,67 @@ fn a_polygon_is_drawn_reshaped_and_deleted() {
     let mut user = User::with(&SQUARE);
     user.key(Key::G);
     user.click(&[[2.0, 2.0], [8.0, 2.0], [2.0, 6.0], [2.0, 2.0]]);
-    assert!((user.document().polygons()[0].area() - 12.0).abs() < 0.2);
+    assert_eq!(user.areas(), [12.0]);
     user.key(Key::V);
     user.drag([2.0, 6.0], [2.0, 8.0]);
-    assert!((user.document().polygons()[0].area() - 18.0).abs() < 0.2);
-    user.click(&[[5.0, 2.0]]);
-    user.expect(&["Polygon 1"]);
+    assert_eq!(user.areas(), [18.0]);
+    user.click(&[[3.0, 3.0]]);
+    user.expect(&["Face 1"]);
     user.press(&["Edit", "Delete"]);
-    assert_eq!(user.document().polygons(), []);
+    user.expect(&["4 vertices · 0 edges"]);
+}
+
+#[test]
+fn an_edge_is_split_and_dragged_and_a_face_is_cut_and_joined_again() {
+    let mut user = User::with(&[]);
+    user.paste("POLYGON ((0 0, 10 0, 10 10, 0 10, 0 0))");
+    user.key(Key::P);
+    user.click(&[[10.02, 3.0]]);
+    user.expect(&["5 vertices · 5 edges · 2 windows"]);
+
+    user.key(Key::S);
+    user.click(&[[4.0, -0.3], [4.0, 10.3]]);
+    user.key(Key::Escape);
+    assert_eq!(user.areas(), [40.0, 60.0]);
+    user.key(Key::V);
+    user.click(&[[4.0, 10.0]]);
+    user.expect(&["Crossing", "Edges: 4"]);
+
+    user.drag([0.0, 5.0], [1.0, 5.0]);
+    assert_eq!(user.areas(), [30.0, 60.0]);
+    user.click(&[[4.0, 5.0]]);
+    user.key(Key::Delete);
+    assert_eq!(user.areas(), [90.0]);
+    user.plane().validate().unwrap();
+}
+
+#[test]
+fn undo_while_drawing_takes_back_one_corner_and_no_edit() {
+    let mut user = User::with(&SQUARE);
+    user.key(Key::P);
+    user.click(&[[9.0, 5.0]]);
+    user.key(Key::G);
+    user.click(&[[2.0, 2.0], [6.0, 2.0], [8.0, 8.0]]);
+    user.command(Key::Z);
+    user.click(&[[2.0, 6.0]]);
+    user.key(Key::Enter);
+    assert_eq!(user.areas(), [8.0]);
+    user.expect_point(4, [9.0, 5.0]);
+}
+
+#[test]
+fn a_dragged_point_is_not_stacked_on_another() {
+    let mut user = User::with(&SQUARE);
+    user.drag(SQUARE[0], [9.97, 9.97]);
+    user.expect(&["Vertices: 4", "4 vertices"]);
+}
+
+#[test]
+fn a_paste_keeps_its_coordinates_where_its_first_vertex_exists() {
+    let mut user = User::with(&SQUARE);
+    user.paste("LINESTRING (0 0, 3.1 4.7)");
+    assert_eq!(user.document().point(4), Some(Point::new(3.1, 4.7)));
+    user.expect(&["5 vertices · 1 edge "]);
 }
 
 #[test]
@@ -76,7 +129,7 @@ fn a_boxed_selection_moves_together_and_is_cut_and_pasted() {
     user.event(Event::Paste(text.clone()));
     assert_eq!(user.document(), &before);
 
-    user.event(Event::Paste("POLYGON ((1 1, 2 1, 2 2, 1 1))".into()));
+    user.paste("POLYGON ((1 1, 2 1, 2 2, 1 1))");
     assert_eq!(user.document().polygons()[0].area(), 0.5);
 }
 
@@ -91,6 +144,7 @@ fn typed_coordinates_are_exact_and_bad_ones_change_nothing() {
     user.expect(&["north", "Dismiss"]);
     assert_eq!(user.document(), &before);
 
+    user.key(Key::Escape);
     user.enter("new x", "0.1");
     user.enter("new y", "-2e3");
     assert_eq!(user.document().point(4), Some(Point::new(0.1, -2000.0)));
@@ -99,11 +153,14 @@ fn typed_coordinates_are_exact_and_bad_ones_change_nothing() {
 #[test]
 fn new_points_snap_to_crossings_and_to_the_grid() {
     let mut user = User::with(&SQUARE);
-    user.event(Event::Paste("MULTILINESTRING ((1 1, 4 4), (1 4, 4 1))".into()));
+    user.paste("LINESTRING (1 1, 4 4)");
+    user.press(&["Add an empty layer"]);
+    user.paste("LINESTRING (1 4, 4 1)");
+    user.press(&["Add an empty layer"]);
     user.key(Key::P);
     user.click(&[[2.54, 2.46]]);
     assert_eq!(user.document().points().last(), Some(Point::new(2.5, 2.5)));
-    user.press(&["grid"]);
+    user.press(&["Snap to a grid"]);
     user.click(&[[7.03, 5.96]]);
     assert_eq!(user.document().points().last(), Some(Point::new(7.0, 6.0)));
 }

@@ -2,23 +2,18 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use eframe::egui::{DroppedFile, Event, Key, ViewportCommand, ViewportEvent, ViewportId};
+use eframe::egui::{DroppedFile, Event, Key, Theme, ViewportCommand, ViewportEvent, ViewportId};
 
 use super::{SQUARE, User};
-use crate::app::gallery::SAMPLES;
+use crate::app::shell::SAMPLES;
 use crate::app::{App, Document};
 use crate::formats::Source;
 
 impl User {
-    fn give_path(&mut self, path: &Path) {
-        self.enter("Path of the file", path.to_str().unwrap());
-    }
-
     fn after_an_edit(app: App) -> Self {
         let mut user = Self::of(app);
         user.enter("new x", "1");
         user.enter("new y", "2");
-        user.press(&["Dismiss"]);
         user
     }
 }
@@ -85,10 +80,13 @@ fn a_dropped_table_that_is_ambiguous_asks_how_to_be_read() {
 #[test]
 fn exports_hold_the_view() {
     let (folder, mut user) = (tempfile::tempdir().unwrap(), User::with(&SQUARE));
-    for item in ["Export SVG…", "Export PNG…", "Export GeoJSON…"] {
-        user.press(&["File", item]);
+    for format in ["SVG", "PNG", "PDF"] {
+        user.press(&["File", "Export a picture…", format, "Export"]);
         user.give_path(&folder.path().join("out"));
     }
+    user.press(&["File", "Export the view's result", "GeoJSON…"]);
+    user.give_path(&folder.path().join("out"));
+    assert!(fs::read(folder.path().join("out.pdf")).unwrap().starts_with(b"%PDF-"));
     assert!(fs::read_to_string(folder.path().join("out.svg")).unwrap().contains("<path"));
     let png = tiny_skia::Pixmap::load_png(folder.path().join("out.png")).unwrap();
     assert!(png.pixels().iter().any(|pixel| *pixel != png.pixels()[0]));
@@ -155,7 +153,7 @@ fn a_pasted_point_keeps_its_attributes_and_is_exported_with_its_new_place() {
     user.command(Key::A);
     user.event(Event::Copy);
     user.event(Event::Paste("POINT (1.0 2.0)\n".into()));
-    user.press(&["File", "Export CSV…"]);
+    user.press(&["File", "Export the view's result", "CSV…"]);
     user.give_path(&folder.path().join("out"));
     let (table, copy) = (
         fs::read_to_string(folder.path().join("out.csv")).unwrap(),
@@ -169,7 +167,7 @@ fn a_pasted_point_keeps_its_attributes_and_is_exported_with_its_new_place() {
 const VERSION_1: &str = r#"{"quarter_edges":false,"onext":[0],"pnext":[0],"vertices":[[0]],"windows":[[0]],"positions":[],"attributes":{},"document":{"points":[[1.0,1.0,0.5,"{\"name\":\"007\"}"],[3.0,1.5,0.0,null]],"segments":[[0,1]],"polygons":[[[[0.0,0.0],[9.0,0.0],[0.0,9.0]],[[1.0,3.0],[1.0,4.0],[2.0,3.0]]]],"crs":"{\"type\":\"name\"}","outlook":{"view":"Delaunay and Voronoi","settings":{"Delaunay and Voronoi/Clip to polygons":"true"}}}}"#;
 
 #[test]
-fn a_document_of_version_1_opens_and_is_saved_unchanged() {
+fn a_document_of_version_1_opens_whole_and_is_saved_to_its_path() {
     let folder = tempfile::tempdir().unwrap();
     let (path, sum) = (folder.path().join("a.panework"), crc32fast::hash(VERSION_1.as_bytes()));
     let text = format!("panework 1\n{VERSION_1}\ncrc32 {sum:08x}\n");
@@ -179,7 +177,13 @@ fn a_document_of_version_1_opens_and_is_saved_unchanged() {
     user.expect(&["Area of the cells: 40"]);
     fs::remove_file(&path).unwrap();
     user.command(Key::S);
-    assert_eq!(fs::read_to_string(path).unwrap(), text);
+    assert!(fs::read_to_string(&path).unwrap().starts_with("panework 2\n"));
+
+    let reopened = User::of(App::opening(Some(path)));
+    let document = reopened.document();
+    assert_eq!((document, &reopened.canvas().outlook), (user.document(), &user.canvas().outlook));
+    assert!(document.weights().eq([0.5, 0.0]));
+    assert_eq!((document.segments(), document.polygons()[0].area()), (&[[0, 1]][..], 40.0));
 }
 
 #[test]
@@ -188,7 +192,7 @@ fn the_system_types_and_heights_of_a_layer_reach_an_export() {
     let farm = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/fixtures/farm.gpkg.gz");
     let mut user = User::of(App::opening(Some(farm.into())));
     user.expect(&["ETRS89 / UTM zone 32N (EPSG:25832)"]);
-    user.press(&["File", "Export FlatGeobuf…"]);
+    user.press(&["File", "Export the view's result", "FlatGeobuf…"]);
     user.give_path(&folder.path().join("out"));
 
     let cells = Source::open(folder.path().join("out.fgb")).unwrap().layer().unwrap();
@@ -198,4 +202,54 @@ fn the_system_types_and_heights_of_a_layer_reach_an_export() {
         columns[..6],
         ["code text", "depth real", "pumps integer", "dry boolean", "dug date", "z real"]
     );
+}
+
+#[test]
+fn an_export_does_not_replace_the_opened_file() {
+    let folder = tempfile::tempdir().unwrap();
+    let (path, table) = (folder.path().join("wells.csv"), "x,y\n1,2\n3,4\n");
+    fs::write(&path, table).unwrap();
+    let mut user = User::of(App::opening(Some(path.clone())));
+    user.press(&["File", "Export the view's result", "CSV…"]);
+    user.give_path(&path);
+    user.expect(&["export under another name"]);
+    assert_eq!(fs::read_to_string(path).unwrap(), table);
+}
+
+#[test]
+fn a_poly_file_keeps_its_hole() {
+    let folder = tempfile::tempdir().unwrap();
+    let points = "8 2 0 0\n1 0 0\n2 9 0\n3 9 9\n4 0 9\n5 3 3\n6 6 3\n7 6 6\n8 3 6\n";
+    let segments = "8 0\n1 1 2\n2 2 3\n3 3 4\n4 4 1\n5 5 6\n6 6 7\n7 7 8\n8 8 5\n";
+    fs::write(folder.path().join("plate.poly"), format!("{points}{segments}1\n1 4 5\n")).unwrap();
+    let user = User::of(App::opening(Some(folder.path().join("plate.poly"))));
+    assert_eq!(user.areas(), [72.0]);
+    user.expect(&["Triangles: 8"]);
+}
+
+#[test]
+fn a_restart_keeps_the_theme_and_the_file_of_unsaved_work() {
+    let folder = tempfile::tempdir().unwrap();
+    let (home, path) = (folder.path().join("home"), folder.path().join("survey.panework"));
+    let start = || {
+        let mut app = App::new(Document::default());
+        app.settle_in(Some(home.clone()));
+        User::of(app)
+    };
+    let mut first = start();
+    first.press(&["Theme", "Light"]);
+    first.key(Key::Escape);
+    first.command(Key::S);
+    first.give_path(&path);
+    first.paste("POINT (1 2)");
+    let is_copy = |entry: fs::DirEntry| entry.file_name().to_string_lossy().ends_with(".panework");
+    first.wait_until(|_| fs::read_dir(&home).unwrap().flatten().any(is_copy));
+    drop(first);
+
+    let mut second = start();
+    assert_eq!(second.0.ctx.theme(), Theme::Light);
+    second.press(&["Restore"]);
+    assert_eq!(second.0.state().title, "survey.panework");
+    second.command(Key::S);
+    assert_eq!(Source::open(path).unwrap().layer().unwrap().points(), [[1.0, 2.0].into()]);
 }

@@ -2,8 +2,11 @@
 
 mod editing;
 mod files;
+mod layers;
+mod plugins;
 mod views;
 
+use std::path::Path;
 use std::time::{Duration, Instant};
 
 use eframe::egui::{Event, Key, Modifiers, PointerButton, Pos2, Role, vec2};
@@ -12,6 +15,7 @@ use egui_kittest::kittest::Queryable;
 
 use super::{App, Canvas, Document};
 use crate::geometry::Point;
+use crate::subdivision::Subdivision;
 
 const SQUARE: [[f64; 2]; 4] = [[0.0, 0.0], [10.0, 0.0], [10.0, 10.0], [0.0, 10.0]];
 
@@ -23,7 +27,7 @@ struct User(Harness<'static, App>);
 impl User {
     fn of(mut app: App) -> Self {
         app.has_system_dialogs = false;
-        let builder = Harness::builder().with_size(vec2(1280.0, 900.0));
+        let builder = Harness::builder().with_size(vec2(1400.0, 1000.0));
         let mut user = Self(builder.build_ui_state(|ui, app: &mut App| app.show(ui), app));
         user.wait();
         user
@@ -39,6 +43,19 @@ impl User {
 
     fn document(&self) -> &Document {
         self.canvas().document()
+    }
+
+    /// That of the active layer.
+    fn plane(&self) -> &Subdivision {
+        self.document().active_layer().subdivision().unwrap()
+    }
+
+    /// Those of the active layer's faces, to the nearest whole number, from the least up.
+    fn areas(&self) -> Vec<f64> {
+        let mut areas: Vec<f64> =
+            self.document().polygons().iter().map(|it| it.area().round()).collect();
+        areas.sort_by(f64::total_cmp);
+        areas
     }
 
     fn wait_until(&mut self, is_done: impl Fn(&App) -> bool) {
@@ -87,6 +104,22 @@ impl User {
         self.command(Key::A);
         self.event(Event::Text(text.into()));
         self.key(Key::Enter);
+    }
+
+    /// Picks an option from the list of this name.
+    fn choose(&mut self, list: &str, option: &str) {
+        self.0.get_by_role_and_label(Role::ComboBox, list).click();
+        self.wait();
+        self.0.get_all_by_role_and_label(Role::Button, option).last().unwrap().click();
+        self.wait();
+    }
+
+    fn give_path(&mut self, path: &Path) {
+        self.enter("Path of the file", path.to_str().unwrap());
+    }
+
+    fn paste(&mut self, text: &str) {
+        self.event(Event::Paste(text.into()));
     }
 
     fn position(&self, point: impl Into<Point>) -> Pos2 {

@@ -1,19 +1,15 @@
-use std::sync::atomic::Ordering;
-use std::sync::mpsc::{Receiver, channel};
-use std::time::Duration;
-
 use eframe::egui::{Event, Key};
 use egui_kittest::kittest::Queryable;
 
 use super::{SQUARE, User};
-use crate::app::{App, Construction, Document, Failure, Input, Panel, Pen, Toggle};
+use crate::app::App;
 
 #[test]
 fn cells_are_clipped_and_lloyd_moves_the_sites_in_one_step() {
     let mut user = User::with(&[[1.0, 2.0], [3.0, 2.0]]);
-    user.event(Event::Paste("POLYGON ((0 0, 8 0, 8 4, 0 4, 0 0))".into()));
+    user.paste("POLYGON ((0 0, 8 0, 8 4, 0 4, 0 0))");
     user.press(&["Clip to polygons", "One step of Lloyd"]);
-    user.expect(&["Area of the cells: 32.0"]);
+    user.expect(&["Area of the cells: 32"]);
     user.expect_point(1, [5.0, 2.0]);
 
     user.0.get_by_label("Run Lloyd").click();
@@ -25,18 +21,16 @@ fn cells_are_clipped_and_lloyd_moves_the_sites_in_one_step() {
 }
 
 #[test]
-fn constraints_follow_a_dragged_point_and_polygons_stay() {
-    let mut user = User::with(&SQUARE);
+fn constraints_follow_a_dragged_point() {
+    let mut user = User::with(&[&SQUARE[..], &[[7.0, 4.0]]].concat());
     user.key(Key::S);
     user.click(&[SQUARE[0], SQUARE[2]]);
-    user.event(Event::Paste("POLYGON ((8 3, 7 1, 10 0, 8 3))".into()));
-    user.press(&["Constrain by segments", "Select"]);
-    user.expect(&["Vertices: 6"]);
-    // The segment now runs through the polygon, and crosses two of its sides.
-    user.drag(SQUARE[2], [12.0, 2.5]);
-    user.expect(&["Vertices: 8"]);
+    user.press(&["Constrain by segments", "Select (V)"]);
+    user.expect(&["Vertices: 5", "Triangles: 4"]);
+    user.drag([7.0, 4.0], [10.4, 4.0]);
+    user.expect(&["Triangles: 3"]);
     user.command(Key::Z);
-    user.expect(&["Vertices: 6"]);
+    user.expect(&["Triangles: 4"]);
 }
 
 #[test]
@@ -54,9 +48,9 @@ fn a_weight_hides_a_site() {
 fn the_subdivision_shows_nesting_and_the_panes_under_the_pointer() {
     let mut user = User::with(&[[1.0, 1.0]]);
     let rings = "POLYGON ((0 0, 9 0, 9 9, 0 9, 0 0), (3 3, 3 6, 6 6, 3 3))";
-    user.event(Event::Paste(rings.into()));
+    user.paste(rings);
     user.press(&["Subdivision", "Dual", "Fit (F)"]);
-    user.expect(&["Isolated: 1", "Bounded windows: 2", "Components: 3"]);
+    user.expect(&["Isolated vertices: 1", "Bounded windows: 2", "Components: 3"]);
     user.event(Event::PointerMoved(user.position([7.0, 2.0])));
     user.expect(&["3 panes\narea 76.5"]);
 }
@@ -65,7 +59,7 @@ fn the_subdivision_shows_nesting_and_the_panes_under_the_pointer() {
 fn the_steiner_tree_of_a_cross_is_proved() {
     let mut user = User::with(&[[0.0, 5.0], [10.0, 5.0], [5.0, 0.0], [5.0, 10.0]]);
     user.press(&["Steiner tree", "Prove optimal", "Hanan grid", "Spanning tree"]);
-    user.expect(&["Length: 20.0", "Spanning length: 30.0", "Saving: 33.33%", "Optimal: proved"]);
+    user.expect(&["Length: 20", "Spanning length: 30", "Saving: 33.33%", "Optimal: proved"]);
 }
 
 #[test]
@@ -78,26 +72,111 @@ fn the_last_edge_of_k5_is_refused_with_its_witness() {
     user.expect(&["Planar: yes", "Accepted edges: 9"]);
     user.click(&pentagon[..1]);
     assert_eq!(user.document().segments().len(), 10);
-    user.expect(&["Planar: no", "10 edges"]);
+    user.expect(&["Planar: no", "K5, drawn with 10 edges"]);
     user.press(&["Timeline", "Forward", "Forward"]);
     user.expect(&["Accepted edges: 2", "2: (", "2–3: joins two components"]);
 }
 
 #[test]
-fn the_workbench_changes_the_map_and_undo_takes_it_back() {
+fn the_petersen_graph_is_refused_as_k33() {
     let mut user = User::with(&[]);
-    user.press(&["Topology workbench", "addh", "add vertex", "insert edge"]);
+    user.press(&["Samples", "Petersen graph"]);
+    user.expect(&["Planar: no", "K3,3"]);
+    let (canvas, frame) =
+        (user.0.get_by_label("Canvas").rect(), user.canvas().panel.bounds.unwrap());
+    assert!(
+        canvas.contains(user.position(frame.min())) && canvas.contains(user.position(frame.max()))
+    );
+}
+
+#[test]
+fn the_workbench_walks_and_changes_the_map_that_is_open() {
+    let mut user = User::with(&[]);
+    user.paste("POLYGON ((0 0, 10 0, 10 10, 0 10, 0 0), (4 6, 4 8, 6 8, 4 6))");
+    let before = user.document().clone();
+    user.press(&["Topology workbench"]);
+    user.click(&[[8.0, 0.0]]);
+    user.expect(&["Half-edges: 14", "of 1 origin", "of 2 panes"]);
+    user.press(&["mnext"]);
+    user.expect(&["of 1 pane"]);
+    user.press(&["split edge", "Show the dual"]);
+    user.expect(&["Half-edges: 16"]);
+    assert!(user.plane().vertex_points().any(|point| point == [5.0, 0.0].into()));
+    user.command(Key::Z);
+    assert_eq!(user.document(), &before);
+}
+
+#[test]
+fn the_workbench_applies_primitives_to_a_map_without_coordinates() {
+    let mut user = User::with(&[]);
+    user.press(&[
+        "Topology workbench",
+        "Copy without coordinates",
+        "addh",
+        "add vertex",
+        "insert edge",
+    ]);
     user.expect(&["Edges: 1", "Characteristic: 2", "Genus: 0"]);
     let edge = user.document().clone();
-    user.press(&["mnext", "split edge"]);
-    assert_eq!(user.document().map.map().ids().vertex_count(), 3);
-    user.press(&["Show the dual"]);
+    user.press(&["mnext", "split edge", "Show the dual"]);
     user.expect(&["Windows: 3 of 3 panes"]);
     user.command(Key::Z);
     assert_eq!(user.document(), &edge);
 
     user.press(&["Samples", "Figure 5: an octahedron on a torus", "Discard"]);
     user.expect(&["Genus: 1", "Characteristic: 0"]);
+}
+
+#[test]
+fn a_pin_is_dragged_in_one_net_among_many() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut table = String::from("net,x,y\n");
+    for net in 0..8 {
+        for [x, y] in [[0, 0], [6, 1], [3, 4]] {
+            table += &format!("n{net},{},{}\n", x + 4 * net, y + 3 * (net % 2));
+        }
+    }
+    std::fs::write(folder.path().join("board.csv"), table).unwrap();
+    let mut user = User::of(App::opening(Some(folder.path().join("board.csv"))));
+    user.press(&["Steiner tree", "Snap to a grid"]);
+    // Three pins take half the perimeter of their box.
+    user.expect(&["Nets: 8 of 8", "Length: 80", "proved for each net"]);
+    user.choose("Net", "n2");
+    user.expect(&["Nets: 1 of 8", "Terminals: 3", "Length: 10"]);
+    user.drag([11.0, 4.0], [12.0, 10.0]);
+    user.expect(&["Length: 16"]);
+    user.choose("Net", "all nets");
+    user.expect(&["Length: 86"]);
+}
+
+#[test]
+fn the_splices_of_a_five_point_triangulation_are_stepped_through() {
+    let mut user = User::with(&[&SQUARE[..], &[[5.0, 4.0]]].concat());
+    user.press(&["Timeline"]);
+    let (steps, mut calls) = (user.canvas().panel.timeline.as_ref().unwrap().0, Vec::new());
+    loop {
+        user.press(&["Next splice"]);
+        let (moment, splices) = (user.canvas().moment.unwrap(), &user.canvas().panel.splices);
+        let splice = &splices[moment.primitive.unwrap()];
+        assert_ne!(splice.before, splice.after, "{splice:?}");
+        for cycle in splice.before.iter().chain(&splice.after) {
+            user.expect(&[cycle]);
+        }
+        calls.push(splice.call.clone());
+        if (moment.step, moment.primitive) == (steps, Some(splices.len() - 1)) {
+            break;
+        }
+    }
+    // Eight edges are sixteen half-edges, and each was added.
+    let count = |name: &str| calls.iter().filter(|call| call.starts_with(name)).count();
+    assert_eq!(count("addh") - count("delh"), 16, "{calls:?}");
+}
+
+#[test]
+fn the_help_page_explains_the_four_words() {
+    let mut user = User::with(&[]);
+    user.key(Key::F1);
+    user.expect(&["Origin", "Pane", "Vertex", "Window"]);
 }
 
 #[test]
@@ -116,128 +195,6 @@ fn timelines_step_through_operators_both_ways() {
 #[test]
 fn a_generator_makes_a_document() {
     let mut user = User::with(&[]);
-    user.press(&["Generate", "Clusters", "200 points"]);
+    user.press(&["Samples", "Clusters", "200 points"]);
     assert_eq!(user.document().point_count(), 200);
-}
-
-/// Works until it is cancelled, if its toggle is on.
-struct Plugin;
-
-const ENDLESS: Toggle = Toggle::new("Endless", false);
-
-impl Construction for Plugin {
-    fn name(&self) -> &'static str {
-        "Plugin"
-    }
-
-    fn build(&mut self, input: &Input<'_>) -> Result<(), Failure> {
-        while input.is_on(ENDLESS) && !input.cancel_flag().load(Ordering::Relaxed) {
-            input.report("half way");
-            std::thread::sleep(Duration::from_millis(2));
-        }
-        if input.is_on(ENDLESS) { Err("given up".into()) } else { Ok(()) }
-    }
-
-    fn paint(&self, _: &Input<'_>, _: &mut Pen) {}
-
-    fn describe(&self, input: &Input<'_>, panel: &mut Panel) {
-        panel.toggle(ENDLESS);
-        panel.fact("Seen", input.document().point_count());
-    }
-}
-
-#[test]
-fn long_work_of_a_plugin_shows_progress_and_is_cancelled() {
-    let mut user = User::of(App::new(Document::of_points(SQUARE).unwrap()).with(Plugin));
-    user.expect(&["Seen: 4"]);
-    user.0.get_by_label("Endless").click();
-    user.wait_until(|app| app.canvas.is_slow());
-    user.expect(&["half way"]);
-    user.press(&["Cancel"]);
-    user.expect(&["given up"]);
-}
-
-/// Moves the first point one to the right with each press, once the test lets it.
-struct Stepper {
-    permits: Receiver<()>,
-}
-
-impl Construction for Stepper {
-    fn name(&self) -> &'static str {
-        "Stepper"
-    }
-
-    fn build(&mut self, _: &Input<'_>) -> Result<(), Failure> {
-        Ok(())
-    }
-
-    fn paint(&self, _: &Input<'_>, _: &mut Pen) {}
-
-    fn describe(&self, _: &Input<'_>, panel: &mut Panel) {
-        panel.repeating_button("Walk");
-    }
-
-    fn act(&mut self, input: &Input<'_>, _: &str) -> Result<Option<Document>, Failure> {
-        let mut document = input.document().clone();
-        let x = document.point(0).unwrap().x;
-        input.report(format!("leaving {x}"));
-        self.permits.recv()?;
-        document.move_point(0, [x + 1.0, 0.0])?;
-        Ok(Some(document))
-    }
-}
-
-#[test]
-fn a_press_that_lands_after_its_run_has_stopped_is_dropped() {
-    let (permit, permits) = channel();
-    let mut user =
-        User::of(App::new(Document::of_points(SQUARE).unwrap()).with(Stepper { permits }));
-    permit.send(()).unwrap();
-    permit.send(()).unwrap();
-    user.0.get_by_label("Walk").click();
-    user.wait_until(|app| *app.canvas.shared.progress.lock().unwrap() == "leaving 2");
-    user.0.get_by_label("Walk").click();
-    user.wait_until(|app| app.canvas.repeating.is_none());
-
-    permit.send(()).unwrap();
-    user.wait();
-    user.expect_point(0, [2.0, 0.0]);
-    user.command(Key::Z);
-    user.expect_point(0, [0.0, 0.0]);
-}
-
-#[test]
-fn polygons_are_snapped_overlaid_and_dissolved_in_steps_of_the_history() {
-    let mut user = User::with(&[]);
-    let plots = "POLYGON ((0 0, 4 0, 4 4, 0 4, 0 0))\nPOLYGON ((4.003 0, 8 0, 8 4, 4 4, 4.003 0))";
-    user.event(Event::Paste(plots.into()));
-    user.press(&["Subdivision"]);
-    user.event(Event::Paste("POLYGON ((2 1, 6 1, 6 3, 2 3, 2 1))".into()));
-    let areas =
-        |user: &User| Vec::from_iter(user.document().polygons().iter().map(|it| it.area().round()));
-
-    user.press(&["Intersection"]);
-    assert_eq!(areas(&user), [4.0, 4.0]);
-    user.command(Key::Z);
-    user.press(&["Difference"]);
-    assert_eq!(areas(&user), [12.0, 12.0]);
-    user.command(Key::Z);
-    user.press(&["Dissolve all"]);
-    assert_eq!(areas(&user), [32.0]);
-    user.expect(&["Bounded windows: 2"]);
-
-    user.0.get_by_value("off").click();
-    user.wait();
-    user.press(&["0.01"]);
-    user.expect(&["Bounded windows: 1"]);
-}
-
-#[test]
-fn an_invalid_polygon_is_counted_and_repaired() {
-    let mut user = User::with(&[]);
-    user.event(Event::Paste("POLYGON ((0 0, 4 4, 4 0, 0 4, 0 0))".into()));
-    user.press(&["Subdivision"]);
-    user.expect(&["Invalid polygons: 1"]);
-    user.press(&["Fill nonzero"]);
-    assert_eq!(user.document().polygons().len(), 2);
 }

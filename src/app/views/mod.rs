@@ -1,23 +1,27 @@
 //! The built-in constructions.
 
-mod cycles;
 mod diagrams;
-mod overlays;
+mod dual;
 mod planarity;
 mod replay;
 mod steiner;
 mod subdivision;
+mod tracked;
 mod workbench;
 
+pub use diagrams::constrained_outlook;
 pub use replay::Replay;
 
-use super::Construction;
+use super::{Construction, Input, MapLayer};
 
 pub const DIAGRAMS: &str = "Delaunay and Voronoi";
 pub const SUBDIVISION: &str = "Subdivision";
 pub const STEINER: &str = "Steiner tree";
 pub const PLANARITY: &str = "Planarity";
 pub const WORKBENCH: &str = "Topology workbench";
+
+/// The option that picks no column.
+const NOTHING: &str = "nothing";
 
 /// The app's own views: Delaunay and Voronoi, subdivision, Steiner tree, planarity and topology.
 pub fn built_in() -> Vec<Box<dyn Construction>> {
@@ -30,9 +34,22 @@ pub fn built_in() -> Vec<Box<dyn Construction>> {
     ]
 }
 
-/// A number with about six digits, for a person.
-fn short(value: f64) -> String {
-    format!("{value:.5e}")
-        .parse::<f64>()
-        .map_or_else(|_| value.to_string(), |value| format!("{value:?}"))
+/// A number with five digits, for a person.
+pub fn short(value: f64) -> String {
+    match format!("{value:.4e}").parse::<f64>() {
+        Ok(rounded) if rounded == 0.0 || (1e-4..1e12).contains(&rounded.abs()) => {
+            (rounded + 0.0).to_string()
+        }
+        Ok(rounded) => format!("{rounded:e}"),
+        Err(_) => value.to_string(),
+    }
+}
+
+fn point_columns(layer: &MapLayer) -> impl Iterator<Item = &str> {
+    layer.tables[super::document::Sort::Point].columns.iter().map(|column| column.0.as_str())
+}
+
+/// The column of a layer's points that a choice names, if they have it.
+fn chosen_column<'a>(input: &Input<'_>, choice: &str, layer: &'a MapLayer) -> Option<&'a str> {
+    point_columns(layer).find(|&column| Some(column) == input.choice(choice))
 }

@@ -1,4 +1,4 @@
-//! The planarity view: the document's points and segments as a graph, and beside it the embedding
+//! The planarity view: a layer's points and segments as a graph, and beside it the embedding
 //! that the online embedder has made of them.
 
 use std::sync::atomic::Ordering;
@@ -7,10 +7,11 @@ use std::time::Instant;
 use nalgebra::Rotation2;
 
 use super::PLANARITY;
-use crate::app::{Construction, Document, Failure, Input, Panel, Pen, Toggle, Tone};
+use crate::app::{Construction, Document, Failure, Input, LayerSlot, Panel, Pen, Toggle, Tone};
 use crate::geometry::{Bounds, Point, Vector};
 use crate::planarity::{Embedder, Insertion, Step, draw};
 
+const GRAPH: LayerSlot = LayerSlot::of_edges("Graph");
 const PARTIAL: Toggle = Toggle::new("Partial embedding", true);
 const NAMES: Toggle = Toggle::new("Names", true);
 
@@ -22,12 +23,16 @@ const FEW: usize = 150;
 
 #[derive(Debug, Default)]
 pub struct Planarity {
+    /// The layer alone, for its lists.
+    graph: Document,
     accepted: Vec<[usize; 2]>,
     rejected: Vec<[usize; 2]>,
     /// The last edge, and what it did.
     last: Option<([usize; 2], Insertion)>,
     /// Of the last edge that was refused; while stepping, only if that was the last edge.
     witness: Vec<[usize; 2]>,
+    /// The vertices where the paths of that meet.
+    branches: Vec<usize>,
     /// The cut vertices, with the neighbours in each of their origins.
     cuts: Vec<(usize, Vec<Vec<usize>>)>,
     /// The drawing moves from the first places to the second.
@@ -73,10 +78,14 @@ impl Planarity {
             .map(|(new, old)| (new.coords - mean, old - centre))
             .map(|(a, b)| Vector::new(a.dot(&b), a.perp(&b)))
             .sum::<Vector>();
-        drawing.iter_mut().for_each(|p| *p = Rotation2::new(turn.y.atan2(turn.x)) * (*p - mean));
+        for point in &mut drawing {
+            *point = Rotation2::new(turn.y.atan2(turn.x)) * (*point - mean);
+        }
         let bounds = Bounds::around(drawing.iter().copied());
         let middle = nalgebra::center(&bounds.min(), &bounds.max());
-        drawing.iter_mut().for_each(|p| *p = centre + (*p - middle) * (side / bounds.size().max()));
+        for point in &mut drawing {
+            *point = centre + (*point - middle) * (side / bounds.size().max());
+        }
         self.frame = Bounds::new(
             own.min().inf(&centre.map(|c| c - side / 2.0)),
             own.max().sup(&centre.map(|c| c + side / 2.0)),
@@ -88,12 +97,15 @@ impl Planarity {
 
     fn paint_graph(&self, input: &Input<'_>, places: &[Point], pen: &mut Pen) {
         let ends = |edge: &[usize; 2]| edge.map(|end| places[end]);
-        self.witness
-            .iter()
-            .filter(|[a, b]| {
-                !self.rejected.contains(&[*a, *b]) && !self.rejected.contains(&[*b, *a])
-            })
-            .for_each(|edge| pen.line(ends(edge), Tone::Dual, 3.0));
+        let is_refused = |&[a, b]: &[usize; 2]| {
+            self.rejected.contains(&[a, b]) || self.rejected.contains(&[b, a])
+        };
+        for edge in self.witness.iter().filter(|edge| !is_refused(edge)) {
+            pen.line(ends(edge), Tone::Dual, 3.0);
+        }
+        for &vertex in &self.branches {
+            pen.dot(places[vertex], Tone::Dual, 7.0);
+        }
         for edge in &self.rejected {
             pen.line(ends(edge), Tone::Paper, 2.5);
             pen.dashes(ends(edge), Tone::Warning, 2.0);
@@ -108,12 +120,13 @@ impl Planarity {
                 }
             }
         }
-        for (vertex, &place) in
-            places.iter().enumerate().take_while(|_| input.is_on(NAMES) && places.len() <= FEW)
-        {
+        if !input.is_on(NAMES) || places.len() > FEW {
+            return;
+        }
+        for (vertex, &place) in places.iter().enumerate() {
             pen.label(
                 place + Vector::new(10.0, 10.0) * pen.pixel(),
-                name(input.document(), vertex),
+                name(&self.graph, vertex),
                 Tone::Ink,
             );
         }
@@ -146,9 +159,10 @@ impl Construction for Planarity {
     }
 
     fn build(&mut self, input: &Input<'_>) -> Result<(), Failure> {
-        let (document, mut embedder) =
-            (input.document(), Embedder::with_vertices(input.document().point_count())?);
-        (self.accepted, self.rejected, self.last, self.witness) = Default::default();
+        let document = &Document::of_layers(vec![input.taken(GRAPH).clone()]);
+        let mut embedder = Embedder::with_vertices(document.point_count())?;
+        (self.accepted, self.rejected, self.last, self.witness, self.branches) = Default::default();
+        self.graph = document.clone();
         for &edge in document.segments().iter().take(input.step().unwrap_or(usize::MAX)) {
             if input.cancel_flag().load(Ordering::Relaxed) {
                 return Err("cancelled".into());
@@ -160,8 +174,10 @@ impl Construction for Planarity {
         }
         if let Some(&[a, b]) = self.rejected.last().filter(|_| {
             input.step().is_none() || matches!(self.last, Some((_, Insertion::Rejected)))
-        }) {
-            self.witness.extend(embedder.witness(a, b)?.iter().flat_map(|witness| witness.edges()));
+        }) && let Some(witness) = embedder.witness(a, b)?
+        {
+            self.witness.extend(witness.edges());
+            self.branches.extend(witness.branch_vertices());
         }
         let partial = embedder.partial_embedding()?.into_map();
         let origins = |vertex| {
@@ -192,12 +208,12 @@ impl Construction for Planarity {
     fn paint(&self, input: &Input<'_>, pen: &mut Pen) {
         let (places, is_moving) = self.present_places();
         let (own, radius) =
-            (Vec::from_iter(input.document().points()), pen.dot_size(places.iter().copied()));
+            (Vec::from_iter(self.graph.points()), pen.dot_size(places.iter().copied()));
         if is_moving {
             pen.animate();
         }
         // Edges whose turn has not come are rubbed out of the document's side.
-        for edge in &input.document().segments()[self.accepted.len() + self.rejected.len()..] {
+        for edge in &self.graph.segments()[self.accepted.len() + self.rejected.len()..] {
             pen.line(edge.map(|end| own[end]), Tone::Paper, 2.5);
             pen.line(edge.map(|end| own[end]), Tone::Faint, 2.0);
         }
@@ -207,7 +223,10 @@ impl Construction for Planarity {
         self.paint_graph(input, &own, pen);
         self.paint_graph(input, &places, pen);
         places.iter().for_each(|&place| pen.dot(place, Tone::Ink, radius));
-        for (vertex, origins) in self.cuts.iter().take_while(|_| input.is_on(PARTIAL)) {
+        if !input.is_on(PARTIAL) {
+            return;
+        }
+        for (vertex, origins) in &self.cuts {
             for ring in 0..origins.len().min(6) {
                 pen.circle(
                     places[*vertex],
@@ -219,15 +238,20 @@ impl Construction for Planarity {
     }
 
     fn describe(&self, input: &Input<'_>, panel: &mut Panel) {
-        let document = input.document();
-        panel.heading("Show");
-        [PARTIAL, NAMES].into_iter().for_each(|toggle| panel.toggle(toggle));
+        let document = &self.graph;
+        panel.layer(GRAPH);
+        panel.toggle(PARTIAL);
+        panel.toggle(NAMES);
         panel.heading("Figures");
         panel.fact("Planar", if self.rejected.is_empty() { "yes" } else { "no" });
         panel.fact("Accepted edges", self.accepted.len());
         panel.fact("Refused edges (dashed)", self.rejected.len());
         if !self.witness.is_empty() {
-            panel.fact("Kuratowski subgraph (orange)", format!("{} edges", self.witness.len()));
+            let kind = if self.branches.len() == 5 { "K5" } else { "K3,3" };
+            let edges = self.witness.len();
+            panel.fact("Kuratowski subgraph (orange)", format!("{kind}, drawn with {edges} edges"));
+            let names: Vec<_> = self.branches.iter().map(|&it| name(document, it)).collect();
+            panel.fact("Its vertices", names.join(", "));
         }
         if document.segments().is_empty() {
             panel.fact("No edges", "draw some with the Segment tool");

@@ -1,22 +1,183 @@
-//! The Steiner tree view.
+//! The Steiner tree view: one tree for each net of a layer.
 
-use super::{Replay, STEINER, short};
-use crate::app::{Construction, Failure, Input, Panel, Pen, Toggle, Tone};
+use std::collections::HashMap;
+use std::sync::Arc;
+
+use rayon::prelude::*;
+
+use super::{NOTHING, Replay, STEINER, chosen_column, point_columns, short};
+use crate::app::construction::Control;
+use crate::app::document::{Difference, Row, Sites, Sort};
+use crate::app::render::{Edges, Entry, Index, Visit};
+use crate::app::{Construction, Failure, Input, LayerSlot, MapLayer, Panel, Pen, Toggle, Tone};
 use crate::formats::Figure;
 use crate::geometry::{Bounds, Point};
 use crate::steiner::{Progress, Role, Solver, Tree, spanning_tree};
 
+const PINS: LayerSlot = LayerSlot::of_points("Pins");
 const TREE: Toggle = Toggle::new("Tree", true);
 const SPANNING: Toggle = Toggle::new("Spanning tree", false);
 const HANAN: Toggle = Toggle::new("Hanan grid", false);
 const EXACT: Toggle = Toggle::new("Prove optimal", false);
+const GROUP: &str = "Nets by";
+const NET: &str = "Net";
+const ALL: &str = "all nets";
+
+/// A column of one of these names is taken to tell the nets apart, until the user says otherwise.
+const NET_COLUMNS: [&str; 6] = ["net", "net_name", "netname", "net_id", "group", "instance"];
+
+/// More pins than this, moved at once, are grouped anew.
+const MOST_MOVES: usize = 256;
+
+/// Among more pins in view than this, they and the junctions are not marked.
+const MOST_MARKED: usize = 5000;
+
+const TONES: [Tone; 4] = [Tone::Primal, Tone::Dual, Tone::Accent, Tone::Warning];
+
+#[derive(Debug)]
+struct Net {
+    name: String,
+    /// In the order of their rows.
+    pins: Vec<(Row, Point)>,
+    /// `None` until it is shown.
+    solved: Option<(Tree, Edges)>,
+}
+
+impl Net {
+    fn points(&self) -> impl Iterator<Item = Point> + Clone {
+        self.pins.iter().map(|pin| pin.1)
+    }
+}
+
+/// What the nets were made from, besides the places of the pins.
+#[derive(Debug, PartialEq)]
+struct Recipe {
+    roster: u64,
+    column: Option<String>,
+    is_exact: bool,
+}
 
 #[derive(Debug, Default)]
 pub struct Wires {
-    /// With the revision and the exactness that it was solved for, since that may have taken long.
-    tree: Option<(Tree, (u64, bool))>,
-    spanning: Vec<[Point; 2]>,
+    recipe: Option<Recipe>,
+    sites: Sites,
+    nets: Vec<Net>,
+    net_of: HashMap<Row, usize>,
+    /// Of the nets, by their places.
+    index: Index,
+    /// "all nets", and then their names.
+    options: Arc<[String]>,
+    picked: Option<usize>,
     replay: Replay,
+}
+
+fn usual_column(layer: &MapLayer) -> Option<&str> {
+    point_columns(layer)
+        .find(|column| NET_COLUMNS.iter().any(|usual| usual.eq_ignore_ascii_case(column)))
+}
+
+fn net_column<'a>(input: &Input<'_>, layer: &'a MapLayer) -> Option<&'a str> {
+    let is_off = input.choice(GROUP) == Some(NOTHING);
+    chosen_column(input, GROUP, layer).or_else(|| usual_column(layer).filter(|_| !is_off))
+}
+
+impl Wires {
+    fn shown(&self) -> &[Net] {
+        self.picked.map_or(&self.nets, |place| &self.nets[place..=place])
+    }
+
+    fn trees(&self) -> impl Iterator<Item = &Tree> + Clone {
+        self.shown().iter().filter_map(|net| Some(&net.solved.as_ref()?.0))
+    }
+
+    fn entry(&self, place: usize) -> Option<Entry> {
+        Some(Entry::between(place as u32, Bounds::extremes(self.nets[place].points())?))
+    }
+
+    /// Moves pins within their nets, unless more has happened than that.
+    fn follow_moves(&mut self, sites: &Sites) -> Option<()> {
+        let earlier = self.sites.clone();
+        for Difference { before, after } in
+            sites.differences(&earlier, MOST_MOVES, |site| site.row)?
+        {
+            let (_, site) = before.zip(after)?;
+            let place = *self.net_of.get(&site.row)?;
+            let net = &mut self.nets[place];
+            let pin = net.pins.binary_search_by_key(&site.row, |pin| pin.0).ok()?;
+            (net.pins[pin].1, net.solved) = (site.at, None);
+            self.index.set(place as u32, self.entry(place));
+        }
+        Some(())
+    }
+
+    /// A net that has the same pins as before keeps its tree, since that may have taken long.
+    fn group(&mut self, layer: &MapLayer, sites: &Sites, recipe: &Recipe) {
+        let is_reusable = self.recipe.as_ref().is_some_and(|old| old.is_exact == recipe.is_exact);
+        let old = self.nets.drain(..).filter(|_| is_reusable).map(|net| (net.name.clone(), net));
+        let (mut old, mut places): (HashMap<_, _>, HashMap<_, _>) = (old.collect(), HashMap::new());
+        self.net_of.clear();
+        for site in sites.iter() {
+            let name = recipe
+                .column
+                .as_ref()
+                .and_then(|column| layer.tables[Sort::Point].text(site.row, column));
+            let name = name
+                .as_deref()
+                .map(str::trim)
+                .filter(|name| !name.is_empty())
+                .unwrap_or("(no name)");
+            let place = *places.entry(name.to_owned()).or_insert(self.nets.len());
+            if place == self.nets.len() {
+                self.nets.push(Net { name: name.into(), pins: Vec::new(), solved: None });
+            }
+            self.nets[place].pins.push((site.row, site.at));
+            self.net_of.insert(site.row, place);
+        }
+        for net in &mut self.nets {
+            net.solved = old
+                .remove(&net.name)
+                .filter(|old| old.points().eq(net.points()))
+                .and_then(|old| old.solved);
+        }
+        self.index = (0..self.nets.len()).filter_map(|place| self.entry(place)).collect();
+        self.options =
+            [ALL.into()].into_iter().chain(self.nets.iter().map(|net| net.name.clone())).collect();
+    }
+
+    fn paint_net(&self, input: &Input<'_>, pen: &mut Pen, place: usize, pins_in_view: usize) {
+        let (net, radius) = (&self.nets[place], Pen::dot_radius(pins_in_view));
+        let (Some((tree, edges)), is_marked) = (&net.solved, pins_in_view <= MOST_MARKED) else {
+            return;
+        };
+        if input.is_on(HANAN) && is_marked {
+            let [min, max] = Bounds::extremes(net.points()).unwrap_or_default();
+            for pin in net.points() {
+                pen.line([Point::new(min.x, pin.y), Point::new(max.x, pin.y)], Tone::Faint, 0.6);
+                pen.line([Point::new(pin.x, min.y), Point::new(pin.x, max.y)], Tone::Faint, 0.6);
+            }
+        }
+        if input.is_on(SPANNING) && is_marked {
+            for ends in spanning_tree(net.points()).unwrap_or_default() {
+                pen.dashes(ends, Tone::Dual, 1.2);
+            }
+        }
+        if !input.is_on(TREE) {
+            return;
+        }
+        let tone = if self.picked.is_some() { TONES[0] } else { TONES[place % TONES.len()] };
+        edges.paint(pen, |_| Some((tone, (radius * 0.7).max(1.0))));
+        for (edge, _) in edges.in_view(pen, if is_marked { 3 * MOST_MARKED } else { 0 }) {
+            for end in tree.subdivision().edge(edge).into_iter().flat_map(|edge| edge.ends()) {
+                match tree.role(end.id()) {
+                    Ok(Role::SteinerPoint) => pen.dot(end.point(), tone, radius),
+                    Ok(Role::Terminal) if self.nets.len() > 1 => {
+                        pen.dot(end.point(), tone, radius + 2.0)
+                    }
+                    _ => {}
+                }
+            }
+        }
+    }
 }
 
 impl Construction for Wires {
@@ -25,83 +186,107 @@ impl Construction for Wires {
     }
 
     fn build(&mut self, input: &Input<'_>) -> Result<(), Failure> {
-        let (document, exact) = (input.document(), input.is_on(EXACT));
-        let report = |progress: Progress| {
-            input.report(format!(
-                "length {}, at least {}",
-                short(progress.length),
-                short(progress.lower_bound)
-            ))
-        };
-        let solver = Solver::new()
-            .with_exact(exact)
-            .with_cancel_flag(input.cancel_flag())
-            .with_progress(&report);
-        if self.tree.as_ref().is_none_or(|solved| solved.1 != (document.revision, exact)) {
-            self.tree = Some((solver.solve(document.points())?, (document.revision, exact)));
-            self.spanning = spanning_tree(document.points())?;
+        let layer = input.taken(PINS);
+        let (sites, column) = (&layer.lists().sites, net_column(input, layer).map(String::from));
+        let recipe = Recipe { roster: layer.roster, column, is_exact: input.is_on(EXACT) };
+        if self.recipe.as_ref() != Some(&recipe) || self.follow_moves(sites).is_none() {
+            self.group(layer, sites, &recipe);
         }
-        self.replay.seek(input, || {
-            Ok(solver.with_journal(true).solve(document.points())?.subdivision().clone())
-        })
+        let solver =
+            || Solver::new().with_exact(input.is_on(EXACT)).with_cancel_flag(input.cancel_flag());
+        (self.sites, self.recipe) = (sites.clone(), Some(recipe));
+        self.picked = self.nets.iter().position(|net| Some(net.name.as_str()) == input.choice(NET));
+
+        let is_alone = self.shown().len() == 1;
+        let report = |progress: Progress| {
+            if is_alone {
+                input.report(format!(
+                    "length {}, at least {}",
+                    short(progress.length),
+                    short(progress.lower_bound)
+                ));
+            }
+        };
+        let shown = self.picked.map_or(0..self.nets.len(), |place| place..place + 1);
+        let unsolved: Vec<_> =
+            self.nets[shown].iter_mut().filter(|net| net.solved.is_none()).collect();
+        unsolved.into_par_iter().try_for_each(|net| -> Result<(), Failure> {
+            let tree = solver().with_progress(&report).solve(net.points())?;
+            let edges = Edges::of(tree.subdivision());
+            net.solved = Some((tree, edges));
+            Ok(())
+        })?;
+
+        let first = self.nets.get(self.picked.unwrap_or(0));
+        let pins = || first.into_iter().flat_map(Net::points);
+        self.replay.seek_among(
+            input,
+            || Ok(pins().count()),
+            || Ok(solver().with_journal(true).solve(pins())?.subdivision().clone()),
+        )
     }
 
     fn paint(&self, input: &Input<'_>, pen: &mut Pen) {
-        let Some((tree, _)) = self.tree.as_ref().filter(|_| !self.replay.paint(pen)) else {
+        if self.replay.paint(pen) {
             return;
-        };
-        let [min, max] = Bounds::extremes(input.document().points()).unwrap_or_default();
-        let radius = pen.dot_size(input.document().points());
-        for p in input.document().points().take_while(|_| input.is_on(HANAN)) {
-            pen.line([Point::new(min.x, p.y), Point::new(max.x, p.y)], Tone::Faint, 0.6);
-            pen.line([Point::new(p.x, min.y), Point::new(p.x, max.y)], Tone::Faint, 0.6);
         }
-        self.spanning
-            .iter()
-            .take_while(|_| input.is_on(SPANNING))
-            .for_each(|&ends| pen.dashes(ends, Tone::Dual, 1.2));
-        if input.is_on(TREE) {
-            let plane = tree.subdivision();
-            tree.segments().for_each(|ends| pen.line(ends, Tone::Primal, (radius * 0.7).max(1.0)));
-            let junctions = plane
-                .map()
-                .vertices()
-                .filter(|&vertex| tree.role(vertex) == Ok(Role::SteinerPoint));
-            junctions
-                .flat_map(|vertex| plane.point(vertex))
-                .for_each(|point| pen.dot(point, Tone::Dual, radius));
+        let mut places = Vec::from_iter(self.picked);
+        self.index.walk(pen.view(), |visit| {
+            if let Visit::One(entry, _) = visit {
+                places.push(entry.id as usize);
+            }
+            self.picked.is_some()
+        });
+        places.sort_unstable();
+        let solved = places.iter().filter_map(|&place| self.nets[place].solved.as_ref());
+        // A tree has about two edges for each pin.
+        let pins_in_view =
+            solved.map(|(_, edges)| edges.0.count(pen.view(), 4 * MOST_MARKED)).sum::<usize>() / 2;
+        for place in places {
+            self.paint_net(input, pen, place, pins_in_view);
         }
     }
 
-    fn describe(&self, _: &Input<'_>, panel: &mut Panel) {
-        panel.heading("Show");
-        [TREE, SPANNING, HANAN].into_iter().for_each(|toggle| panel.toggle(toggle));
-        panel.heading("Build");
-        panel.toggle(EXACT);
+    fn describe(&self, input: &Input<'_>, panel: &mut Panel) {
+        let layer = input.taken(PINS);
+        panel.layer(PINS);
+        let usual = usual_column(layer);
+        let others = point_columns(layer).filter(|&column| Some(column) != usual);
+        panel.choice(GROUP, usual.into_iter().chain([NOTHING]).chain(others));
+        if self.nets.len() > 1 {
+            panel.controls.push(Control::Choice(NET.into(), self.options.clone()));
+        }
+        for toggle in [EXACT, TREE, SPANNING, HANAN] {
+            panel.toggle(toggle);
+        }
         self.replay.describe(panel);
-        let Some((tree, _)) = &self.tree else { return };
+
+        let (trees, count) = (self.trees(), self.shown().len());
+        let sum = |figure: fn(&Tree) -> f64| trees.clone().map(figure).sum::<f64>();
+        let (length, spanning) = (sum(Tree::length), sum(Tree::spanning_length));
         let percent_below =
             |part: f64, whole: f64| if whole > 0.0 { 100.0 * (1.0 - part / whole) } else { 0.0 };
         panel.heading("Figures");
-        panel.fact("Terminals", tree.terminal_count());
-        panel.fact("Length", short(tree.length()));
-        panel.fact("Spanning length", short(tree.spanning_length()));
-        panel.fact(
-            "Saving",
-            format!("{:.2}%", percent_below(tree.length(), tree.spanning_length())),
-        );
-        let gap = percent_below(tree.lower_bound(), tree.length());
-        panel.fact(
-            "Optimal",
-            if tree.is_optimal() {
-                "proved".into()
-            } else {
-                format!("not proved; gap at most {gap:.3}%")
-            },
-        );
+        if self.nets.len() > 1 {
+            panel.fact("Nets", format!("{count} of {}", self.nets.len()));
+        }
+        panel.fact("Terminals", trees.clone().map(Tree::terminal_count).sum::<usize>());
+        panel.fact("Length", short(length));
+        panel.fact("Spanning length", short(spanning));
+        panel.fact("Saving", format!("{:.2}%", percent_below(length, spanning)));
+        let gap = percent_below(sum(Tree::lower_bound), length);
+        let proof = match trees.filter(|tree| tree.is_optimal()).count() {
+            proved if proved == count && count > 1 => "proved for each net".into(),
+            proved if proved == count => "proved".into(),
+            _ if count == 1 => format!("not proved; gap at most {gap:.3}%"),
+            proved => format!("proved for {proved} nets; gap at most {gap:.3}%"),
+        };
+        panel.fact("Optimal", proof);
     }
 
     fn figure(&mut self, _: &Input<'_>) -> Result<Option<Figure<'_>>, Failure> {
-        Ok(self.tree.as_ref().map(|(tree, _)| Figure::of_trees([(tree, None)])))
+        let is_grouped = self.recipe.as_ref().is_some_and(|recipe| recipe.column.is_some());
+        let names = self.shown().iter().map(|net| Some(net.name.as_str()).filter(|_| is_grouped));
+        Ok(Some(Figure::of_trees(self.trees().zip(names))))
     }
 }

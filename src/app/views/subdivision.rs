@@ -1,72 +1,163 @@
-//! The subdivision view: the arrangement of everything in the document.
+//! The subdivision view: the nesting and the dual of a layer, or of its arrangement with another.
 
-use super::{Replay, SUBDIVISION, overlays, short};
-use crate::app::{Construction, Document, Failure, Input, Panel, Pen, Toggle, Tone};
-use crate::formats::Figure;
-use crate::geometry::{Point, Polygon, ring};
-use crate::overlay::Defect;
-use crate::subdivision::{Arrangement, Location, Nesting};
+use super::dual::DualDrawing;
+use super::tracked::{Live, Tracked};
+use super::{Replay, SUBDIVISION, short};
+use crate::app::render::{Edges, Faces};
+use crate::app::{Construction, Failure, Input, LayerSlot, MapLayer, Panel, Pen, Toggle, Tone};
+use crate::formats::{Extras, Figure, Layer};
+use crate::geometry::{Bounds, GeometryError, Point, Shape};
+use crate::overlay::{Overlay, Progress};
+use crate::subdivision::{Arrangement, Nesting, ShapeId, Subdivision};
 use crate::topology::WindowId;
 
-const FILLED: Toggle = Toggle::new("Windows", true);
-const CROSSINGS: Toggle = Toggle::new("Vertices", true);
+const LAYER: LayerSlot = LayerSlot::of_edges("Of the layer");
+const SECOND: LayerSlot = LayerSlot::of_edges("Crossed with").optional();
 const DUAL: Toggle = Toggle::new("Dual", false);
+const SNAP: &str = "Snap";
+const OFF: &str = "off";
+
+/// How many powers of ten are offered as distances, from below a tenth of the layer's size.
+const DECADES: i32 = 7;
 
 /// The most lines of the nesting tree.
-const TREE_LINES: usize = 60;
+const TREE_LINES: usize = 40;
+
+/// The nesting of a larger map than this is not worked out anew for each step of a drag.
+const MOST_FOR_NESTING: usize = 100_000;
+
+/// An arrangement, with what draws it. That is its exact map, which the reports are about.
+#[derive(Debug)]
+struct Crossed {
+    arrangement: Arrangement,
+    edges: Edges,
+    faces: Faces,
+}
+
+impl Crossed {
+    fn follow(&mut self) {
+        let (plane, changes) = (self.arrangement.unrounded(), self.arrangement.changes());
+        self.edges.follow(plane, &changes);
+        self.faces.follow(plane, &changes);
+    }
+}
+
+impl Live for Crossed {
+    fn add(&mut self, shape: &Shape) -> Result<ShapeId, GeometryError> {
+        let id = self.arrangement.insert(shape)?;
+        self.follow();
+        Ok(id)
+    }
+
+    fn take(&mut self, shape: ShapeId) -> Result<(), GeometryError> {
+        self.arrangement.remove(shape)?;
+        self.follow();
+        Ok(())
+    }
+}
 
 #[derive(Debug, Default)]
 pub struct Windows {
-    arrangement: Arrangement,
+    /// `None` where the layer's own subdivision is all that there is to show. With the snapping distance.
+    crossed: Option<(Crossed, Vec<Tracked>, f64)>,
     nesting: Option<Nesting>,
-    /// One for each invalid polygon.
-    defects: Vec<Defect>,
+    dual: Option<DualDrawing>,
+    distances: Vec<String>,
+    /// The layer that those were chosen for.
+    measured: Option<u64>,
+    exported: Option<(Arrangement, Vec<Layer>)>,
     replay: Replay,
 }
 
-/// The middle of the widest stretch of the polygon on a level line through it.
-fn inner_point(polygon: &Polygon) -> Point {
-    let heights = polygon.outline().iter().map(|corner| corner.y);
-    let y = (heights.clone().fold(f64::MAX, f64::min) + heights.fold(f64::MIN, f64::max)) / 2.0;
-    let crossed = polygon.rings().flat_map(ring::sides).filter(|(a, b)| (a.y > y) != (b.y > y));
-    let mut xs: Vec<f64> =
-        crossed.map(|(a, b)| a.x + (b.x - a.x) * (y - a.y) / (b.y - a.y)).collect();
-    xs.sort_by(f64::total_cmp);
-    let widest = xs.chunks_exact(2).max_by(|a, b| (a[1] - a[0]).total_cmp(&(b[1] - b[0])));
-    widest.map_or(polygon.outline()[0], |pair| Point::new((pair[0] + pair[1]) / 2.0, y))
+fn layers<'a>(input: &Input<'a>) -> Vec<&'a MapLayer> {
+    let first = input.taken(LAYER);
+    [first].into_iter().chain(input.layer(SECOND).filter(|second| second.id != first.id)).collect()
+}
+
+fn distance(input: &Input<'_>) -> f64 {
+    input.choice(SNAP).and_then(|text| text.parse().ok()).unwrap_or(0.0)
+}
+
+fn arrange(input: &Input<'_>, shapes: &[Shape]) -> Result<Arrangement, GeometryError> {
+    let report = |progress: Progress| input.report(progress);
+    Overlay::new().with_snap(distance(input))?.with_progress(&report).arrange(shapes)
+}
+
+fn title(plane: &Subdivision, window: WindowId) -> String {
+    let panes = plane.map().panes(window).map_or(0, Iterator::count);
+    let name =
+        if Some(window) == plane.outer_window() { "outside".into() } else { window.to_string() };
+    format!("{name}, {panes} pane{}", if panes == 1 { "" } else { "s" })
 }
 
 impl Windows {
-    fn title(&self, window: WindowId) -> String {
-        let plane = self.arrangement.subdivision();
-        let panes = plane.map().panes(window).map_or(0, Iterator::count);
-        let name = if Some(window) == plane.outer_window() {
-            "outside".into()
-        } else {
-            window.to_string()
-        };
-        format!("{name}, {panes} pane{}", if panes == 1 { "" } else { "s" })
+    fn plane<'a>(&'a self, input: &Input<'a>) -> Result<&'a Subdivision, GeometryError> {
+        match &self.crossed {
+            Some((crossed, ..)) => Ok(crossed.arrangement.unrounded()),
+            None => input.taken(LAYER).subdivision(),
+        }
     }
 
-    /// Each dual edge runs through the middle of its edge. Those to the outside end there.
-    fn paint_dual(&self, pen: &mut Pen) {
-        let plane = self.arrangement.subdivision();
-        for (window, polygon) in
-            plane.bounded_windows().filter_map(|window| Some((window, plane.polygon(window)?)))
+    fn cross(&mut self, input: &Input<'_>) -> Result<(), GeometryError> {
+        let (layers, snap, earlier) = (layers(input), distance(input), self.crossed.take());
+        if layers.len() == 1 && snap == 0.0 && !layers[0].is_graph {
+            return Ok(());
+        }
+        if let Some((mut crossed, mut tracked, _)) =
+            earlier.filter(|it| (it.1.len(), it.2) == (layers.len(), snap))
         {
-            let centre = inner_point(&polygon);
-            pen.dot(centre, Tone::Dual, 3.5);
-            for [a, b] in plane
-                .map()
-                .panes(window)
-                .into_iter()
-                .flatten()
-                .flat_map(|pane| pane.pane())
-                .map(|h| plane.segment(h))
-            {
-                pen.line([centre, nalgebra::center(&a, &b)], Tone::Dual, 0.9);
+            let mut has_followed = true;
+            for (own, layer) in tracked.iter_mut().zip(&layers) {
+                // One vertex can change which others stay, so a snapped arrangement is made anew.
+                has_followed = has_followed
+                    && if snap > 0.0 { own.is_at(layer) } else { own.follow(layer, &mut crossed)? };
+            }
+            if has_followed {
+                self.crossed = Some((crossed, tracked, snap));
+                return Ok(());
             }
         }
+        let (mut shapes, mut tracked) = (Vec::new(), Vec::new());
+        for layer in layers {
+            tracked.push(Tracked::new(layer, true, &mut shapes)?);
+        }
+        let arrangement = arrange(input, &shapes)?;
+        let mut ids = Vec::from_iter(arrangement.shapes()).into_iter();
+        for own in &mut tracked {
+            own.learn(&mut ids);
+        }
+        let (edges, faces) =
+            (Edges::of(arrangement.unrounded()), Faces::of(arrangement.unrounded()));
+        self.crossed = Some((Crossed { arrangement, edges, faces }, tracked, snap));
+        Ok(())
+    }
+
+    fn choose_distances(&mut self, layer: &MapLayer) -> Result<(), GeometryError> {
+        let plane = layer.subdivision()?;
+        if self.measured.replace(layer.birth) != self.measured
+            || plane.map().vertex_count() < TREE_LINES
+        {
+            let size = Bounds::around(plane.vertex_points()).size().max();
+            let coarsest = size.log10().floor() as i32 - 1;
+            self.distances = (0..DECADES).map(|step| short(10f64.powi(coarsest - step))).collect();
+        }
+        Ok(())
+    }
+
+    fn describe_nesting(plane: &Subdivision, nesting: &Nesting, panel: &mut Panel) {
+        panel.fact(
+            "Isolated vertices",
+            plane.map().half_edges().filter(|h| h.is_isolated()).count(),
+        );
+        panel.fact("Components", nesting.component_count());
+        panel.heading("Nesting");
+        let (mut lines, mut stack) = (Vec::new(), Vec::from_iter(plane.outer_window()));
+        while let Some(window) = stack.pop().filter(|_| lines.len() < TREE_LINES) {
+            lines.push(format!("{}{}", "  ".repeat(nesting.depth(window)), title(plane, window)));
+            stack.extend(nesting.children(window).iter().rev());
+        }
+        lines.extend((lines.len() < plane.map().window_count()).then(|| "…".into()));
+        panel.text(lines.join("\n"));
     }
 }
 
@@ -76,98 +167,91 @@ impl Construction for Windows {
     }
 
     fn build(&mut self, input: &Input<'_>) -> Result<(), Failure> {
-        let shapes = input.document().shapes();
-        self.defects.clear();
-        for polygon in input.document().polygons() {
-            self.defects.extend(Defect::of(polygon)?);
-        }
-        self.arrangement = overlays::with_overlay(input, |overlay| overlay.arrange(&shapes))?;
-        self.nesting = Some(self.arrangement.subdivision().nesting());
-        self.replay.seek(input, || {
-            let mut recorded = <Arrangement>::default();
-            recorded.start_journal();
-            shapes.iter().try_for_each(|shape| recorded.insert(shape).map(drop))?;
-            Ok(recorded.unrounded().clone())
-        })
+        (self.nesting, self.dual, self.exported) = (None, None, None);
+        self.choose_distances(input.taken(LAYER))?;
+        self.cross(input)?;
+        let plane = self.plane(input)?;
+        let size = plane.map().half_edge_count();
+        let nesting = (size <= MOST_FOR_NESTING).then(|| plane.nesting());
+        let dual = input.is_on(DUAL).then(|| DualDrawing::of(plane)).transpose()?;
+        (self.nesting, self.dual) = (nesting, dual);
+        self.replay.seek_among(
+            input,
+            || Ok(size / 2),
+            || {
+                let mut recorded = <Arrangement>::default();
+                recorded.start_journal();
+                for shape in layers(input).into_iter().flat_map(MapLayer::shapes) {
+                    recorded.insert(&shape)?;
+                }
+                Ok(recorded.unrounded().clone())
+            },
+        )
     }
 
-    fn paint(&self, input: &Input<'_>, pen: &mut Pen) {
-        let plane = self.arrangement.subdivision();
+    fn paint(&self, _: &Input<'_>, pen: &mut Pen) {
         if self.replay.paint(pen) {
             return;
         }
-        for (number, window) in
-            plane.bounded_windows().enumerate().take_while(|_| input.is_on(FILLED))
-        {
-            plane.polygon(window).inspect(|polygon| pen.fill(polygon, Tone::Tint(number)));
+        if let Some((Crossed { arrangement, edges, faces }, ..)) = &self.crossed {
+            faces.paint(arrangement.unrounded(), pen, f64::MAX, |window| {
+                Some(Tone::Tint(window.index()))
+            });
+            edges.paint(pen, |_| Some((Tone::Primal, 1.2)));
         }
-        plane.map().edges().for_each(|h| pen.line(plane.segment(h), Tone::Faint, 1.0));
-        if input.is_on(DUAL) {
-            self.paint_dual(pen);
-        }
-        let radius = pen.dot_size(plane.map().all_origins().map(|h| plane.start(h))) * 0.75;
-        for h in plane.map().all_origins().take_while(|_| input.is_on(CROSSINGS)) {
-            pen.dot(
-                plane.start(h),
-                Tone::Primal,
-                if h.is_isolated() { 2.2 * radius } else { radius },
-            );
-        }
-        for defect in &self.defects {
-            pen.dot(defect.place(), Tone::Warning, 7.0);
+        if let Some(dual) = &self.dual {
+            dual.paint(pen);
         }
     }
 
     fn describe(&self, input: &Input<'_>, panel: &mut Panel) {
-        panel.heading("Show");
-        [FILLED, CROSSINGS, DUAL].into_iter().for_each(|toggle| panel.toggle(toggle));
-        overlays::describe(input, self.defects.len(), panel);
+        panel.layer(LAYER);
+        panel.layer(SECOND);
+        // A distance that was picked stays on the list when the layer grows or shrinks.
+        let picked = input
+            .choice(SNAP)
+            .filter(|&it| it != OFF && self.distances.iter().all(|own| own != it));
+        panel.choice(
+            SNAP,
+            [OFF].into_iter().chain(self.distances.iter().map(String::as_str)).chain(picked),
+        );
+        panel.toggle(DUAL);
         self.replay.describe(panel);
-        let (plane, Some(nesting)) = (self.arrangement.subdivision(), &self.nesting) else {
-            return;
-        };
+        let Ok(plane) = self.plane(input) else { return };
         panel.heading("Figures");
         panel.fact("Vertices", plane.map().vertex_count());
-        panel.fact("Isolated", plane.map().all_origins().filter(|h| h.is_isolated()).count());
-        panel.fact("Edges", plane.map().edges().count());
-        panel.fact("Bounded windows", plane.bounded_windows().count());
-        panel.fact("Components", nesting.component_count());
-        panel.heading("Nesting");
-        let (mut lines, mut stack) = (Vec::new(), Vec::from_iter(plane.outer_window()));
-        while let Some(window) = stack.pop().filter(|_| lines.len() < TREE_LINES) {
-            lines.push(format!("{}{}", "  ".repeat(nesting.depth(window)), self.title(window)));
-            stack.extend(nesting.children(window).iter().rev());
+        panel.fact("Bounded windows", plane.map().window_count().saturating_sub(1));
+        if let Some(nesting) = &self.nesting {
+            Self::describe_nesting(plane, nesting, panel);
         }
-        lines.extend((lines.len() < plane.map().window_count()).then(|| "…".into()));
-        panel.text(lines.join("\n"));
     }
 
     fn hover(&self, input: &Input<'_>, place: Point, pen: &mut Pen) -> Option<String> {
-        let plane = self.arrangement.subdivision();
-        let Location::Window(window) =
-            self.arrangement.locate(place).ok().filter(|_| input.step().is_none())?
-        else {
-            return None;
-        };
-        let outline = plane.map().wfind(self.nesting.as_ref()?.outline(window)?).ok()?;
+        let (plane, nesting) =
+            (self.plane(input).ok()?, self.nesting.as_ref().filter(|_| input.step().is_none())?);
+        let window = plane.locate(place).ok()?.window()?;
+        let outline = plane.map().wfind(nesting.outline(window)?).ok()?;
         for pane in plane.map().panes(window).ok()? {
-            let tone = if pane.id() == outline { Tone::Accent } else { Tone::Warning };
-            pane.pane().for_each(|h| {
+            let tone = if pane.id() == outline { Tone::Primal } else { Tone::Warning };
+            for h in pane.pane() {
                 if h.is_isolated() {
-                    pen.dot(plane.start(h), tone, 6.0)
+                    pen.dot(plane.start(h), tone, 5.0)
                 } else {
-                    pen.line(plane.segment(h), tone, 3.0)
+                    pen.line(plane.segment(h), tone, 1.8)
                 }
-            });
+            }
         }
-        Some(format!("{}\narea {}", self.title(window), short(plane.area(window).ok()?)))
+        Some(format!("{}\narea {}", title(plane, window), short(plane.area(window).ok()?)))
     }
 
-    fn act(&mut self, input: &Input<'_>, button: &str) -> Result<Option<Document>, Failure> {
-        overlays::act(input, button)
-    }
-
-    fn figure(&mut self, _: &Input<'_>) -> Result<Option<Figure<'_>>, Failure> {
-        Ok(Some(Figure::of_arrangement(&self.arrangement, &[])))
+    fn figure(&mut self, input: &Input<'_>) -> Result<Option<Figure<'_>>, Failure> {
+        let layers =
+            layers(input).into_iter().map(MapLayer::to_layer).collect::<Result<Vec<_>, _>>()?;
+        let shapes: Vec<Shape> =
+            layers.iter().flat_map(|layer| layer.shapes().into_owned()).collect();
+        let (arrangement, layers) = self.exported.insert((arrange(input, &shapes)?, layers));
+        let figure =
+            Figure::of_arrangement_with(arrangement, layers, Extras::new().with_attributes(true));
+        Ok(Some(figure.with_system(layers[0].system().cloned())))
     }
 }

@@ -13,12 +13,14 @@ use std::fmt;
 
 pub use faces::Extras;
 pub use graph_drawing::GraphDrawing;
+#[cfg(feature = "gui")]
+pub use maps::of_plane as map_of_plane;
 
 use super::error::FormatError;
 use super::format::Format;
 use super::graph::Network;
 use super::native::MapFile;
-use super::picture::Page;
+use super::picture::{Page, Styling};
 use crate::layer::{Crs, Feature, Features, Layer, Stream};
 use surface::{Added, Surface};
 
@@ -43,6 +45,7 @@ pub struct Figure<'a> {
     /// Drawn in pictures, but no part of the data.
     guides: Stream<'a, Feature<'a>>,
     page: Later<'a, Page>,
+    styling: Styling,
     /// `None` if it has no vertices and edges, only shapes.
     networks: Option<Later<'a, Vec<Network>>>,
     /// `None` if the result is not one map.
@@ -83,7 +86,19 @@ impl<'a> Figure<'a> {
         Format::FlatGeobuf,
         Format::GeoJsonSequence,
         Format::TopoJson,
+        Format::Pdf,
     ];
+
+    /// Sets how it looks as a picture. Other formats are not changed by that.
+    #[must_use]
+    pub fn with_styling(self, styling: Styling) -> Self {
+        Self { styling, ..self }
+    }
+
+    #[cfg(feature = "gui")]
+    pub(crate) fn features(&self) -> &Features<'a> {
+        &self.features
+    }
 
     /// Carries over from the input its coordinate reference system, the order of its points, and
     /// their attributes, where the format has vertices to hold them. Triangles get its heights.

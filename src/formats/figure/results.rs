@@ -9,7 +9,7 @@ use crate::delaunay::{Constrained, Triangulation};
 use crate::formats::error::FormatError;
 use crate::formats::graph::Network;
 use crate::formats::native::MapFile;
-use crate::formats::picture::Page;
+use crate::formats::picture::{Page, Styling};
 use crate::geometry::{Bounds, Point, Polygon, Shape};
 use crate::layer::{BATCH, Batch, Column, Feature, Features, Kind, Layer, Value, in_batches};
 use crate::steiner::Tree;
@@ -63,6 +63,7 @@ impl<'a> Figure<'a> {
             features,
             guides: Box::new(guides.map(Feature::new)),
             page: Box::new(page),
+            styling: Styling::new(),
             networks: None,
             map: None,
             sort: Sort::Other,

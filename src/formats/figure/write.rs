@@ -12,7 +12,7 @@ use crate::formats::graph::{self, Network};
 use crate::formats::io::atomic::{self, Drafts};
 use crate::formats::mesh::{obj, triangle};
 use crate::formats::native::sealed;
-use crate::formats::picture::{png, svg};
+use crate::formats::picture::Plan;
 use crate::formats::table;
 use crate::formats::vector::{flatgeobuf, geojson, geopackage, shapefile, topojson, wkt};
 use crate::layer::{Batch, Feature, Provenance};
@@ -108,7 +108,7 @@ impl<'a> Writing<'a> {
         };
         let (surface, notes) = (figure.surface.take(), std::mem::take(&mut figure.notes));
         let mut writing = Self { figure, format, surface: None, notes: Vec::new() };
-        if matches!(format, Format::Svg | Format::Png) {
+        if format.is_picture() {
             return Ok(writing);
         }
         writing.notes = notes;
@@ -222,6 +222,12 @@ impl<'a> Writing<'a> {
             Format::FlatGeobuf => flatgeobuf::write(out, features, name, &mut self.notes)?,
             Format::Shapefile => shapefile::write_zipped(out, features, name, &mut self.notes)?,
             Format::Panework => self.write_map(out)?,
+            format if format.is_picture() => {
+                let Figure { features, guides, page, styling, .. } = self.figure;
+                let plan = Plan::new(&styling, &features)?;
+                let printed = plan.print(format, out, page(), features.iter(), guides);
+                self.notes.extend(printed.map_err(FormatError::of_writing)?);
+            }
             _ => {
                 let notes = std::mem::take(&mut self.notes);
                 let written = self.write_plainly(out, name, has_extension(path, "geojsons"));
@@ -253,12 +259,10 @@ impl<'a> Writing<'a> {
         let is_network =
             matches!(self.format, Format::Node | Format::Ele | Format::GraphMl | Format::Dot);
         let networks = if is_network { self.networks() } else { Vec::new() };
-        let Figure { features, guides, page, input, .. } = self.figure;
+        let Figure { features, input, .. } = self.figure;
         match self.format {
             Format::Wkt => wkt::write(out, features.iter()),
             Format::Csv => table::write(out, &features),
-            Format::Svg => svg::write(out, page(), features.iter().chain(guides)),
-            Format::Png => png::write(out, page(), features.iter().chain(guides)),
             Format::Obj => obj::write(out, features.iter()),
             Format::Node => triangle::Nodes::new(input, networks).write(out),
             Format::Ele => {

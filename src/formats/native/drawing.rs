@@ -2,8 +2,9 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::document::polygon_of;
 use super::map_file::MapFile;
-use super::sealed;
+use super::sealed::{self, Sealed};
 use crate::formats::builder::Builder;
 use crate::formats::error::FormatError;
 use crate::formats::io::json::Node;
@@ -11,7 +12,7 @@ use crate::formats::io::text;
 use crate::geometry::{Point, Polygon};
 use crate::layer::{Crs, Parts, Position};
 
-/// What was drawn in the app: the `document` of a file, but for how it was being looked at.
+/// What was drawn in the app: the `document` of a file of version 1, but for how it was being looked at.
 #[derive(Debug, Serialize, Deserialize)]
 pub struct Drawing {
     /// With the weight, and the attributes as a JSON object.
@@ -23,16 +24,22 @@ pub struct Drawing {
 
 impl Drawing {
     pub fn polygons(&self) -> impl Iterator<Item = Polygon> {
-        self.polygons.iter().map(|rings| {
-            let mut rings = rings.iter().map(|ring| ring.iter().map(|&p| p.into()).collect());
-            Polygon::new(rings.next().unwrap_or_default(), rings.collect())
-        })
+        self.polygons.iter().map(|rings| polygon_of(rings))
     }
 }
 
-/// The app's drawing if there is one, and otherwise the vertices and edges of the map.
+/// A layer of the app's document or its drawing, if there is one, and otherwise the vertices and edges of the map.
 pub fn read(text: &str, builder: &mut Builder<'_>) -> Result<(), FormatError> {
-    let file = sealed::read(text)?;
+    let file = match sealed::read(text)? {
+        Sealed::Map(file) => *file,
+        Sealed::Document(document) => {
+            let layer = document.into_layer(builder.options, &mut builder.layer.notes)?;
+            match layer.features {
+                Some(features) => return features.read(&layer.map.plane()?, builder),
+                None => layer.map,
+            }
+        }
+    };
     match &file.document {
         Some(json) => read_drawing(&serde_json::from_str(json).map_err(FormatError::new)?, builder),
         None => read_map(&file, builder),

@@ -205,6 +205,14 @@ impl MapFile {
         Some(network)
     }
 
+    /// Whether all that it says of its elements is on vertices, edges and windows, and only vertices are placed.
+    #[cfg(feature = "gui")]
+    pub(crate) fn fits_a_layer(&self) -> bool {
+        let mut described = self.attributes.values().flat_map(BTreeMap::keys);
+        self.positions.keys().all(|element| matches!(element, Element::Vertex(_)))
+            && !described.any(|element| matches!(element, Element::HalfEdge(_)))
+    }
+
     /// That of a map in the plane.
     pub(crate) fn system(&self) -> Option<Crs> {
         Some(Crs::of_stored(&self.attribute(self.outer_window()?, CRS)?.text()))

@@ -7,6 +7,7 @@ use std::io::{self, BufWriter, Write};
 use serde::{Deserialize, Serialize};
 use serde_json::value::RawValue;
 
+use super::document::SavedDocument;
 use super::map_file::{AnyMap, MapFile, OwnedValue};
 use crate::formats::error::FormatError;
 use crate::formats::io::text;
@@ -14,7 +15,16 @@ use crate::topology::tables::Table;
 use crate::topology::{Element, Map, QuarterMap, Raw};
 
 const MAGIC: &str = "panework";
-const VERSION: usize = 1;
+
+/// One map is written as version 1, which every release reads.
+const OF_MAPS: usize = 1;
+const OF_DOCUMENTS: usize = 2;
+
+#[derive(Debug)]
+pub enum Sealed {
+    Map(Box<MapFile>),
+    Document(SavedDocument),
+}
 
 #[derive(Clone, Copy, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
@@ -85,40 +95,42 @@ impl<W: Write> Write for Summing<W> {
 }
 
 pub fn write(out: &mut impl Write, file: &MapFile) -> io::Result<()> {
-    let [origins, panes] = file.map().ids().to_tables();
-    let values = |all: &BTreeMap<_, OwnedValue>| {
-        all.iter().map(|(&k, value)| entry(k, value.clone())).collect()
-    };
-    let body = Body {
-        quarter_edges: matches!(file.map(), AnyMap::Quarter(_)),
-        document: file.document.clone().map(RawValue::from_string).transpose()?,
-        onext: origins.next,
-        pnext: panes.next,
-        vertices: origins.classes,
-        windows: panes.classes,
-        positions: file.positions.iter().map(|(&k, &position)| entry(k, position.into())).collect(),
-        attributes: file.attributes.iter().map(|(name, all)| (name.clone(), values(all))).collect(),
-    };
-    writeln!(out, "{MAGIC} {VERSION}")?;
+    seal(out, OF_MAPS, &Body::of(file)?)
+}
+
+#[cfg(feature = "gui")]
+impl SavedDocument {
+    pub fn save(&self, path: &std::path::Path) -> Result<(), FormatError> {
+        crate::formats::io::atomic::write(path, |out| {
+            seal(out, OF_DOCUMENTS, self)
+                .and_then(|()| out.flush())
+                .map_err(FormatError::of_writing)
+        })
+    }
+}
+
+fn seal(out: &mut impl Write, version: usize, body: &impl Serialize) -> io::Result<()> {
+    writeln!(out, "{MAGIC} {version}")?;
     let mut summing = BufWriter::new(Summing(&mut *out, crc32fast::Hasher::new()));
-    serde_json::to_writer(&mut summing, &body)?;
+    serde_json::to_writer(&mut summing, body)?;
     let sum = summing.into_inner()?.1.finalize();
     writeln!(out, "\n{}", checksum_line(sum))
 }
 
-pub fn read(text: &str) -> Result<MapFile, FormatError> {
+pub fn read(text: &str) -> Result<Sealed, FormatError> {
     let lines: Vec<&str> =
         text.lines().map(str::trim).filter(|line| !line.is_empty()).take(4).collect();
-    match lines.first().and_then(|line| version(line)) {
-        Some(VERSION) => {}
-        Some(newer) if newer > VERSION => {
+    let read_body = match lines.first().and_then(|line| version(line)) {
+        Some(OF_MAPS) => read_map,
+        Some(OF_DOCUMENTS) => read_document,
+        Some(newer) if newer > OF_DOCUMENTS => {
             let cause = format!(
-                "the file has format version {newer}, and this Panework reads up to {VERSION}: upgrade it"
+                "the file has format version {newer}, and this Panework reads up to {OF_DOCUMENTS}: upgrade it"
             );
             return Err(FormatError::new(cause));
         }
         _ => return Err(FormatError::new("this is not a .panework file").on_line(1)),
-    }
+    };
     let read = match lines[1..] {
         [body, checksum] if checksum == checksum_line(crc32fast::hash(body.as_bytes())) => {
             read_body(body)
@@ -129,26 +141,78 @@ pub fn read(text: &str) -> Result<MapFile, FormatError> {
     read.map_err(|error| error.within("the file is damaged"))
 }
 
-fn read_body(json: &str) -> Result<MapFile, FormatError> {
+fn read_map(json: &str) -> Result<Sealed, FormatError> {
     let body: Body = serde_json::from_str(json).map_err(FormatError::new)?;
-    let tables = [
-        Table { next: body.onext, classes: body.vertices },
-        Table { next: body.pnext, classes: body.windows },
-    ];
-    let map = if body.quarter_edges {
-        QuarterMap::from_tables(&tables).map(AnyMap::Quarter)
-    } else {
-        Map::from_tables(&tables).map(AnyMap::Oriented)
-    };
-    let mut file = MapFile::new(map.map_err(FormatError::new)?);
-    file.document = body.document.map(|json| json.get().into());
-    for (kind, id, position) in body.positions {
-        file.set_position(element(kind, id), position)?;
+    Ok(Sealed::Map(Box::new(body.into_file()?)))
+}
+
+fn read_document(json: &str) -> Result<Sealed, FormatError> {
+    let document: SavedDocument = serde_json::from_str(json).map_err(FormatError::new)?;
+    document.check()?;
+    Ok(Sealed::Document(document))
+}
+
+impl Body {
+    fn of(file: &MapFile) -> serde_json::Result<Self> {
+        let [origins, panes] = file.map().ids().to_tables();
+        let values = |all: &BTreeMap<_, OwnedValue>| {
+            all.iter().map(|(&k, value)| entry(k, value.clone())).collect()
+        };
+        Ok(Self {
+            quarter_edges: matches!(file.map(), AnyMap::Quarter(_)),
+            document: file.document.clone().map(RawValue::from_string).transpose()?,
+            onext: origins.next,
+            pnext: panes.next,
+            vertices: origins.classes,
+            windows: panes.classes,
+            positions: file
+                .positions
+                .iter()
+                .map(|(&k, &position)| entry(k, position.into()))
+                .collect(),
+            attributes: file
+                .attributes
+                .iter()
+                .map(|(name, all)| (name.clone(), values(all)))
+                .collect(),
+        })
     }
-    for (name, values) in &body.attributes {
-        for (kind, id, value) in values {
-            file.set_attribute(element(*kind, *id), name, value.as_value())?;
+
+    fn into_file(self) -> Result<MapFile, FormatError> {
+        let tables = [
+            Table { next: self.onext, classes: self.vertices },
+            Table { next: self.pnext, classes: self.windows },
+        ];
+        let map = if self.quarter_edges {
+            QuarterMap::from_tables(&tables).map(AnyMap::Quarter)
+        } else {
+            Map::from_tables(&tables).map(AnyMap::Oriented)
+        };
+        let mut file = MapFile::new(map.map_err(FormatError::new)?);
+        file.document = self.document.map(|json| json.get().into());
+        for (kind, id, position) in self.positions {
+            file.set_position(element(kind, id), position)?;
         }
+        for (name, values) in &self.attributes {
+            for (kind, id, value) in values {
+                file.set_attribute(element(*kind, *id), name, value.as_value())?;
+            }
+        }
+        Ok(file)
     }
-    Ok(file)
+}
+
+/// The map of a layer is laid out as a whole file of version 1 is.
+pub(super) mod body {
+    use serde::{Deserialize, Deserializer, Serialize, Serializer, de, ser};
+
+    use super::{Body, MapFile};
+
+    pub fn serialize<S: Serializer>(file: &MapFile, serializer: S) -> Result<S::Ok, S::Error> {
+        Body::of(file).map_err(ser::Error::custom)?.serialize(serializer)
+    }
+
+    pub fn deserialize<'de, D: Deserializer<'de>>(deserializer: D) -> Result<MapFile, D::Error> {
+        Body::deserialize(deserializer)?.into_file().map_err(de::Error::custom)
+    }
 }

@@ -1,7 +1,23 @@
-//! Pictures of results.
+//! Pictures of results. The app and the command line share their colours, labels and legends.
 
+mod colouring;
+mod features;
+mod font;
+mod labels;
+mod legend;
 mod page;
-pub mod png;
-pub mod svg;
+mod pdf;
+mod png;
+mod printer;
+mod svg;
 
+pub use features::{Plan, Styling};
 pub use page::Page;
+
+#[cfg(feature = "gui")]
+pub use {
+    colouring::{Colouring, Rgb, mix, tint},
+    labels::{LABEL_SIZE, Labeller},
+    legend::Legend,
+    printer::{Anchor, Line, Paint, Place, Printer, Sheet, Text},
+};

@@ -1,21 +1,20 @@
 //! What the pictures have in common: the page, and the inks.
 
+use super::colouring::Rgb;
 use crate::geometry::{Bounds, Point};
 
 /// The longer side of the drawing, and the margin round it, in pixels.
-const SIDE: f64 = 1000.0;
+pub const SIDE: f64 = 1000.0;
 const MARGIN: f64 = 10.0;
 
-/// The Okabe-Ito colours, which suit colour-blind readers, mixed with white.
-pub const FILLS: [u32; 6] = [0xf7e2b3, 0xcce8f8, 0xb3e2d5, 0xfaf7c6, 0xf2cfb3, 0xf0d7e5];
-pub const INK: u32 = 0x26323f;
-pub const STRESS: u32 = 0xd55e00;
+pub const INK: Rgb = [38, 50, 63];
+pub const STRESS: Rgb = [213, 94, 0];
 
 /// Sizes, in strokes.
-pub const DOT: f64 = 2.0;
-pub const STRESSED: f64 = 2.5;
-pub const DASH: f64 = 5.0;
-pub const LABEL: f64 = 10.0;
+pub const DOT: f32 = 2.0;
+pub const STRESSED: f32 = 2.5;
+pub const DASH: f32 = 5.0;
+pub const LABEL: f32 = 10.0;
 
 /// Viewers draw in `f32`, so coordinates are mapped onto the page here rather than by a transform.
 #[derive(Clone, Copy, Debug)]

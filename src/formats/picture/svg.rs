@@ -1,106 +1,116 @@
-//! Pictures as shapes. A feature's attributes become its tooltip.
+//! Pictures as shapes, with a group for each layer.
 
+use std::fmt;
 use std::io::{self, Write};
 
-use super::page::{DASH, DOT, FILLS, INK, LABEL, Page, STRESS, STRESSED};
+use super::colouring::Rgb;
+use super::font;
+use super::printer::{Anchor, Paint, Place, Printer, Sheet, Text};
 use crate::formats::io::text::xml_escaped;
-use crate::geometry::Point;
-use crate::layer::Feature;
 
-fn trace(out: &mut impl Write, page: Page, points: &[Point]) -> io::Result<()> {
-    points.iter().enumerate().try_for_each(|(i, &p)| {
-        let [x, y] = page.place(p);
-        write!(out, "{}{x} {y}", if i == 0 { 'M' } else { 'L' })
-    })
+struct Hex(Rgb);
+
+impl fmt::Display for Hex {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let [red, green, blue] = self.0;
+        write!(f, "#{red:02x}{green:02x}{blue:02x}")
+    }
 }
 
-pub fn write<'a>(
-    out: &mut impl Write,
-    page: Page,
-    features: impl Iterator<Item = Feature<'a>>,
-) -> io::Result<()> {
-    let ([width, height], stroke) = (page.size(), page.stroke);
-    writeln!(
-        out,
-        r##"<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" viewBox="0 0 {width} {height}">
-<rect width="100%" height="100%" fill="white"/>
-<g fill="#{INK:06x}" fill-rule="evenodd" stroke="#{INK:06x}" stroke-width="{stroke:.3}" stroke-linejoin="round" font-family="sans-serif" text-anchor="middle">"##
-    )?;
-    for (feature, &fill) in features.zip(FILLS.iter().cycle()) {
-        write_polygons(out, page, &feature, fill)?;
-        for line in feature.geometry.shape.lines().filter(|line| !line.is_empty()) {
-            write_line(out, page, &feature, line)?;
-        }
-        for &point in feature.geometry.shape.points().iter().filter(|&&point| page.shows(point)) {
-            write_point(out, page, &feature, point)?;
-        }
-    }
-    out.write_all(b"</g>\n</svg>\n")
+/// To a thousandth of a pixel.
+fn short(length: f32) -> f32 {
+    (length * 1000.0).round() / 1000.0
 }
 
-fn write_polygons(
-    out: &mut impl Write,
-    page: Page,
-    feature: &Feature<'_>,
-    fill: u32,
-) -> io::Result<()> {
-    let polygons = feature.geometry.shape.polygons();
-    if polygons.is_empty() {
-        return Ok(());
-    }
-    write!(out, r##"<path fill="#{fill:06x}" d=""##)?;
-    for ring in polygons.iter().flat_map(|polygon| polygon.rings()) {
-        trace(out, page, ring)?;
-        out.write_all(b"Z")?;
-    }
-    close(out, "path", feature)
+pub struct Svg<'a> {
+    out: &'a mut dyn Write,
+    groups: usize,
 }
 
-fn write_line(
-    out: &mut impl Write,
-    page: Page,
-    feature: &Feature<'_>,
-    line: &[Point],
-) -> io::Result<()> {
-    out.write_all(b"<path ")?;
-    if feature.is_stressed {
-        write!(out, r##"stroke="#{STRESS:06x}" stroke-width="{:.3}" "##, STRESSED * page.stroke)?;
-    }
-    if feature.is_dashed {
-        write!(out, r#"stroke-dasharray="{:.3}" "#, DASH * page.stroke)?;
-    }
-    out.write_all(br#"fill="none" d=""#)?;
-    trace(out, page, line)?;
-    close(out, "path", feature)
-}
-
-fn write_point(
-    out: &mut impl Write,
-    page: Page,
-    feature: &Feature<'_>,
-    point: Point,
-) -> io::Result<()> {
-    let [x, y] = page.place(point);
-    let (paint, strokes) =
-        if feature.label.is_some() { (r#"fill="white" "#, LABEL) } else { ("", DOT) };
-    let size = strokes * page.stroke;
-    write!(out, r#"<circle {paint}cx="{x}" cy="{y}" r="{size:.3}"#)?;
-    close(out, "circle", feature)?;
-    match feature.label.as_deref().map(xml_escaped) {
-        Some(label) => writeln!(
+impl<'a> Svg<'a> {
+    pub fn new(out: &'a mut dyn Write, sheet: Sheet) -> io::Result<Self> {
+        let ([width, height], [right, bottom]) = (sheet.pixels(), sheet.size);
+        writeln!(
             out,
-            r#"<text x="{x}" y="{y}" dy="0.35em" font-size="{size:.3}" stroke="none">{label}</text>"#
-        ),
-        None => Ok(()),
+            r#"<svg xmlns="http://www.w3.org/2000/svg" xmlns:inkscape="http://www.inkscape.org/namespaces/inkscape" width="{width}" height="{height}" viewBox="0 0 {right} {bottom}" fill-rule="evenodd" stroke-linejoin="round" stroke-linecap="round" font-family="Ubuntu, sans-serif">
+<rect width="100%" height="100%" fill="white"/>"#
+        )?;
+        Ok(Self { out, groups: 0 })
+    }
+
+    fn end_group(&mut self) -> io::Result<()> {
+        if self.groups > 0 { writeln!(self.out, "</g>") } else { Ok(()) }
+    }
+
+    /// Adds the last attributes of an element, and ends it.
+    fn close(&mut self, element: &str, paint: Paint<'_>) -> io::Result<()> {
+        match paint.fill {
+            Some(fill) => write!(self.out, r#" fill="{}""#, Hex(fill))?,
+            None => write!(self.out, r#" fill="none""#)?,
+        }
+        if let Some(line) = paint.line {
+            let (colour, width) = (Hex(line.colour), short(line.width));
+            write!(self.out, r#" stroke="{colour}" stroke-width="{width}""#)?;
+            if let Some(dash) = line.dash {
+                write!(self.out, r#" stroke-dasharray="{}" stroke-linecap="butt""#, short(dash))?;
+            }
+        }
+        match paint.title {
+            Some(title) => writeln!(self.out, "><title>{}</title></{element}>", xml_escaped(title)),
+            None => writeln!(self.out, "/>"),
+        }
     }
 }
 
-/// Ends the last attribute of an element, and the element.
-fn close(out: &mut impl Write, element: &str, feature: &Feature<'_>) -> io::Result<()> {
-    let lines: Vec<_> =
-        feature.properties().map(|(name, value)| format!("{name}: {}", value.text())).collect();
-    if lines.is_empty() {
-        return out.write_all(b"\"/>\n");
+impl Printer for Svg<'_> {
+    fn begin_group(&mut self, name: &str) -> io::Result<()> {
+        self.end_group()?;
+        self.groups += 1;
+        let (number, name) = (self.groups, xml_escaped(name));
+        writeln!(
+            self.out,
+            r#"<g id="layer{number}" inkscape:groupmode="layer" inkscape:label="{name}">"#
+        )
     }
-    writeln!(out, "\"><title>{}</title></{element}>", xml_escaped(&lines.join("\n")))
+
+    fn path(&mut self, runs: &[&[Place]], paint: Paint<'_>) -> io::Result<()> {
+        write!(self.out, r#"<path d=""#)?;
+        for run in runs {
+            for (place, &[x, y]) in run.iter().enumerate() {
+                let command = if place == 0 { 'M' } else { 'L' };
+                write!(self.out, "{command}{} {}", short(x), short(y))?;
+            }
+            if paint.fill.is_some() {
+                write!(self.out, "Z")?;
+            }
+        }
+        write!(self.out, "\"")?;
+        self.close("path", paint)
+    }
+
+    fn circle(&mut self, [x, y]: Place, radius: f32, paint: Paint<'_>) -> io::Result<()> {
+        let [x, y, radius] = [x, y, radius].map(short);
+        write!(self.out, r#"<circle cx="{x}" cy="{y}" r="{radius}""#)?;
+        self.close("circle", paint)
+    }
+
+    fn text(&mut self, text: Text<'_>) -> io::Result<()> {
+        let [x, y, size] = [text.at[0], text.at[1] + font::DROP * text.size, text.size].map(short);
+        let colour = Hex(text.colour);
+        write!(self.out, r#"<text x="{x}" y="{y}" font-size="{size}" fill="{colour}""#)?;
+        if text.anchor == Anchor::Middle {
+            write!(self.out, r#" text-anchor="middle""#)?;
+        }
+        if let Some(halo) = text.halo {
+            let (halo, width) = (Hex(halo), short(text.halo_width()));
+            write!(self.out, r#" stroke="{halo}" stroke-width="{width}" paint-order="stroke""#)?;
+        }
+        writeln!(self.out, ">{}</text>", xml_escaped(text.words))
+    }
+
+    fn finish(mut self: Box<Self>) -> io::Result<bool> {
+        self.end_group()?;
+        writeln!(self.out, "</svg>")?;
+        Ok(true)
+    }
 }

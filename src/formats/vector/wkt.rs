@@ -224,6 +224,11 @@ pub fn write<'a>(
     Ok(())
 }
 
+#[cfg(feature = "gui")]
+pub fn of_shape(shape: &crate::geometry::Shape) -> String {
+    Text(&shape.clone().into()).to_string()
+}
+
 pub struct Text<'a>(pub &'a Geometry);
 
 impl fmt::Display for Text<'_> {

@@ -72,6 +72,21 @@ impl<I: Variant> Subdivision<I> {
         self.columns.add(values, Rule::copy(), Interests::of_rule::<K, T>(&Rule::copy()))
     }
 
+    /// As [`Subdivision::add_attribute`], but dead elements keep their values.
+    #[cfg(feature = "gui")]
+    pub(crate) fn add_lasting_attribute<K: Id, T: Clone + Send + Sync + 'static>(
+        &mut self,
+        values: Attribute<K, T>,
+        rule: Rule<T>,
+    ) -> AttributeKey<K, T> {
+        AttributeKey(self.columns.add(values, rule, Interests::of_rule::<K, T>(&rule)))
+    }
+
+    #[cfg(feature = "gui")]
+    pub(crate) fn column_count(&self) -> usize {
+        self.columns.count()
+    }
+
     pub(crate) fn without_columns(self) -> Self {
         Self::from_parts(self.map, self.points, self.outer)
     }

@@ -207,6 +207,11 @@ impl<I: Variant> Subdivision<I> {
         self.finder.get_or_init(|| Finder::of(self))
     }
 
+    #[cfg(feature = "gui")]
+    pub(crate) fn is_prepared_for_searches(&self) -> bool {
+        self.finder.get().is_some()
+    }
+
     /// About what share of the memory a compaction would free, from 0 to 1: ids are not issued
     /// twice, so each dead one holds a few bytes until then. Compacting whenever this passes a half
     /// keeps the memory in proportion to what lives, at a constant cost for each edit.
