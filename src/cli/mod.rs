@@ -21,8 +21,13 @@ use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser, Subcommand, error::ErrorKind};
 
-/// Bad input or a failed write. Bad usage is clap's to report.
+/// Bad input, a failed write or a [`Misuse`]. Other bad usage is clap's to report.
 type Failure = Box<dyn std::error::Error + Send + Sync>;
+
+/// Options that make no sense together, in a way that clap cannot see.
+#[derive(Debug, thiserror::Error)]
+#[error("{0}")]
+struct Misuse(&'static str);
 
 /// Subdivisions of the plane and of surfaces. Without a command, opens the desktop app.
 #[derive(Debug, Parser)]
@@ -87,8 +92,9 @@ pub fn run() -> ExitCode {
     progress::finish();
     outcome.map_or_else(
         |failure| {
+            let status = if failure.is::<Misuse>() { 2 } else { 1 };
             report::warn(failure);
-            ExitCode::FAILURE
+            ExitCode::from(status)
         },
         |()| ExitCode::SUCCESS,
     )

@@ -13,7 +13,7 @@ use panework::layer::Crs;
 use serde_json::Value;
 
 use super::polygons::{self, Rule};
-use super::{Failure, progress, report};
+use super::{Failure, Misuse, progress, report};
 
 #[derive(Debug, clap::Args)]
 #[command(next_help_heading = "Common options")]
@@ -156,7 +156,9 @@ impl Common {
         }
         let format = self.to.or(self.output.as_ref().and_then(Format::of_path));
         if self.styling() != Styling::new() && !format.is_some_and(Format::is_picture) {
-            return Err("--colour-by, --label and --size are for .svg, .png and .pdf".into());
+            return Err(
+                Misuse("--colour-by, --label and --size are for .svg, .png and .pdf").into()
+            );
         }
         let threads = self.threads.map_or(0, usize::from);
         Ok(rayon::ThreadPoolBuilder::new().num_threads(threads).build_global()?)

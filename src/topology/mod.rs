@@ -90,4 +90,4 @@ pub(crate) use journal::stamp;
 #[cfg(feature = "formats")]
 pub(crate) use quarter::Gluing;
 #[cfg(feature = "gui")]
-pub(crate) use splices::{Cycle, Primitive};
+pub(crate) use splices::{Group, Primitive};

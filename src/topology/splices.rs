@@ -7,6 +7,12 @@ use super::{HalfEdgeId, Map, Variant};
 /// Half-edges in the order of `onext`, or of `pnext`.
 pub(crate) type Cycle = Vec<HalfEdgeId>;
 
+/// What a primitive joins or parts: one cycle, or the cycles of one vertex or window.
+pub(crate) type Group = Vec<Cycle>;
+
+/// Of the other cycles of a vertex or a window, only so many are told.
+const MOST_CYCLES: usize = 8;
+
 /// One call of a primitive.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Primitive {
@@ -14,9 +20,9 @@ pub(crate) struct Primitive {
     pub arguments: Vec<HalfEdgeId>,
     /// What it does, in a few words.
     pub effect: &'static str,
-    /// The cycles of its arguments, each once.
-    pub before: Vec<Cycle>,
-    pub after: Vec<Cycle>,
+    /// The groups of its arguments, each once.
+    pub before: Vec<Group>,
+    pub after: Vec<Group>,
 }
 
 impl<I: Variant> Store<I> {
@@ -34,6 +40,30 @@ impl<I: Variant> Store<I> {
             cycles.push(cycle);
         }
         cycles
+    }
+
+    /// The cycles of the class of `h`, but for its own.
+    fn cycles_beside(&self, column: Column, h: u32) -> Vec<Cycle> {
+        let members = self.cycles(column, self.class(column, h)).take(MOST_CYCLES);
+        let arguments: Vec<u32> = [h].into_iter().chain(members).collect();
+        self.cycles_through(column, &arguments).split_off(1)
+    }
+
+    /// Takes a step back, and returns the groups before and after it.
+    fn undo_grouping(&mut self, step: Step, column: Column, arguments: &[u32]) -> [Vec<Group>; 2] {
+        let Step::Transferred { h, .. } = step else {
+            let after = self.cycles_through(column, arguments);
+            self.undo(step);
+            let before = self.cycles_through(column, arguments);
+            return [before, after].map(|cycles| cycles.into_iter().map(|it| vec![it]).collect());
+        };
+        let (own, joined) = (self.cycles_through(column, &[h]), self.cycles_beside(column, h));
+        self.undo(step);
+        let left = self.cycles_beside(column, h);
+        [[&left, &joined], [&joined, &left]].map(|[with, without]| {
+            let groups = [[&own[..], with].concat(), without.clone()];
+            groups.into_iter().filter(|group| !group.is_empty()).collect()
+        })
     }
 
     /// Takes a step back, and tells what it was. A lone half-edge that comes to a class, or leaves one,
@@ -58,9 +88,7 @@ impl<I: Variant> Store<I> {
                 (names[column as usize], column, vec![h])
             }
         };
-        let after = self.cycles_through(column, &arguments);
-        self.undo(step);
-        let before = self.cycles_through(column, &arguments);
+        let [before, after] = self.undo_grouping(step, column, &arguments);
         let effect = match (name, before.len() > after.len()) {
             ("addh", _) => "makes a half-edge, as a cycle by itself",
             ("delh", _) => "deletes a half-edge that is a cycle by itself",
@@ -119,10 +147,10 @@ mod tests {
                         [h] if name == "addh" => _ = table.insert(h, h),
                         [h] if name == "delh" => assert_eq!(table.remove(&h), Some(h)),
                         [a, b] if name == splice => {
-                            assert_eq!(table[&a], before[0][before[0].len() - 1]);
+                            assert_eq!(Some(&table[&a]), before[0][0].last());
                             let (of_a, of_b) = (table[&a], table[&b]);
                             table.extend([(a, of_b), (b, of_a)]);
-                            assert_eq!(table[&a], after[0][after[0].len() - 1]);
+                            assert_eq!(Some(&table[&a]), after[0][0].last());
                         }
                         _ => {}
                     }

@@ -65,7 +65,7 @@ fn bad_maps_are_refused_with_the_place_and_the_cause() {
         ("a.cycles", "V = (a b)\nW = (a),\n(c)", "line 1: \"b\" is in V, but not in W"),
         ("a.cycles", "V = (a b\n a)", "line 1: \"b\" must stand exactly twice"),
         ("a.cycles", "V = (a a)\nW = (a", "line 2: a cycle is never closed"),
-        ("a.panework", "panework 2\n", "version 2"),
+        ("a.panework", "panework 3\n", "version 3"),
         ("a.csv", "x,y\n", "maps are read from"),
     ] {
         Folder::with(&[(name, text)]).refuses(&format!("info {name}"), 1, cause);

@@ -114,6 +114,7 @@ impl Canvas {
     pub fn undo(&mut self) {
         if !self.take_back_gesture() {
             self.let_go();
+            self.notice = None;
             self.history.step(false);
         }
     }
@@ -122,6 +123,7 @@ impl Canvas {
     pub fn redo(&mut self) {
         if self.history.can_step(true) {
             self.let_go();
+            self.notice = None;
             self.history.step(true);
         }
     }

@@ -114,7 +114,7 @@ impl Editing<'_> {
         Ok(vertex)
     }
 
-    /// Sets an attribute of the first feature on a vertex, an edge or a bounded window. If there is none,
+    /// Sets an attribute of the top feature on a vertex, an edge or a bounded window. If there is none,
     /// the element becomes a point, a line or a face. The column is made, or given a type that fits.
     pub fn set_value(
         &mut self,
@@ -130,7 +130,7 @@ impl Editing<'_> {
         let sort = Sort::of(element).filter(|_| !is_outside && self.plane.map().contains(element));
         let sort = sort.ok_or_else(|| format!("{element} cannot have attributes"))?;
         self.settle()?;
-        let row = match self.rows(element).first() {
+        let row = match self.rows(element).last() {
             Some(&row) => row,
             None => self.add_feature(element, None)?,
         };

@@ -108,11 +108,11 @@ impl MapLayer {
         }
     }
 
-    /// The attributes of the first feature on a vertex, an edge or a window.
+    /// The attributes of the feature on a vertex, an edge or a window; of several, the last, which is on top.
     pub fn values(&self, element: impl Into<Element>) -> Vec<(String, Value<'_>)> {
         let element = element.into();
         let ground = self.ground().ok().filter(|ground| ground.plane.map().contains(element));
-        let row = ground.and_then(|ground| ground.rows(element).first().copied());
+        let row = ground.and_then(|ground| ground.rows(element).last().copied());
         Sort::of(element)
             .zip(row)
             .map_or_else(Vec::new, |(sort, row)| self.tables[sort].values(row))

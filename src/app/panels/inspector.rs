@@ -60,6 +60,8 @@ impl Inspector {
         if canvas.panel.takes_canvas || canvas.document().active_layer().bare.is_some() {
             return;
         }
+        ui.add_space(4.0);
+        ui.separator();
         let layer = canvas.document().active_layer().clone();
         match (
             canvas.selection.len(),
@@ -101,7 +103,7 @@ impl Inspector {
             Item::Edge(_) | Item::Link(_) => "Edge",
             Item::Window(_) => "Window without a face",
         };
-        section(ui, &rows.first().map_or(nameless.into(), |&row| layer.title(sort, row)));
+        section(ui, &rows.last().map_or(nameless.into(), |&row| layer.title(sort, row)));
         match item {
             Item::Vertex(vertex) => {
                 place(ui, canvas, layer, vertex, plane.points()[vertex]);
@@ -119,14 +121,14 @@ impl Inspector {
         }
         if rows.len() > 1 {
             let others: Vec<String> =
-                rows[1..].iter().take(10).map(|&row| layer.title(sort, row)).collect();
+                rows.iter().rev().skip(1).take(10).map(|&row| layer.title(sort, row)).collect();
             fact(ui, "Also here", others.join(", "));
         }
         self.attributes(ui, canvas, layer, item);
     }
 
     fn attributes(&mut self, ui: &mut Ui, canvas: &mut Canvas, layer: &MapLayer, item: Item) {
-        let (table, row) = (&layer.tables[item.sort()], layer.rows_on(item).first().copied());
+        let (table, row) = (&layer.tables[item.sort()], layer.rows_on(item).last().copied());
         heading(ui, "Attributes");
         let values = row.map(|row| table.values(row)).unwrap_or_default();
         ui.push_id("attributes", |ui| {
@@ -161,8 +163,7 @@ fn place(ui: &mut Ui, canvas: &mut Canvas, layer: &MapLayer, vertex: VertexId, a
             });
         }
     }
-    let Some(site) =
-        layer.rows_on(vertex.into()).first().and_then(|&row| layer.sites().of_row(row))
+    let Some(site) = layer.rows_on(vertex.into()).last().and_then(|&row| layer.sites().of_row(row))
     else {
         return;
     };

@@ -121,6 +121,9 @@ fn cycles(ui: &mut Ui, splice: &Splice) {
         ui.horizontal(|ui| {
             ui.label(RichText::new(name).monospace().weak());
             for (cycle, tone) in cycles.iter().zip([Tone::Dual, Tone::Accent]) {
+                if tone == Tone::Accent {
+                    ui.weak("and");
+                }
                 let ink = colour(if is_toned { tone } else { Tone::Ink }, ui);
                 ui.add(Label::new(RichText::new(cycle).monospace().color(ink)).truncate());
             }

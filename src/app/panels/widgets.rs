@@ -35,6 +35,10 @@ pub fn dress(context: &Context) {
         {
             state.corner_radius = corners;
         }
+        if !visuals.dark_mode {
+            // A white field would hardly show on a pale panel.
+            widgets.inactive.bg_stroke = (1.0, colour([214, 218, 224])).into();
+        }
         visuals.weak_text_alpha = 0.72;
     });
 }
@@ -51,10 +55,6 @@ pub fn counted(count: usize, one: &str, many: &str) -> String {
 
 /// Over a part of a panel.
 pub fn section(ui: &mut Ui, text: &str) {
-    if ui.min_rect().height() > 0.0 && ui.cursor().top() > ui.max_rect().top() {
-        ui.add_space(4.0);
-        ui.separator();
-    }
     ui.add_space(2.0);
     ui.add(Label::new(RichText::new(text).strong().size(14.0)).truncate());
 }

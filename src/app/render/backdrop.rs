@@ -9,6 +9,18 @@ use super::theme::Tone;
 use crate::formats::picture::{Anchor, LABEL_SIZE, Legend};
 use crate::geometry::Vector;
 
+/// Where a label is set in the colour of the paper first.
+const HALO: [[f32; 2]; 8] = [
+    [-1.0, -1.0],
+    [0.0, -1.0],
+    [1.0, -1.0],
+    [-1.0, 0.0],
+    [1.0, 0.0],
+    [-1.0, 1.0],
+    [0.0, 1.0],
+    [1.0, 1.0],
+];
+
 pub fn colour(tone: Tone, ui: &Ui) -> Color32 {
     let [red, green, blue] = tone.rgb(ui.visuals().dark_mode);
     Color32::from_rgb(red, green, blue)
@@ -52,16 +64,18 @@ pub fn paint_words(
     labels: &[Label],
     position: impl Fn([f32; 2]) -> Pos2,
 ) {
-    let paper = colour(Tone::Paper, ui).gamma_multiply(0.8);
+    let paper = colour(Tone::Paper, ui);
     for Label { at, words, anchor, tone } in labels {
         let (ink, font) = (colour(*tone, ui), FontId::proportional(LABEL_SIZE));
         let galley = painter.layout_no_wrap(words.clone(), font, ink);
         let align =
             if *anchor == Anchor::Start { Align2::LEFT_CENTER } else { Align2::CENTER_CENTER };
         let corner = align.anchor_size(position(*at), galley.size()).min;
-        for aside in [vec2(-1.0, 0.0), vec2(1.0, 0.0), vec2(0.0, -1.0), vec2(0.0, 1.0)] {
-            painter.galley_with_override_text_color(corner + aside, galley.clone(), paper);
+        for [x, y] in HALO {
+            painter.galley_with_override_text_color(corner + vec2(x, y), galley.clone(), paper);
         }
+        // The font is light, and is set twice to stand out from its halo.
+        painter.galley(corner, galley.clone(), ink);
         painter.galley(corner, galley, ink);
     }
 }

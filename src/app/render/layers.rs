@@ -7,6 +7,7 @@ use std::sync::Arc;
 use super::parts::{Edges, Faces, Points};
 use super::pen::Pen;
 use super::theme::Tone;
+use super::tints::Tints;
 use crate::app::document::{Colours, Ground, MapLayer, Row, Sort};
 use crate::formats::picture::{Anchor, Colouring, Rgb};
 use crate::geometry::{GeometryError, Point};
@@ -64,6 +65,7 @@ pub struct Scenery {
     points: Points,
     edges: Edges,
     faces: Faces,
+    tints: Tints,
     dyes: Option<Dyes>,
     /// Where the labels of windows go.
     middles: RefCell<HashMap<WindowId, Point>>,
@@ -75,9 +77,19 @@ fn has_a_dot(ground: Ground<'_>) -> impl Fn(VertexId) -> bool {
 
 impl Scenery {
     /// That of `layer`, from that of an earlier state if there is one.
-    pub fn of(layer: &MapLayer, earlier: Option<Self>) -> Result<Self, GeometryError> {
+    pub fn of(layer: &MapLayer, mut earlier: Option<Self>) -> Result<Self, GeometryError> {
         let (ground, plane) = (layer.ground()?, layer.subdivision()?);
         let changes = earlier.as_ref().and_then(|earlier| layer.changes_since(&earlier.indexed));
+        // Rows name the same faces in all states of a layer, even where no changes are known.
+        let same = earlier.as_mut().filter(|earlier| earlier.indexed.birth == layer.birth);
+        let mut tints = same.map(|same| std::mem::take(&mut same.tints)).unwrap_or_default();
+        match &changes {
+            Some(changes) => {
+                let windows = changes.windows().all().chain(changes.written(ground.keys.faces));
+                tints.extend(ground, windows.filter(|&window| plane.map().contains(window)));
+            }
+            None => tints.extend(ground, plane.bounded_windows()),
+        }
         let mut this = match earlier.zip(changes) {
             Some((mut this, changes)) => {
                 let touched = changes.touched_vertices().iter().chain(changes.vertices().removed());
@@ -88,13 +100,14 @@ impl Scenery {
                 for window in changes.windows().all() {
                     this.middles.get_mut().remove(&window);
                 }
-                Self { indexed: layer.clone(), ..this }
+                Self { indexed: layer.clone(), tints, ..this }
             }
             None => Self {
                 indexed: layer.clone(),
                 points: Points::of(plane, has_a_dot(ground)),
                 edges: Edges::of(plane),
                 faces: Faces::of(plane),
+                tints,
                 dyes: None,
                 middles: RefCell::default(),
             },
@@ -117,18 +130,18 @@ impl Scenery {
     }
 
     fn dye(&self, layer: &MapLayer, ground: Ground<'_>, element: Element) -> Option<Tone> {
-        self.dyes.as_ref()?.tone(layer, Sort::of(element)?, *ground.rows(element).first()?)
+        self.dyes.as_ref()?.tone(layer, Sort::of(element)?, *ground.rows(element).last()?)
     }
 
     /// Returns the windows that are large enough for a label.
     pub fn paint_faces(&self, layer: &MapLayer, pen: &mut Pen) -> Vec<WindowId> {
         let Ok(ground) = layer.ground() else { return Vec::new() };
         self.faces.paint(ground.plane, pen, NARROWEST_WITH_A_LABEL, |window| {
-            let row = *ground.rows(window).first()?;
+            let row = *ground.rows(window).last()?;
             match layer.look.colours {
                 Colours::Outlines => None,
                 Colours::Uniform => Some(Tone::Tint(layer.id.0 as usize)),
-                _ => self.dye(layer, ground, window.into()).or(Some(Tone::Tint(row as usize))),
+                _ => self.dye(layer, ground, window.into()).or(self.tints.of(row).map(Tone::Tint)),
             }
         })
     }
@@ -164,7 +177,7 @@ impl Scenery {
         let Some(column) = &layer.look.label else { return };
         for (vertex, at) in dots.into_iter().take(MOST_TRIED) {
             pen.caption(at, Anchor::Start, || {
-                layer.tables[Sort::Point].text(*ground.rows(vertex).first()?, column)
+                layer.tables[Sort::Point].text(*ground.rows(vertex).last()?, column)
             });
         }
     }
@@ -174,7 +187,7 @@ impl Scenery {
         let (Ok(ground), Some(column)) = (layer.ground(), &layer.look.label) else { return };
         let mut done = HashSet::new();
         let mut label = |pen: &mut Pen, element: Element, at: &dyn Fn() -> Point| {
-            if let Some((sort, &row)) = Sort::of(element).zip(ground.rows(element).first())
+            if let Some((sort, &row)) = Sort::of(element).zip(ground.rows(element).last())
                 && done.insert((sort as usize, row))
             {
                 pen.caption(at(), Anchor::Middle, || layer.tables[sort].text(row, column));

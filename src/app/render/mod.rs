@@ -15,6 +15,7 @@ mod pen;
 mod print;
 mod raster;
 mod theme;
+mod tints;
 pub(crate) mod worker;
 
 pub use pen::Pen;

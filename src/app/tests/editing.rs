@@ -1,4 +1,4 @@
-use eframe::egui::{Event, Key, OutputCommand};
+use eframe::egui::{Event, Key};
 
 use super::{SQUARE, User};
 use crate::geometry::Point;
@@ -119,14 +119,9 @@ fn a_boxed_selection_moves_together_and_is_cut_and_pasted() {
     user.expect_point(3, [6.0, 5.0]);
 
     let before = user.document().clone();
-    user.0.event(Event::Cut);
-    user.0.step();
-    let [OutputCommand::CopyText(text)] = &user.0.output().platform_output.commands.clone()[..]
-    else {
-        panic!("nothing was copied");
-    };
+    let text = user.copied_by(Event::Cut);
     assert_eq!(user.document().point_count(), 2);
-    user.event(Event::Paste(text.clone()));
+    user.paste(&text);
     assert_eq!(user.document(), &before);
 
     user.paste("POLYGON ((1 1, 2 1, 2 2, 1 1))");

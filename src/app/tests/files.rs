@@ -151,8 +151,8 @@ fn a_pasted_point_keeps_its_attributes_and_is_exported_with_its_new_place() {
     fs::write(folder.path().join("t.csv"), "name,x,y\nwell,1,2\n").unwrap();
     let mut user = User::of(App::opening(Some(folder.path().join("t.csv"))));
     user.command(Key::A);
-    user.event(Event::Copy);
-    user.event(Event::Paste("POINT (1.0 2.0)\n".into()));
+    let text = user.copied_by(Event::Copy);
+    user.paste(&text);
     user.press(&["File", "Export the view's result", "CSV…"]);
     user.give_path(&folder.path().join("out"));
     let (table, copy) = (

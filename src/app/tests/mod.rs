@@ -9,7 +9,7 @@ mod views;
 use std::path::Path;
 use std::time::{Duration, Instant};
 
-use eframe::egui::{Event, Key, Modifiers, PointerButton, Pos2, Role, vec2};
+use eframe::egui::{Event, Key, Modifiers, OutputCommand, PointerButton, Pos2, Role, vec2};
 use egui_kittest::Harness;
 use egui_kittest::kittest::Queryable;
 
@@ -82,7 +82,9 @@ impl User {
         for label in labels {
             let exact = self.0.query_all_by_label(label).last();
             let start = format!("{label} ");
-            exact.unwrap_or_else(|| self.0.get_by_label_contains(&start)).click();
+            exact
+                .unwrap_or_else(|| self.0.get_all_by_label_contains(&start).last().unwrap())
+                .click();
             self.wait();
         }
     }
@@ -116,6 +118,16 @@ impl User {
 
     fn give_path(&mut self, path: &Path) {
         self.enter("Path of the file", path.to_str().unwrap());
+    }
+
+    /// The text that a cut or a copy puts on the clipboard.
+    fn copied_by(&mut self, event: Event) -> String {
+        self.0.event(event);
+        self.0.step();
+        match &self.0.output().platform_output.commands[..] {
+            [OutputCommand::CopyText(text)] => text.clone(),
+            _ => panic!("nothing was copied"),
+        }
     }
 
     fn paste(&mut self, text: &str) {

@@ -5,7 +5,7 @@ use crate::app::document::{LayerId, Outlook};
 use crate::app::{Failure, Input, Panel, Pen, Tone};
 use crate::geometry::{Point, Vector};
 use crate::subdivision::Subdivision;
-use crate::topology::{Attribute, Cycle, HalfEdgeId, Map, Operation, Primitive, VertexId};
+use crate::topology::{Attribute, Group, HalfEdgeId, Map, Operation, Primitive, VertexId};
 
 /// A journal of more points and edges than this is more than anyone would step through.
 const MOST_PARTS: usize = 20_000;
@@ -130,7 +130,9 @@ pub(super) fn tones(primitive: &Primitive) -> Vec<(HalfEdgeId, Tone)> {
     let Primitive { before, after, .. } = primitive;
     let apart = if before.len() > after.len() { before } else { after };
     let toned = apart.iter().zip([Tone::Dual, Tone::Accent]);
-    toned.flat_map(|(cycle, tone)| cycle.iter().take(MOST_NAMED).map(move |&h| (h, tone))).collect()
+    toned
+        .flat_map(|(group, tone)| group.iter().flatten().take(MOST_NAMED).map(move |&h| (h, tone)))
+        .collect()
 }
 
 /// As an arrow from its start, on the side of its window, with its number. It is heavy if it has a tone.
@@ -171,9 +173,9 @@ pub(super) fn describe_primitives(
     panel: &mut Panel,
     name: impl Fn(HalfEdgeId) -> String,
 ) {
-    let all = |cycles: &[Cycle]| {
-        cycles.iter().map(|cycle| spelled(cycle.iter().copied(), &name)).collect()
-    };
+    let one =
+        |group: &Group| group.iter().map(|cycle| spelled(cycle.iter().copied(), &name)).collect();
+    let all = |groups: &[Group]| groups.iter().map(one).collect();
     panel.has_splices = true;
     for primitive in primitives {
         let arguments: Vec<String> = primitive.arguments.iter().map(|&h| name(h)).collect();

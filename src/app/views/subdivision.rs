@@ -3,6 +3,7 @@
 use super::dual::DualDrawing;
 use super::tracked::{Live, Tracked};
 use super::{Replay, SUBDIVISION, short};
+use crate::app::document::Sort;
 use crate::app::render::{Edges, Faces};
 use crate::app::{Construction, Failure, Input, LayerSlot, MapLayer, Panel, Pen, Toggle, Tone};
 use crate::formats::{Extras, Figure, Layer};
@@ -83,10 +84,16 @@ fn arrange(input: &Input<'_>, shapes: &[Shape]) -> Result<Arrangement, GeometryE
     Overlay::new().with_snap(distance(input))?.with_progress(&report).arrange(shapes)
 }
 
-fn title(plane: &Subdivision, window: WindowId) -> String {
+/// With the name of its face, if `plane` is that of `layer`.
+fn title(plane: &Subdivision, layer: Option<&MapLayer>, window: WindowId) -> String {
     let panes = plane.map().panes(window).map_or(0, Iterator::count);
-    let name =
-        if Some(window) == plane.outer_window() { "outside".into() } else { window.to_string() };
+    let face =
+        |layer: &MapLayer| Some(layer.title(Sort::Face, *layer.rows_on(window.into()).last()?));
+    let name = match layer.and_then(face) {
+        Some(face) => face,
+        None if Some(window) == plane.outer_window() => "outside".into(),
+        None => window.to_string(),
+    };
     format!("{name}, {panes} pane{}", if panes == 1 { "" } else { "s" })
 }
 
@@ -96,6 +103,11 @@ impl Windows {
             Some((crossed, ..)) => Ok(crossed.arrangement.unrounded()),
             None => input.taken(LAYER).subdivision(),
         }
+    }
+
+    /// The layer whose own subdivision is shown, if one is.
+    fn owner<'a>(&self, input: &Input<'a>) -> Option<&'a MapLayer> {
+        self.crossed.is_none().then(|| input.taken(LAYER))
     }
 
     fn cross(&mut self, input: &Input<'_>) -> Result<(), GeometryError> {
@@ -144,7 +156,12 @@ impl Windows {
         Ok(())
     }
 
-    fn describe_nesting(plane: &Subdivision, nesting: &Nesting, panel: &mut Panel) {
+    fn describe_nesting(
+        plane: &Subdivision,
+        layer: Option<&MapLayer>,
+        nesting: &Nesting,
+        panel: &mut Panel,
+    ) {
         panel.fact(
             "Isolated vertices",
             plane.map().half_edges().filter(|h| h.is_isolated()).count(),
@@ -153,7 +170,11 @@ impl Windows {
         panel.heading("Nesting");
         let (mut lines, mut stack) = (Vec::new(), Vec::from_iter(plane.outer_window()));
         while let Some(window) = stack.pop().filter(|_| lines.len() < TREE_LINES) {
-            lines.push(format!("{}{}", "  ".repeat(nesting.depth(window)), title(plane, window)));
+            lines.push(format!(
+                "{}{}",
+                "  ".repeat(nesting.depth(window)),
+                title(plane, layer, window)
+            ));
             stack.extend(nesting.children(window).iter().rev());
         }
         lines.extend((lines.len() < plane.map().window_count()).then(|| "…".into()));
@@ -222,7 +243,7 @@ impl Construction for Windows {
         panel.fact("Vertices", plane.map().vertex_count());
         panel.fact("Bounded windows", plane.map().window_count().saturating_sub(1));
         if let Some(nesting) = &self.nesting {
-            Self::describe_nesting(plane, nesting, panel);
+            Self::describe_nesting(plane, self.owner(input), nesting, panel);
         }
     }
 
@@ -241,7 +262,11 @@ impl Construction for Windows {
                 }
             }
         }
-        Some(format!("{}\narea {}", title(plane, window), short(plane.area(window).ok()?)))
+        Some(format!(
+            "{}\narea {}",
+            title(plane, self.owner(input), window),
+            short(plane.area(window).ok()?)
+        ))
     }
 
     fn figure(&mut self, input: &Input<'_>) -> Result<Option<Figure<'_>>, Failure> {

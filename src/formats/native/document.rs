@@ -108,7 +108,7 @@ impl SavedDocument {
 }
 
 impl SavedLayer {
-    /// Its map, on whose elements are the attributes of their first features. That of a graph has its
+    /// Its map, on whose elements are the attributes of their top features. That of a graph has its
     /// edges in the order in which they leave each point.
     pub fn into_map_file(self) -> Result<MapFile, FormatError> {
         let Self { mut map, features: Some(mut features), .. } = self else { return Ok(self.map) };
@@ -124,15 +124,15 @@ impl SavedLayer {
             }
             Ok(())
         };
-        for (vertex, _, record) in &features.points {
+        for (vertex, _, record) in features.points.iter().rev() {
             describe(VertexId::from_raw(*vertex).into(), record)?;
         }
-        for (edges, record) in &features.lines {
+        for (edges, record) in features.lines.iter().rev() {
             for edge in ids::<EdgeId>(edges) {
                 describe(edge.into(), record)?;
             }
         }
-        for (windows, record) in &features.faces {
+        for (windows, record) in features.faces.iter().rev() {
             for window in ids::<WindowId>(windows) {
                 describe(window.into(), record)?;
             }

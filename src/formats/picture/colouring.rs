@@ -48,9 +48,12 @@ pub fn mix(a: Rgb, b: Rgb, share: f32) -> Rgb {
     std::array::from_fn(|i| (f32::from(a[i]) * (1.0 - share) + f32::from(b[i]) * share) as u8)
 }
 
-/// One of six pale fills on `paper`, for areas that only need to differ from their neighbours.
+/// How many tints there are: enough for a greedy choice to part most neighbours in a map.
+pub const TINTS: usize = 6;
+
+/// A pale fill on `paper`, for areas that only need to differ from their neighbours.
 pub fn tint(number: usize, paper: Rgb) -> Rgb {
-    mix(paper, DISTINCT[number % 6], 0.28)
+    mix(paper, DISTINCT[number % TINTS], 0.28)
 }
 
 fn category(number: usize) -> Rgb {

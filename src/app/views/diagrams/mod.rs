@@ -251,10 +251,11 @@ impl Diagrams {
                 pen.caption(diagram.mesh().subdivision().points()[site], Anchor::Start, words);
                 continue;
             };
-            if let Some(largest) =
-                clipped.polygons(site).iter().max_by(|a, b| a.area().total_cmp(&b.area()))
-            {
-                pen.caption(largest.inner_point(), Anchor::Middle, words);
+            let ([min, max], mut parts) = (pen.view(), clipped.polygons(site));
+            parts.sort_by(|a, b| b.area().total_cmp(&a.area()));
+            let mut middles = parts.iter().map(Polygon::inner_point);
+            if let Some(middle) = middles.find(|&middle| min <= middle && middle <= max) {
+                pen.caption(middle, Anchor::Middle, words);
             }
         }
     }
