@@ -103,3 +103,18 @@ fn damage_is_found_with_or_without_a_right_checksum() {
         Folder::with(&[("a.panework", &text)]).refuses("info a.panework", 1, cause);
     }
 }
+
+/// The fixture is a document of version 2 as the app saved it. It must open in every release.
+#[test]
+fn a_saved_document_is_read_by_its_top_layer_or_by_name() {
+    let folder = Folder::with_fixtures();
+    let counts = |line: &str| {
+        let figures = folder.json(line);
+        ["vertices", "edges", "windows", "panes"].map(|key| figures[key].as_u64().unwrap())
+    };
+    assert_eq!(counts("info farm.panework"), [9, 10, 4, 5]);
+    assert_eq!(counts("info farm.panework --layer wells"), [2, 0, 1, 2]);
+    assert_eq!(folder.column("convert farm.panework", "year"), [2020, 2021]);
+    assert_eq!(folder.column("voronoi farm.panework --layer wells", "depth"), ["1.50", "007"]);
+    folder.refuses("info farm.panework --layer roads", 1, "\"fields\", \"wells\"");
+}

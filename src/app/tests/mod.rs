@@ -4,6 +4,7 @@ mod editing;
 mod files;
 mod layers;
 mod plugins;
+mod sessions;
 mod views;
 
 use std::path::Path;
