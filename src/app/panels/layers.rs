@@ -10,7 +10,7 @@ use crate::app::document::{Colours, Look, Sort};
 use crate::app::{Canvas, LayerId};
 use crate::layer::Crs;
 
-const PLAIN_COLOURS: [(&str, Colours); 3] = [
+const FOR_FACES: [(&str, Colours); 3] = [
     ("one for each face", Colours::Varied),
     ("one for all", Colours::Uniform),
     ("outlines only", Colours::Outlines),
@@ -61,21 +61,23 @@ impl LayerList {
         let columns = layer.column_names();
         let place_of = |column: &str| columns.iter().position(|&it| it == column);
 
+        let plain_colours: &[_] =
+            if layer.has_faces() { &FOR_FACES } else { &[("plain", Colours::Varied)] };
         let picked = match &layer.look.colours {
             Colours::ByColumn(colouring) => {
-                place_of(colouring.column()).map(|place| PLAIN_COLOURS.len() + place)
+                place_of(colouring.column()).map(|place| plain_colours.len() + place)
             }
-            plain => PLAIN_COLOURS.iter().position(|it| it.1 == *plain),
+            plain => plain_colours.iter().position(|it| it.1 == *plain),
         };
         let by_column = columns.iter().map(|column| format!("by {column}"));
         let options: Vec<String> =
-            PLAIN_COLOURS.iter().map(|it| it.0.into()).chain(by_column).collect();
+            plain_colours.iter().map(|it| it.0.into()).chain(by_column).collect();
         if let Some(place) = choice(ui, "Colours", &options, picked.unwrap_or(0)) {
-            let colours = match place.checked_sub(PLAIN_COLOURS.len()) {
+            let colours = match place.checked_sub(plain_colours.len()) {
                 Some(column) => {
                     Colours::ByColumn(layer.colouring(&Sort::ALL, columns[column]).into())
                 }
-                None => PLAIN_COLOURS[place].1.clone(),
+                None => plain_colours[place].1.clone(),
             };
             restyle(canvas, layer.id, |look| look.colours = colours);
         }

@@ -15,7 +15,7 @@ use crate::app::{
     Construction, Document, Failure, Input, LayerSlot, MapLayer, Panel, Pen, Toggle, Tone,
 };
 use crate::delaunay::{Delaunay, Regular, Triangulation};
-use crate::formats::picture::{Anchor, Colouring};
+use crate::formats::picture::{Anchor, Colouring, LABEL_SIZE};
 use crate::formats::{Figure, Layer, layer_of_sites};
 use crate::geometry::{Bounds, GeometryError, Point, Polygon};
 use crate::layer::Crs;
@@ -247,15 +247,20 @@ impl Diagrams {
         sites.sort_unstable();
         for (row, site) in sites.into_iter().take(MOST_LABELS) {
             let words = || layer.tables[Sort::Point].text(row, column);
+            let dot = diagram.mesh().subdivision().points()[site];
             let Some(clipped) = &self.clipped else {
-                pen.caption(diagram.mesh().subdivision().points()[site], Anchor::Start, words);
+                pen.caption(dot, Anchor::Start, words);
                 continue;
             };
             let ([min, max], mut parts) = (pen.view(), clipped.polygons(site));
             parts.sort_by(|a, b| b.area().total_cmp(&a.area()));
             let mut middles = parts.iter().map(Polygon::inner_point);
             if let Some(middle) = middles.find(|&middle| min <= middle && middle <= max) {
-                pen.caption(middle, Anchor::Middle, words);
+                // A label that would hide the site stands just over it or under it.
+                let (way, line) = (middle - dot, f64::from(LABEL_SIZE) * pen.pixel());
+                let is_on_the_dot = way.x.abs() < 4.0 * line && way.y.abs() < line;
+                let y = if is_on_the_dot { dot.y + line.copysign(way.y) } else { middle.y };
+                pen.caption(Point::new(middle.x, y), Anchor::Middle, words);
             }
         }
     }

@@ -27,6 +27,11 @@ const MARGIN: f64 = 4.0;
 const PLAIN_BLOT: f64 = 32.0;
 const COLOURED_BLOT: f64 = 6.0;
 
+/// A site whose edges reach this many pixels beyond its crowd is drawn all the same, as they show against a haze.
+/// Such sites may take so large a share of the room for all; on a circle, every site is one.
+const LONG_REACH: f64 = 40.0;
+const SHARE_FOR_LONG: usize = 4;
+
 /// Further than anything in a document.
 const FAR: f64 = 1e300;
 
@@ -184,7 +189,13 @@ impl Diagram {
         self.index.walk(view, |visit| {
             let (Visit::Many(crowd) | Visit::One(_, crowd)) = visit;
             let room = crowd.width().powi(2) / f64::from(crowd.count);
-            let is_crowded = room < least_room && crowd.count > 3;
+            let reach = match visit {
+                Visit::Many(_) => crowd.span() - crowd.width(),
+                Visit::One(entry, _) => (entry.ends[1] - entry.ends[0]).max(),
+            };
+            let stands_out =
+                reach > LONG_REACH * pixel && seen.sites.len() < capacity / SHARE_FOR_LONG;
+            let is_crowded = room < least_room && crowd.count > 3 && !stands_out;
             match visit {
                 Visit::Many(_) if !is_crowded || crowd.width() > blot => return false,
                 Visit::Many(_) => {
