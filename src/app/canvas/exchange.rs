@@ -182,13 +182,17 @@ impl Canvas {
         let has_moved =
             exchange.sent.as_ref().is_some_and(|sent| (sent.page, sent.pointer) != (page, pointer));
         let repeat = self.repeating.clone().filter(|_| exchange.unanswered == 0);
-        if is_outdated && exchange.is_slow() {
+        let shared = Arc::clone(&exchange.shared);
+        let mut is_work_outdated = shared.is_outdated();
+        *is_work_outdated |= is_outdated;
+        if *is_work_outdated && exchange.is_slow() {
             exchange.cancel();
         }
         if is_outdated || has_moved {
             exchange.sent = Some(order.clone());
             exchange.request(Request::Show(Box::new(order)));
         }
+        drop(is_work_outdated);
         if let Some(button) = repeat {
             exchange.request(Request::Repeat(button));
         }

@@ -4,7 +4,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::PathBuf;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{Receiver, RecvTimeoutError, Sender, channel};
-use std::sync::{Arc, Mutex};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
 use eframe::egui::ColorImage;
@@ -107,6 +107,16 @@ pub enum Reply {
 pub struct Shared {
     pub cancel: AtomicBool,
     pub progress: Mutex<String>,
+    /// Whether an order for something else is waiting behind the work in hand.
+    is_outdated: Mutex<bool>,
+}
+
+impl Shared {
+    /// Held while such an order is sent, while requests are taken, and while outdated work is
+    /// cancelled, so that the cancelling never strikes the newest order.
+    pub fn is_outdated(&self) -> MutexGuard<'_, bool> {
+        self.is_outdated.lock().unwrap_or_else(PoisonError::into_inner)
+    }
 }
 
 struct Built {
@@ -150,7 +160,11 @@ pub fn spawn(
                     Err(RecvTimeoutError::Disconnected) => return,
                     other => other.ok(),
                 };
-            let batch: Vec<Request> = first.into_iter().chain(inbox.try_iter()).collect();
+            let batch: Vec<Request> = {
+                let mut is_outdated = worker.shared.is_outdated();
+                *is_outdated = false;
+                first.into_iter().chain(inbox.try_iter()).collect()
+            };
             let count = batch.len();
             if catch_unwind(AssertUnwindSafe(|| worker.serve(batch))).is_err() {
                 if let Some(built) = &mut worker.built {

@@ -46,6 +46,16 @@ fn long_work_of_a_plugin_shows_progress_and_is_cancelled() {
     user.expect(&["given up"]);
 }
 
+#[test]
+fn long_work_is_cancelled_when_it_is_outdated_just_after_its_start() {
+    let mut user = User::of(App::new(Document::of_points(SQUARE).unwrap()).with(Plugin));
+    user.0.get_by_label("Endless").click();
+    user.wait_until(|app| !app.canvas.exchange.shared.progress.lock().unwrap().is_empty());
+    user.press(&["Endless"]);
+    user.expect(&["Seen: 4"]);
+    assert!(!user.sees("given up"));
+}
+
 /// Moves the first point one to the right with each press, once the test lets it.
 struct Stepper {
     permits: Receiver<()>,
