@@ -122,11 +122,9 @@ fn shuffled_graph(
 ) -> Result<Vec<[usize; 2]>, Failure> {
     let (delaunay, count) = (Delaunay::new(document.points())?, document.point_count());
     let mut indexes = crate::topology::Attribute::default();
-    delaunay
-        .input_vertices()
-        .iter()
-        .enumerate()
-        .for_each(|(index, &vertex)| indexes[vertex] = index);
+    for (index, &vertex) in delaunay.input_vertices().iter().enumerate() {
+        indexes[vertex] = index;
+    }
     let mut edges: Vec<_> = delaunay
         .map()
         .edges()
