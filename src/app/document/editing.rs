@@ -50,14 +50,19 @@ impl DerefMut for Editing<'_> {
 }
 
 impl MapLayer {
+    pub(crate) fn check_unlocked(&self) -> Result<(), Failure> {
+        if self.look.is_locked {
+            return Err(format!("the layer {:?} is locked", self.name).into());
+        }
+        Ok(())
+    }
+
     /// One transaction. If `change` fails, nothing is changed. Returns whether anything was, too.
     pub(crate) fn edit<T>(
         &mut self,
         change: impl FnOnce(&mut Editing<'_>) -> Result<T, Failure>,
     ) -> Result<(T, bool), Failure> {
-        if self.look.is_locked {
-            return Err(format!("the layer {:?} is locked", self.name).into());
-        }
+        self.check_unlocked()?;
         if self.bare.is_some() {
             return Err(format!("the layer {:?} does not lie in the plane", self.name).into());
         }

@@ -11,7 +11,7 @@ use crate::formats::picture::Colouring;
 use crate::geometry::{GeometryError, Point, Shape};
 use crate::layer::Value;
 use crate::subdivision::{Changes, Subdivision};
-use crate::topology::{Element, stamp};
+use crate::topology::{Element, VertexId, stamp};
 
 /// One replica is painted, one is pointed at, and one is edited.
 const REPLICAS_IN_A_DRAG: usize = 3;
@@ -75,6 +75,11 @@ pub(crate) struct Ground<'a> {
 impl<'a> Ground<'a> {
     pub fn rows(&self, element: impl Into<Element>) -> &'a [Row] {
         self.keys.rows(self.plane, element)
+    }
+
+    /// Whether a live vertex stands for itself, being a point or isolated, and is not just a corner.
+    pub fn has_a_dot(&self, vertex: VertexId) -> bool {
+        !self.rows(vertex).is_empty() || self.plane.spokes(vertex).next().is_none()
     }
 }
 
@@ -200,12 +205,13 @@ impl MapLayer {
     pub(crate) fn lists_mut(&mut self) -> (&mut Lists, &mut Tables) {
         if matches!(self.body, Body::Drawn(..)) {
             let mut lists = self.lists().clone();
+            let has_corners = lists.sites.len() > self.sites().len();
             let Tables([points, lines, _]) = &mut self.tables;
             let mut promoted = |&site: &Site| match site.row {
                 FIRST_CORNER.. => Site { row: points.push(None), ..site },
                 _ => site,
             };
-            if lists.sites.len() > self.body.site_count() {
+            if has_corners {
                 lists.sites = lists.sites.iter().map(&mut promoted).collect();
             }
             for row in
@@ -320,15 +326,6 @@ impl MapLayer {
         let name = column.or(table.naming_column()).and_then(|column| table.text(row, column));
         name.filter(|name| !name.trim().is_empty())
             .unwrap_or_else(|| format!("{} {}", sort.noun(), row + 1))
-    }
-}
-
-impl Body {
-    fn site_count(&self) -> usize {
-        match self {
-            Self::Drawn(drawn, _) => drawn.sites.len(),
-            Self::Given(lists, _) => lists.sites.len(),
-        }
     }
 }
 

@@ -2,9 +2,9 @@
 
 use eframe::egui::Ui;
 
-use super::widgets::{counted, entry, fact, field, heading, section};
+use super::widgets::{entry, fact, field, heading, section};
 use crate::app::document::{Item, Selection, Sort};
-use crate::app::views::short;
+use crate::app::views::{counted, short};
 use crate::app::{Canvas, Editing, Failure, MapLayer};
 use crate::formats::{json_of_real, read_coordinate};
 use crate::geometry::Point;

@@ -17,4 +17,4 @@ pub use table::AttributeTable;
 pub use timeline::Timeline;
 pub use toolbar::toolbar;
 pub use view::view;
-pub use widgets::{choice, counted, dress, error_colour, layer_choice};
+pub use widgets::{choice, dress, error_colour, layer_choice};

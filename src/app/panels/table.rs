@@ -8,7 +8,7 @@ use egui_extras::{Column, TableBuilder, TableRow};
 use rayon::prelude::*;
 
 use crate::app::canvas::Fit;
-use crate::app::document::{Item, Row, Sort, Table};
+use crate::app::document::{Item, Row, Selection, Sort, Table};
 use crate::app::{Canvas, MapLayer};
 use crate::geometry::Bounds;
 use crate::layer::Value;
@@ -32,8 +32,14 @@ pub struct AttributeTable {
     /// The roster and the query that those are for.
     listed: Option<(u64, Query)>,
     selected: BTreeSet<Row>,
-    /// The roster that those are for, and the size and the ends of the selection.
-    matched: Option<(u64, usize, Option<Item>, Option<Item>)>,
+    matched: Option<Fingerprint>,
+}
+
+/// A layer's roster, and the size and the ends of a selection. To compare all of a large one would slow each frame.
+type Fingerprint = (u64, usize, Option<Item>, Option<Item>);
+
+fn fingerprint(layer: &MapLayer, selection: &Selection) -> Fingerprint {
+    (layer.roster, selection.len(), selection.first().copied(), selection.last().copied())
 }
 
 /// Numbers come before texts, and no value comes last.
@@ -84,9 +90,7 @@ impl AttributeTable {
         let sorts: Vec<Sort> =
             Sort::ALL.into_iter().rev().filter(|&sort| layer.tables[sort].len() > 0).collect();
         let (selection, roster) = (&canvas.selection, layer.roster);
-        let matched =
-            Some((roster, selection.len(), selection.first().copied(), selection.last().copied()));
-        let has_new_selection = self.matched != matched;
+        let has_new_selection = self.matched != Some(fingerprint(&layer, selection));
         if has_new_selection
             && let Some(item) = selection.iter().find(|&&item| !layer.rows_on(item).is_empty())
         {
@@ -102,9 +106,7 @@ impl AttributeTable {
 
         let key = Some((roster, Query { sort: Some(sort), ..self.query.clone() }));
         if has_new_selection || self.listed != key {
-            let items = selection.iter().filter(|item| item.sort() == sort);
-            (self.selected, self.matched) =
-                (items.flat_map(|&item| layer.rows_on(item)).copied().collect(), matched);
+            self.follow_selection(&layer, selection, sort);
         }
         if self.listed != key {
             (self.rows, self.listed) = (listed(&layer, sort, &self.query), key);
@@ -133,11 +135,13 @@ impl AttributeTable {
             canvas.selection.extend(items);
         }
         // The row is in sight, and must stay under the pointer.
-        let selection = &canvas.selection;
-        self.matched =
-            Some((roster, selection.len(), selection.first().copied(), selection.last().copied()));
+        self.follow_selection(&layer, &canvas.selection, sort);
+    }
+
+    fn follow_selection(&mut self, layer: &MapLayer, selection: &Selection, sort: Sort) {
         let items = selection.iter().filter(|item| item.sort() == sort);
         self.selected = items.flat_map(|&item| layer.rows_on(item)).copied().collect();
+        self.matched = Some(fingerprint(layer, selection));
     }
 
     fn bar(&mut self, ui: &mut Ui, layer: &MapLayer, sorts: &[Sort], shown: Sort) {

@@ -49,10 +49,6 @@ pub fn error_colour(ui: &Ui) -> Color32 {
     Color32::from_rgb(red, green, blue)
 }
 
-pub fn counted(count: usize, one: &str, many: &str) -> String {
-    format!("{count} {}", if count == 1 { one } else { many })
-}
-
 /// Over a part of a panel.
 pub fn section(ui: &mut Ui, text: &str) {
     ui.add_space(2.0);

@@ -6,6 +6,7 @@ use super::camera::Camera;
 use super::page::Page;
 use super::pen::{Label, Mark};
 use super::theme::Tone;
+use crate::formats::picture::legend::{PADDING, ROW, SWATCH};
 use crate::formats::picture::{Anchor, LABEL_SIZE, Legend};
 use crate::geometry::Vector;
 
@@ -112,9 +113,6 @@ pub fn paint_marks(
 
 /// Side by side from the lower left corner, as far as they leave most of the canvas free.
 pub fn paint_legends(ui: &Ui, painter: &Painter, canvas: Rect, legends: &[Legend]) {
-    const ROW: f32 = 18.0;
-    const PADDING: f32 = 8.0;
-    const SWATCH: f32 = 12.0;
     let (ink, mut left) = (colour(Tone::Ink, ui), canvas.left() + PADDING);
     let words =
         |text: &str| painter.layout_no_wrap(text.into(), FontId::proportional(LABEL_SIZE), ink);

@@ -230,6 +230,16 @@ impl Index {
         self.root.walk(view, &mut visit);
     }
 
+    /// Visits each entry that may reach into `view`, however crowded they are.
+    pub fn each(&self, view: Extent, mut visit: impl FnMut(&Entry)) {
+        self.walk(view, |part| {
+            if let Visit::One(entry, _) = part {
+                visit(entry);
+            }
+            false
+        });
+    }
+
     /// How many entries may reach into `view`. The count stops once it is over `enough`.
     pub fn count(&self, view: Extent, enough: usize) -> usize {
         let mut count = 0;
@@ -271,12 +281,7 @@ mod tests {
             model.extend(entry.map(|entry| (id, entry)));
 
             let (view, mut found) = (Entry::between(0, ends()).reach(), Vec::new());
-            index.walk(view, |visit| {
-                if let Visit::One(entry, _) = visit {
-                    found.push(entry.id);
-                }
-                false
-            });
+            index.each(view, |entry| found.push(entry.id));
             found.sort_unstable();
             let wanted = model.values().filter(|entry| overlap(entry.reach(), view));
             assert!(wanted.map(|entry| entry.id).eq(found.iter().copied()));

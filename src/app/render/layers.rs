@@ -11,7 +11,7 @@ use super::tints::Tints;
 use crate::app::document::{Colours, Ground, MapLayer, Row, Sort};
 use crate::formats::picture::{Anchor, Colouring, Rgb};
 use crate::geometry::{GeometryError, Point};
-use crate::topology::{Element, VertexId, WindowId};
+use crate::topology::{Element, WindowId};
 
 /// Among more edges than this, corners are not marked and lines are not labelled.
 const FEW_EDGES: usize = 2500;
@@ -71,10 +71,6 @@ pub struct Scenery {
     middles: RefCell<HashMap<WindowId, Point>>,
 }
 
-fn has_a_dot(ground: Ground<'_>) -> impl Fn(VertexId) -> bool {
-    move |vertex| !ground.rows(vertex).is_empty() || ground.plane.spokes(vertex).next().is_none()
-}
-
 impl Scenery {
     /// That of `layer`, from that of an earlier state if there is one.
     pub fn of(layer: &MapLayer, mut earlier: Option<Self>) -> Result<Self, GeometryError> {
@@ -94,7 +90,7 @@ impl Scenery {
             Some((mut this, changes)) => {
                 let touched = changes.touched_vertices().iter().chain(changes.vertices().removed());
                 let changed = touched.copied().chain(changes.written(ground.keys.points));
-                this.points.follow(plane, changed, has_a_dot(ground));
+                this.points.follow(plane, changed, |vertex| ground.has_a_dot(vertex));
                 this.edges.follow(plane, &changes);
                 this.faces.follow(plane, &changes);
                 for window in changes.windows().all() {
@@ -104,7 +100,7 @@ impl Scenery {
             }
             None => Self {
                 indexed: layer.clone(),
-                points: Points::of(plane, has_a_dot(ground)),
+                points: Points::of(plane, |vertex| ground.has_a_dot(vertex)),
                 edges: Edges::of(plane),
                 faces: Faces::of(plane),
                 tints,

@@ -61,12 +61,7 @@ impl Points {
         let (view, capacity, mut dots) = (pen.view(), pen.capacity(ROOM_FOR_A_DOT), Vec::new());
         let count = self.0.count(view, capacity);
         if count <= capacity {
-            self.0.walk(view, |visit| {
-                if let Visit::One(entry, _) = visit {
-                    dots.push((VertexId::from_raw(entry.id), entry.anchor));
-                }
-                false
-            });
+            self.0.each(view, |entry| dots.push((VertexId::from_raw(entry.id), entry.anchor)));
             // The order of the index changes with its history, and that of the labels must not.
             dots.sort_unstable_by_key(|dot| dot.0);
             let radius = Pen::dot_radius(count);
@@ -143,12 +138,7 @@ impl Edges {
     pub fn in_view(&self, pen: &Pen, most: usize) -> Vec<(EdgeId, [Point; 2])> {
         let mut edges = Vec::new();
         if self.0.count(pen.view(), most) <= most {
-            self.0.walk(pen.view(), |visit| {
-                if let Visit::One(entry, _) = visit {
-                    edges.push((EdgeId::from_raw(entry.id), entry.ends));
-                }
-                false
-            });
+            self.0.each(pen.view(), |entry| edges.push((EdgeId::from_raw(entry.id), entry.ends)));
         }
         edges
     }

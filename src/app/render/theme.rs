@@ -1,7 +1,7 @@
 //! Colours by what they are for. They are those of Okabe and Ito, and the cividis ramp, which suit
 //! colour-blind readers.
 
-use crate::formats::picture::{Rgb, mix, tint};
+use crate::formats::picture::{Rgb, along, mix, tint};
 
 /// A colour with a shade for each theme.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -44,14 +44,7 @@ impl Tone {
             Self::Warning => [[170, 60, 130], [224, 131, 187]],
             Self::Tint(number) => return tint(number, Self::Paper.rgb(dark)),
             Self::Fill(colour) => [colour, mix(Self::Paper.rgb(true), colour, 0.62)],
-            Self::Ramp(share) => {
-                let place = share.clamp(0.0, 0.999) * (RAMP.len() - 1) as f32;
-                return mix(
-                    Self::Paper.rgb(dark),
-                    mix(RAMP[place as usize], RAMP[place as usize + 1], place.fract()),
-                    0.75,
-                );
-            }
+            Self::Ramp(share) => return mix(Self::Paper.rgb(dark), along(&RAMP, share), 0.75),
         };
         shades[usize::from(dark)]
     }

@@ -3,8 +3,9 @@
 use eframe::egui::{Align, Area, Frame, Id, Label, Layout, Rect, RichText, Ui, vec2};
 
 use super::App;
-use crate::app::panels::{counted, error_colour};
+use crate::app::panels::error_colour;
 use crate::app::tools::{Gesture, Grid};
+use crate::app::views::counted;
 
 impl App {
     /// It floats over the canvas, so that nothing moves from under the pointer.

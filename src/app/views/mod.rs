@@ -13,6 +13,7 @@ pub use diagrams::constrained_outlook;
 pub use replay::Replay;
 
 use super::{Construction, Input, MapLayer};
+use crate::formats::picture::{rounded, spelled};
 
 pub const DIAGRAMS: &str = "Delaunay and Voronoi";
 pub const SUBDIVISION: &str = "Subdivision";
@@ -36,13 +37,11 @@ pub fn built_in() -> Vec<Box<dyn Construction>> {
 
 /// A number with five digits, for a person.
 pub fn short(value: f64) -> String {
-    match format!("{value:.4e}").parse::<f64>() {
-        Ok(rounded) if rounded == 0.0 || (1e-4..1e12).contains(&rounded.abs()) => {
-            (rounded + 0.0).to_string()
-        }
-        Ok(rounded) => format!("{rounded:e}"),
-        Err(_) => value.to_string(),
-    }
+    spelled(rounded(value, 5))
+}
+
+pub fn counted(count: usize, one: &str, many: &str) -> String {
+    format!("{count} {}", if count == 1 { one } else { many })
 }
 
 fn point_columns(layer: &MapLayer) -> impl Iterator<Item = &str> {

@@ -8,7 +8,7 @@ use rayon::prelude::*;
 use super::{NOTHING, Replay, STEINER, chosen_column, point_columns, short};
 use crate::app::construction::Control;
 use crate::app::document::{Difference, Row, Sites, Sort};
-use crate::app::render::{Edges, Entry, Index, Visit};
+use crate::app::render::{Edges, Entry, Index};
 use crate::app::{Construction, Failure, Input, LayerSlot, MapLayer, Panel, Pen, Toggle, Tone};
 use crate::formats::Figure;
 use crate::geometry::{Bounds, Point};
@@ -231,12 +231,9 @@ impl Construction for Wires {
             return;
         }
         let mut places = Vec::from_iter(self.picked);
-        self.index.walk(pen.view(), |visit| {
-            if let Visit::One(entry, _) = visit {
-                places.push(entry.id as usize);
-            }
-            self.picked.is_some()
-        });
+        if self.picked.is_none() {
+            self.index.each(pen.view(), |entry| places.push(entry.id as usize));
+        }
         places.sort_unstable();
         let solved = places.iter().filter_map(|&place| self.nets[place].solved.as_ref());
         // A tree has about two edges for each pin.

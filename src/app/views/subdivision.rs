@@ -2,7 +2,7 @@
 
 use super::dual::DualDrawing;
 use super::tracked::{Live, Tracked};
-use super::{Replay, SUBDIVISION, short};
+use super::{Replay, SUBDIVISION, counted, short};
 use crate::app::document::Sort;
 use crate::app::render::{Edges, Faces};
 use crate::app::{Construction, Failure, Input, LayerSlot, MapLayer, Panel, Pen, Toggle, Tone};
@@ -94,7 +94,7 @@ fn title(plane: &Subdivision, layer: Option<&MapLayer>, window: WindowId) -> Str
         None if Some(window) == plane.outer_window() => "outside".into(),
         None => window.to_string(),
     };
-    format!("{name}, {panes} pane{}", if panes == 1 { "" } else { "s" })
+    format!("{name}, {}", counted(panes, "pane", "panes"))
 }
 
 impl Windows {

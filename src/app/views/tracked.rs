@@ -33,8 +33,7 @@ fn shape_of(ground: Ground<'_>, element: Element, has_edges: bool) -> Option<Sha
         }
         Element::Vertex(id) => {
             let vertex = ground.plane.vertex(id).ok()?;
-            let is_point = !ground.rows(id).is_empty() || vertex.half_edges().next().is_none();
-            is_point.then(|| Shape::point(vertex.point()))
+            ground.has_a_dot(id).then(|| Shape::point(vertex.point()))
         }
         _ => None,
     }

@@ -66,9 +66,10 @@ fn category(number: usize) -> Rgb {
     [0.0, 2.094, 4.189].map(|phase: f64| (light + swing * (hue - phase).cos()) as u8)
 }
 
-fn ramp(share: f32) -> Rgb {
-    let place = share.clamp(0.0, 0.999) * (RAMP.len() - 1) as f32;
-    mix(RAMP[place as usize], RAMP[place as usize + 1], place.fract())
+/// The colour at `share` of the way through evenly spaced `stops`.
+pub fn along(stops: &[Rgb], share: f32) -> Rgb {
+    let place = share.clamp(0.0, 0.999) * (stops.len() - 1) as f32;
+    mix(stops[place as usize], stops[place as usize + 1], place.fract())
 }
 
 /// A code such as `007` is no amount.
@@ -78,11 +79,13 @@ fn amount(text: &str) -> Option<f64> {
     text.parse().ok().filter(|number: &f64| number.is_finite() && !is_code)
 }
 
-fn rounded(number: f64, digits: usize) -> f64 {
+/// To so many significant digits.
+pub fn rounded(number: f64, digits: usize) -> f64 {
     format!("{number:.*e}", digits - 1).parse().unwrap_or(number)
 }
 
-fn spelled(number: f64) -> String {
+/// With an exponent only where it would be long without.
+pub fn spelled(number: f64) -> String {
     if number == 0.0 || (1e-4..1e12).contains(&number.abs()) {
         (number + 0.0).to_string()
     } else {
@@ -159,7 +162,7 @@ impl Colouring {
     pub fn colour_of(&self, amount: f64) -> Rgb {
         let Scale::Classes(breaks) = &self.scale else { return MISSING };
         let class = breaks.partition_point(|&start| start <= amount);
-        ramp(class as f32 / breaks.len().max(1) as f32)
+        along(&RAMP, class as f32 / breaks.len().max(1) as f32)
     }
 
     pub fn legend(&self) -> Legend {
@@ -178,7 +181,7 @@ impl Colouring {
             }
             Scale::Classes(breaks) => {
                 let lowest = breaks.first().map(|&end| format!("under {}", spelled(end)));
-                legend.add(Some(ramp(0.0)), lowest.as_deref().unwrap_or("all alike"));
+                legend.add(Some(along(&RAMP, 0.0)), lowest.as_deref().unwrap_or("all alike"));
                 for (place, &start) in breaks.iter().enumerate() {
                     let words = match breaks.get(place + 1) {
                         Some(&end) => format!("{} to {}", spelled(start), spelled(end)),

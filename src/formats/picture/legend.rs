@@ -8,9 +8,9 @@ use super::labels::{LABEL_SIZE, shortened};
 use super::page::INK;
 use super::printer::{Anchor, Line, Paint, Place, Printer, Text};
 
-const ROW: f32 = 18.0;
-const PADDING: f32 = 8.0;
-const SWATCH: f32 = 12.0;
+pub const ROW: f32 = 18.0;
+pub const PADDING: f32 = 8.0;
+pub const SWATCH: f32 = 12.0;
 
 /// Between two legends, and round them.
 const GAP: f32 = 10.0;

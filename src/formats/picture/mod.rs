@@ -4,7 +4,7 @@ mod colouring;
 mod features;
 mod font;
 mod labels;
-mod legend;
+pub mod legend;
 mod page;
 mod pdf;
 mod png;
@@ -16,7 +16,7 @@ pub use page::Page;
 
 #[cfg(feature = "gui")]
 pub use {
-    colouring::{Colouring, Rgb, TINTS, mix, tint},
+    colouring::{Colouring, Rgb, TINTS, along, mix, rounded, spelled, tint},
     labels::{LABEL_SIZE, Labeller},
     legend::Legend,
     printer::{Anchor, Line, Paint, Place, Printer, Sheet, Text},

@@ -416,9 +416,7 @@ impl Construction for Diagrams {
 
     fn act(&mut self, input: &Input<'_>, _: &str) -> Result<Option<Document>, Failure> {
         let (layer, mut document) = (input.taken(SITES), input.document().clone());
-        if layer.look.is_locked {
-            return Err(format!("the layer {:?} is locked", layer.name).into());
-        }
+        layer.check_unlocked()?;
         let ((cells, outline), mut points) =
             (self.fresh_cells(input)?, Vec::from_iter(points(layer)));
         cells.relax(&mut points, &outline.region()?)?;

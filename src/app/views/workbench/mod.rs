@@ -6,7 +6,7 @@ mod sheet;
 
 use super::dual::DualDrawing;
 use super::replay::spelled;
-use super::{Replay, WORKBENCH};
+use super::{Replay, WORKBENCH, counted};
 use crate::app::{
     Construction, Document, Failure, Input, MapLayer, Panel, Pen, Stroke, Toggle, Tone,
 };
@@ -79,11 +79,9 @@ impl Workbench {
         panel.fact("a (green)", self.picks.a.map_or("click a half-edge".into(), name));
         panel.fact("b (purple)", self.picks.b.map_or("the one before a".into(), name));
         let Some(a) = self.picks.a.and_then(|a| map.half_edge(a).ok()) else { return };
-        let counted = |count: usize, noun: &str| {
-            format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
-        };
-        let origins = counted(map.origins(a.vertex()).map_or(0, Iterator::count), "origin");
-        let panes = counted(map.panes(a.window()).map_or(0, Iterator::count), "pane");
+        let origins =
+            counted(map.origins(a.vertex()).map_or(0, Iterator::count), "origin", "origins");
+        let panes = counted(map.panes(a.window()).map_or(0, Iterator::count), "pane", "panes");
         panel.fact("Its origin", spelled(a.origin().map(HalfEdge::id), name));
         panel.fact("Its pane", spelled(a.pane().map(HalfEdge::id), name));
         panel.fact("Its vertex", format!("{}, of {origins}", a.vertex()));
