@@ -28,7 +28,7 @@ pub struct Arguments {
     #[arg(long, requires = "constrained")]
     inside: bool,
 
-    /// Add vertices until no angle is below DEG, from 0 to 33
+    /// Add vertices until no angle is below DEG, from 0 to 38
     #[arg(long, value_name = "DEG", requires = "constrained", value_parser = parse_angle)]
     min_angle: Option<f64>,
 

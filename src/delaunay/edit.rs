@@ -322,3 +322,9 @@ impl<I: Variant> Triangulation<I> {
 pub(super) fn from_least<I: Variant>(any: HalfEdge<'_, I>) -> HalfEdge<'_, I> {
     any.origin().min_by_key(|h| h.id()).unwrap_or(any)
 }
+
+/// The same for a pane.
+#[inline]
+pub(super) fn least_side<I: Variant>(any: HalfEdge<'_, I>) -> HalfEdge<'_, I> {
+    any.pane_reversed().min_by_key(|h| h.id()).unwrap_or(any)
+}

@@ -1,5 +1,6 @@
 //! Delaunay triangulations: plain and editable, constrained, and weighted.
 
+mod blend;
 mod build;
 mod cavity;
 mod constrained;
@@ -9,14 +10,12 @@ mod hints;
 mod live;
 mod locate;
 mod merge;
-mod refine;
 mod regular;
 mod remove;
 mod spade;
 mod triangulation;
 
-pub use constrained::Constrained;
+pub use constrained::{AreaLimits, Constrained, Quality, Refinement};
 pub use live::Delaunay;
-pub use refine::Quality;
 pub use regular::Regular;
 pub use triangulation::Triangulation;

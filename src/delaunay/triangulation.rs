@@ -6,7 +6,7 @@ use super::hints::Hints;
 use crate::geometry::{Flaw, Point, orientation};
 use crate::subdivision::{Sources, Subdivision, Vertex};
 use crate::topology::{
-    HalfEdge, Labelled, Map, MapError, Renumbering, Variant, VertexId, WindowId,
+    HalfEdge, Labelled, Map, MapError, Raw, Renumbering, Variant, VertexId, WindowId,
 };
 
 /// Triangles that tile the convex hull of their vertices, or a path if those are on one line.
@@ -57,11 +57,20 @@ impl<I: Variant> Triangulation<I> {
         self.plane.bounded_windows().filter_map(|window| self.triangle(window))
     }
 
+    /// Each triangle, with one of its sides.
+    #[inline]
+    pub(crate) fn triangle_sides(&self) -> impl Iterator<Item = (WindowId, HalfEdge<'_, I>)> {
+        let windows = (0..self.map().window_bound() as u32).map(WindowId::from_raw);
+        let bounded = windows.filter(|&window| Some(window) != self.plane.outer_window());
+        bounded.filter_map(|window| Some((window, self.map().window_half_edge(window).ok()?)))
+    }
+
     /// The corners of `window`, counter-clockwise, if it is a triangle.
     pub fn triangle(&self, window: WindowId) -> Option<[Point; 3]> {
         let h = self.map().window_half_edge(window).ok()?;
-        let corners = [h, h.pprev(), h.pprev().pprev()];
-        (Some(window) != self.plane.outer_window()).then(|| corners.map(|x| self.plane.start(x)))
+        let (plane, before) = (&self.plane, h.pprev());
+        let corners = [plane.start(h), plane.start(before), plane.start(before.pprev())];
+        (Some(window) != plane.outer_window()).then_some(corners)
     }
 
     /// The vertices on the convex hull, collinear ones too, each once and counter-clockwise.
@@ -74,6 +83,16 @@ impl<I: Variant> Triangulation<I> {
             .flat_map(HalfEdge::pane)
             .take(self.map().vertex_count())
             .map(HalfEdge::vertex)
+    }
+
+    /// A copy of the map and its points.
+    pub(super) fn without_columns(&self) -> Self {
+        let plane = &self.plane;
+        Self::new(Subdivision::from_parts(
+            plane.map().clone(),
+            plane.points().clone(),
+            plane.outer_window(),
+        ))
     }
 
     pub(super) fn compact(&mut self, input_vertices: &mut [VertexId]) -> Renumbering {

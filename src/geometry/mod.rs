@@ -65,7 +65,7 @@ pub enum GeometryError {
     #[error("the weight {0:e} is out of range: it must be 0, or from 1e-80 to 1e80 in magnitude")]
     BadWeight(f64),
     /// A limit for refinement is out of range.
-    #[error("the least angle must be from 0 to 33 degrees, and the greatest area positive")]
+    #[error("the least angle must be from 0 to 38 degrees, and the greatest area positive")]
     BadQuality,
     /// A distance for snapping is out of range.
     #[error("the distance must be 0, or from 1e-40 to 1e40")]

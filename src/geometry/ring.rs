@@ -168,7 +168,7 @@ pub fn distance_to_segment(p: Point, [a, b]: [Point; 2]) -> f64 {
 }
 
 /// How far along a segment the point nearest to `p` is, from 0 to 1.
-fn share(p: Point, [a, b]: [Point; 2]) -> f64 {
+pub fn share(p: Point, [a, b]: [Point; 2]) -> f64 {
     if a == b { 0.0 } else { ((p - a).dot(&(b - a)) / (b - a).norm_squared()).clamp(0.0, 1.0) }
 }
 

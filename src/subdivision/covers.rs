@@ -12,7 +12,7 @@ use super::changes::Fate;
 use super::nesting::Cover;
 use super::survey::Survey;
 use super::{ShapeId, Subdivision};
-use crate::topology::{Attribute, EdgeId, HalfEdge, Variant, WindowId};
+use crate::topology::{Attribute, EdgeId, HalfEdge, Map, Raw, Variant, WindowId};
 
 /// One polygon of a shape.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -56,14 +56,39 @@ impl Covers {
         window: WindowId,
         polygons: F,
     ) -> impl Iterator<Item = ShapeId> + use<'a, I, P, F> {
+        let mut last = None;
+        let shapes = self.cover(plane, window, polygons).iter().map(|polygon| polygon.shape);
+        shapes.filter(move |&shape| last.replace(shape) != Some(shape))
+    }
+
+    /// The polygons that cover `window`.
+    #[inline]
+    pub fn cover<I: Variant, P: IntoIterator<Item = PolygonId>>(
+        &self,
+        plane: &Subdivision<I>,
+        window: WindowId,
+        polygons: impl Fn(EdgeId) -> P,
+    ) -> &Cover<PolygonId> {
         // Threads that only ask should not write to one line of the cache.
         if self.upkeep.load(Relaxed) > 0 {
             self.upkeep.store(0, Relaxed);
         }
-        let table = self.table.get_or_init(|| plane.covers(polygons));
-        let mut last = None;
-        let shapes = table[window].iter().map(|polygon| polygon.shape);
-        shapes.filter(move |&shape| last.replace(shape) != Some(shape))
+        &self.table.get_or_init(|| plane.covers(polygons))[window]
+    }
+
+    /// Follows an edit that has changed no polygon, given an `older` window with the same cover for each
+    /// new one. That one may have died since.
+    pub fn spread<I: Variant>(&mut self, map: &Map<I>, older: impl Fn(WindowId) -> WindowId) {
+        let Some(table) = self.table.get_mut() else { return };
+        let windows = (0..map.window_bound() as u32).map(WindowId::from_raw);
+        for window in windows.clone().filter(|&window| map.contains(window)) {
+            if older(window) != window {
+                table[window] = table[older(window)].clone();
+            }
+        }
+        for dead in windows.filter(|&window| !map.contains(window)) {
+            table[dead] = table.blank().clone();
+        }
     }
 
     /// Whether there is a table to keep up.

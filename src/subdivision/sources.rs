@@ -49,6 +49,12 @@ impl Sources {
         self.has_any(plane, edge) && self.get(plane, edge).contains(&segment)
     }
 
+    /// The edges that have any, and perhaps some dead ones.
+    pub fn edges<I: Variant>(self, plane: &Subdivision<I>) -> impl Iterator<Item = EdgeId> {
+        let heads = (0..).zip(plane.column(self.heads).values());
+        heads.filter(|&(_, &head)| head != NOTHING).map(|(edge, _)| EdgeId::from_raw(edge))
+    }
+
     /// One segment of an edge that has any.
     #[inline]
     pub fn any<I: Variant>(self, plane: &Subdivision<I>, edge: EdgeId) -> u32 {
@@ -58,9 +64,16 @@ impl Sources {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn get<I: Variant>(self, plane: &Subdivision<I>, edge: EdgeId) -> SourceList {
-        let (mut head, mut list) = (plane.column(self.heads)[edge], SourceList::new());
+        match plane.column(self.heads)[edge] {
+            NOTHING => SourceList::new(),
+            head => self.list(plane, head),
+        }
+    }
+
+    fn list<I: Variant>(self, plane: &Subdivision<I>, mut head: Head) -> SourceList {
+        let mut list = SourceList::new();
         while head != NOTHING && head & LINKED != 0 {
             let link = plane.column(self.links)[(head & !LINKED) as usize];
             list.push(link.segment);

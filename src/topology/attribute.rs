@@ -41,7 +41,6 @@ impl<K: Id, T> Attribute<K, T> {
         Self { values, blank, key: PhantomData }
     }
 
-    #[cfg(feature = "serde")]
     pub(crate) fn values(&self) -> &[T] {
         &self.values
     }
@@ -102,7 +101,9 @@ impl<K: Id, T: Clone> IndexMut<K> for Attribute<K, T> {
     #[inline]
     fn index_mut(&mut self, id: K) -> &mut T {
         let index = id.raw() as usize;
-        if index >= self.values.len() {
+        if index == self.values.len() {
+            self.values.push(self.blank.clone());
+        } else if index > self.values.len() {
             self.values.resize(index + 1, self.blank.clone());
         }
         &mut self.values[index]

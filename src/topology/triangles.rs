@@ -23,8 +23,8 @@ impl<I: Variant, S: Side> Map<I, S> {
     /// other panes that it has. Costs no general splice.
     pub fn star_triangle(&mut self, h: HalfEdgeId) -> Result<HalfEdgeId, MapError> {
         let rim = self.triangle(h).ok_or(MapError::NotATriangle(h))?;
-        let behind = rim.map(|side| side.oprev().h);
-        let rim = rim.map(|side| side.h);
+        let behind = [rim[0].oprev().h, rim[1].oprev().h, rim[2].oprev().h];
+        let rim = [rim[0].h, rim[1].h, rim[2].h];
         let (store, o, p) = (&mut self.store, Self::O, Self::P);
         store.check_room()?;
         let (mut outward, mut inward) = ([0; 3], [0; 3]);

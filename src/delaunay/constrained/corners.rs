@@ -65,6 +65,8 @@ impl Corner {
 pub struct Role {
     /// Whether it was given as a point of its own, and so outlasts the shapes at it.
     pub is_pinned: bool,
+    /// Whether a refinement has put it there. To the next one, it is then no feature of the input.
+    pub is_added: bool,
     pub first_corner: Link,
 }
 

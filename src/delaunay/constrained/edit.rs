@@ -41,8 +41,8 @@ impl<I: Variant> Constrained<I> {
             check_point(point)?;
             let vertex = this.vertex_at(point)?;
             let role = this.role(vertex);
-            if !role.is_pinned {
-                this.set_role(vertex, Role { is_pinned: true, ..role });
+            if !role.is_pinned || role.is_added {
+                this.set_role(vertex, Role { is_pinned: true, is_added: false, ..role });
             }
             Ok(vertex)
         })
@@ -112,13 +112,7 @@ impl<I: Variant> Constrained<I> {
             if from == to {
                 return Err(GeometryError::Loop(from));
             }
-            let (shape, first) = (this.shapes.issue(&this.mesh.plane)?, this.corner_count());
-            for (corner, vertex) in corners::chain(first, 2, None).zip([from, to]) {
-                this.add_corner(Corner { vertex, shape, ..corner });
-            }
-            this.shapes.enter(&mut this.mesh.plane, shape, first..first + 2);
-            this.draw(&[first])?;
-            Ok(shape)
+            this.add_line(&[from, to])
         })
     }
 
@@ -189,6 +183,18 @@ impl<I: Variant> Constrained<I> {
             }
         }
         std::hint::black_box(sum);
+    }
+
+    /// Adds the line through some vertices as a shape.
+    pub(super) fn add_line(&mut self, vertices: &[VertexId]) -> Result<ShapeId, GeometryError> {
+        let (shape, first) = (self.shapes.issue(&self.mesh.plane)?, self.corner_count());
+        for (corner, &vertex) in corners::chain(first, vertices.len(), None).zip(vertices) {
+            self.add_corner(Corner { vertex, shape, ..corner });
+        }
+        let rows = first..self.corner_count();
+        self.shapes.enter(&mut self.mesh.plane, shape, rows.clone());
+        self.draw(&SourceList::from_iter(rows))?;
+        Ok(shape)
     }
 
     fn corner_count(&self) -> u32 {
@@ -287,7 +293,7 @@ impl<I: Variant> Constrained<I> {
     }
 
     /// Frees the edges of vertices at which no segment ends. Returns the pieces that close the gaps.
-    fn lift_at(&mut self, vertices: &[VertexId]) -> Result<Vec<Piece>, MapError> {
+    pub(super) fn lift_at(&mut self, vertices: &[VertexId]) -> Result<Vec<Piece>, MapError> {
         let mut neighbours: BTreeMap<u32, Vec<VertexId>> = BTreeMap::new();
         for &vertex in vertices {
             for (edge, far) in self.walls_at(vertex) {

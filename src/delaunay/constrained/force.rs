@@ -33,7 +33,7 @@ pub struct Piece {
 }
 
 impl Piece {
-    fn through(self, via: VertexId) -> [Self; 2] {
+    pub fn through(self, via: VertexId) -> [Self; 2] {
         let [a, b] = self.ends;
         [Self { ends: [a, via], ..self.clone() }, Self { ends: [via, b], ..self }]
     }
@@ -218,7 +218,7 @@ impl<I: Variant> Constrained<I> {
     }
 
     /// Takes all segments off an edge, which may then go.
-    fn lift(&mut self, h: HalfEdgeId) -> Result<Piece, MapError> {
+    pub(super) fn lift(&mut self, h: HalfEdgeId) -> Result<Piece, MapError> {
         let half = self.map().at(h);
         let (edge, ends) = (half.whole(), [half.vertex(), half.mnext().vertex()]);
         let segments = self.sources.get(&self.plane, edge);

@@ -32,7 +32,10 @@ impl<I: Variant> Constrained<I> {
         is_triangle
             && match &self.plane.column(self.keep)[0] {
                 Keep::All => true,
-                Keep::Polygons => self.covering(window).next().is_some(),
+                Keep::Polygons => !self
+                    .covers
+                    .cover(&self.plane, window, |edge| self.polygons_on(edge))
+                    .is_empty(),
                 Keep::Enclosed { holes } => {
                     self.enclosed.get_or_init(|| self.enclose(holes))[window]
                 }
@@ -61,14 +64,9 @@ impl<I: Variant> Constrained<I> {
         Ok(())
     }
 
-    /// [`Constrained::keep_enclosed`] with the answer given. A sliver may have no point inside it.
-    pub(in crate::delaunay) fn keep_exactly(
-        &mut self,
-        kept: Attribute<WindowId, bool>,
-        holes: Vec<Point>,
-    ) {
-        self.set_rule("keep_enclosed", Keep::Enclosed { holes });
-        self.enclosed = kept.into();
+    /// The window that holds `point`. One on an edge counts as just to its right, or just below it.
+    pub(crate) fn window_at(&self, point: Point) -> Option<WindowId> {
+        self.plane.window_beside(self.locate(point).ok()?)
     }
 
     /// Whether `point` is in a kept triangle, or on its border.
@@ -87,7 +85,7 @@ impl<I: Variant> Constrained<I> {
     }
 
     /// The windows not yet `reached` that lie open to the seeds, without a constraint between.
-    pub(in crate::delaunay) fn flood(
+    pub(crate) fn flood(
         &self,
         mut seeds: Vec<WindowId>,
         reached: &mut Attribute<WindowId, bool>,
@@ -108,7 +106,7 @@ impl<I: Variant> Constrained<I> {
     }
 
     fn enclose(&self, holes: &[Point]) -> Attribute<WindowId, bool> {
-        let seed = |&hole: &Point| self.plane.window_beside(self.locate(hole).ok()?);
+        let seed = |&hole: &Point| self.window_at(hole);
         let seeds = self.plane.outer_window().into_iter().chain(holes.iter().filter_map(seed));
         let mut kept = Attribute::new(true);
         for window in self.flood(seeds.collect(), &mut Attribute::new(false)) {

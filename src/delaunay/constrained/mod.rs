@@ -5,9 +5,12 @@ mod corners;
 mod edit;
 mod force;
 mod keep;
+mod refine;
 
 use std::ops::Deref;
 use std::sync::OnceLock;
+
+pub use refine::{AreaLimits, Quality, Refinement};
 
 use super::Triangulation;
 use crate::geometry::{Flaw, GeometryError, Point, Polygon, Shape};
@@ -149,12 +152,23 @@ impl<I: Variant> Constrained<I> {
 
     #[inline]
     fn edit<T>(&mut self, name: &'static str, change: impl FnOnce(&mut Self) -> T) -> T {
-        self.mesh.plane.open_edit();
-        let outcome = change(self);
-        self.mesh.plane.close_edit(Call::of_keeper(name));
+        let outcome = self.edit_with_answers(name, change);
         if self.has_answers() {
             self.follow(&self.changes());
         }
+        outcome
+    }
+
+    /// An edit that sees to the covers and the enclosed triangles by itself.
+    #[inline]
+    fn edit_with_answers<T>(
+        &mut self,
+        name: &'static str,
+        change: impl FnOnce(&mut Self) -> T,
+    ) -> T {
+        self.mesh.plane.open_edit();
+        let outcome = change(self);
+        self.mesh.plane.close_edit(Call::of_keeper(name));
         outcome
     }
 

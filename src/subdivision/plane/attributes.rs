@@ -6,7 +6,7 @@ use crate::geometry::GeometryError;
 use crate::subdivision::columns::{Key, Log};
 use crate::subdivision::storage::{Event, Interest, Interests, Storage};
 use crate::subdivision::{AttributeKey, Rule};
-use crate::topology::{Attribute, Id, MapError, Variant};
+use crate::topology::{Attribute, Id, MapError, Variant, VertexId};
 
 /// # Attributes
 ///
@@ -85,6 +85,12 @@ impl<I: Variant> Subdivision<I> {
     #[cfg(feature = "gui")]
     pub(crate) fn column_count(&self) -> usize {
         self.columns.count()
+    }
+
+    /// Whether any attribute of the vertices has a rule for a new one between others.
+    pub(crate) fn interpolates(&self) -> bool {
+        let any = VertexId::NEVER.into();
+        self.columns.follows(Event::Between { ends: [any; 2], middle: any, share: 0.5 })
     }
 
     pub(crate) fn without_columns(self) -> Self {

@@ -5,6 +5,7 @@
 //! algorithm runs again, and no rule.
 
 use super::Subdivision;
+use super::notes::Fresh;
 use crate::geometry::{GeometryError, Point};
 use crate::subdivision::Changes;
 use crate::subdivision::changes::{Events, Fate};
@@ -298,6 +299,7 @@ impl<I: Variant> Subdivision<I> {
     pub(crate) fn open_edit(&mut self) {
         self.events.clear();
         self.is_editing = true;
+        self.fresh = Fresh::of(&self.map);
         self.drop_lent_journal();
         if let Some(journal) = &mut self.journal {
             journal.operations = self.map.journal().len();

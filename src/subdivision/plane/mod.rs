@@ -54,6 +54,8 @@ pub struct Subdivision<I: Variant = Labelled> {
     events: Events,
     /// Steps outside an edit are part of a bulk construction, and nothing follows them.
     is_editing: bool,
+    /// The first ids that the open edit may issue.
+    fresh: notes::Fresh,
     /// Tells this state from every other, but for those of copies.
     stamp: u64,
     journal: Option<Box<Journal>>,
@@ -98,6 +100,7 @@ impl<I: Variant> Subdivision<I> {
             finder: OnceLock::new(),
             events: Events::default(),
             is_editing: false,
+            fresh: notes::Fresh::default(),
             stamp: stamp(),
             journal: None,
         }

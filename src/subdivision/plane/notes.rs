@@ -6,7 +6,7 @@ use crate::geometry::Point;
 use crate::subdivision::changes::{Events, Fate};
 use crate::subdivision::finder::Part;
 use crate::subdivision::storage::Event;
-use crate::topology::{EdgeId, HalfEdge, HalfEdgeId, Id, Variant, VertexId, WindowId};
+use crate::topology::{EdgeId, HalfEdge, HalfEdgeId, Id, Map, Variant, VertexId, WindowId};
 
 /// The ids that have a list of events.
 pub(super) trait Reported: Id {
@@ -31,6 +31,26 @@ impl Reported for WindowId {
     }
 }
 
+/// Ids are issued in order, so those from these numbers on were made by the open edit. That they also
+/// moved is no news, and in a long edit it would be most of the events.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Fresh {
+    vertices: usize,
+    half_edges: usize,
+    windows: usize,
+}
+
+impl Fresh {
+    #[inline]
+    pub fn of<I: Variant>(map: &Map<I>) -> Self {
+        Self {
+            vertices: map.vertex_bound(),
+            half_edges: map.half_edge_bound(),
+            windows: map.window_bound(),
+        }
+    }
+}
+
 /// What share of both weights is that of `part`. In the middle of an edit they may be anything.
 pub fn share(part: f64, rest: f64) -> f64 {
     let share = part.abs() / (part.abs() + rest.abs());
@@ -41,6 +61,23 @@ impl<I: Variant> Subdivision<I> {
     #[inline(always)]
     pub(super) fn note<K: Reported>(&mut self, fate: Fate<K>) {
         K::fates(&mut self.events).push(fate);
+    }
+
+    /// An edge with these ends comes or goes.
+    #[inline(always)]
+    pub(super) fn note_ends(&mut self, ends: [VertexId; 2]) {
+        for end in ends {
+            if end.index() < self.fresh.vertices {
+                self.events.ends.push(end);
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn note_moved_window(&mut self, window: WindowId) {
+        if window.index() < self.fresh.windows {
+            self.note(Fate::Moved(window));
+        }
     }
 
     #[inline]
@@ -71,9 +108,9 @@ impl<I: Variant> Subdivision<I> {
     ) {
         let half = self.map.at(h);
         let (edge, left) = (half.whole(), half.mnext().window());
-        self.events.ends.extend([half.vertex(), half.mnext().vertex()]);
+        self.note_ends([half.vertex(), half.mnext().vertex()]);
         self.note(Fate::Made(edge));
-        self.note(Fate::Moved(left));
+        self.note_moved_window(left);
         self.list(Part::Edge(edge));
         for corner in corners {
             if !self.map.contains(corner) {
@@ -98,7 +135,7 @@ impl<I: Variant> Subdivision<I> {
         let (edge, mate) = (half.whole(), half.mnext().id());
         let heir = heir.map(|heir| self.map.at(heir));
         let merge = heir.map(|heir| (heir.whole(), share(self.length(half), self.length(heir))));
-        self.events.ends.extend([half.vertex(), half.mnext().vertex()]);
+        self.note_ends([half.vertex(), half.mnext().vertex()]);
         self.unlist(Part::Edge(edge));
         match merge {
             Some((whole, share)) => self.note_merged(whole, edge, share),
@@ -113,9 +150,14 @@ impl<I: Variant> Subdivision<I> {
     pub(super) fn note_moving_edge(&mut self, h: HalfEdgeId) {
         let (half, mate) = (self.map.at(h), self.map.at(h).mnext());
         let edge = h.min(mate.id()).as_edge();
-        self.events.ends.extend([half.vertex(), mate.vertex()]);
-        self.events.windows.extend([Fate::Moved(half.window()), Fate::Moved(mate.window())]);
-        self.note(Fate::Moved(edge));
+        let (ends, windows) = ([half.vertex(), mate.vertex()], [half.window(), mate.window()]);
+        self.note_ends(ends);
+        for window in windows {
+            self.note_moved_window(window);
+        }
+        if edge.index() < self.fresh.half_edges {
+            self.note(Fate::Moved(edge));
+        }
         self.unlist(Part::Edge(edge));
     }
 
@@ -143,7 +185,8 @@ impl<I: Variant> Subdivision<I> {
     pub(super) fn star(&self, spoke: HalfEdgeId) -> ([HalfEdgeId; 3], [WindowId; 3]) {
         let first = self.map.at(spoke);
         let spokes = [first, first.onext(), first.onext().onext()];
-        (spokes.map(HalfEdge::id), spokes.map(HalfEdge::window))
+        let [a, b, c] = spokes;
+        ([a.id(), b.id(), c.id()], [a.window(), b.window(), c.window()])
     }
 
     /// The share of `part` in its area and that of `rest`, if any rule wants to know.

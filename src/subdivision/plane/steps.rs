@@ -227,8 +227,9 @@ impl<I: Variant> Unchecked<'_, I> {
         plane.note_moving_edge(h);
         plane.map.flip_edge(h)?;
         let half = plane.map.at(h);
-        plane.events.ends.extend([half.vertex(), half.mnext().vertex()]);
-        plane.list(Part::Edge(half.whole()));
+        let (edge, ends) = (half.whole(), [half.vertex(), half.mnext().vertex()]);
+        plane.note_ends(ends);
+        plane.list(Part::Edge(edge));
         Ok(())
     }
 
@@ -292,6 +293,15 @@ impl<I: Variant> Unchecked<'_, I> {
             plane.list(Part::Edge(plane.map.at(spoke).whole()));
         }
         Ok(())
+    }
+
+    /// Gives a vertex the attributes of a weighted mean of three others: first of a point between two
+    /// of them, and then of one between that and the third.
+    pub fn interpolate(self, vertex: VertexId, corners: [VertexId; 3], weights: [f64; 3]) {
+        let (middle, [a, b, c]) = (vertex.into(), corners.map(Into::into));
+        let along = share(weights[1], weights[0]);
+        self.0.apply_rules(Event::Between { ends: [a, b], middle, share: along });
+        self.0.apply_rules(Event::Between { ends: [middle, c], middle, share: weights[2] });
     }
 
     /// As [`Map::move_pane`], out of a window that has another.

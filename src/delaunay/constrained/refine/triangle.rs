@@ -1,0 +1,136 @@
+//! The measures of one triangle. They steer the refinement and decide no topology, so plain `f64` will do.
+
+use crate::geometry::{MIN_COORDINATE, Point, Vector, ring};
+use crate::subdivision::Subdivision;
+use crate::topology::{HalfEdge, Variant};
+
+/// Points that are within this many steps of `f64` count as touching. Typing a point on a side with
+/// one decimal, turning the drawing, or rounding a crossing each move it by one to three.
+const BLUR: f64 = 16.0;
+
+/// The distance below which `f64` cannot be trusted to tell things apart near these points.
+#[inline]
+pub fn resolution([a, b]: [Point; 2]) -> f64 {
+    // Coordinates below the range become zero, which is a step too.
+    let step = f64::EPSILON * a.x.abs().max(a.y.abs()).max(b.x.abs()).max(b.y.abs());
+    BLUR * step.max(MIN_COORDINATE)
+}
+
+/// The shortest edge near these points that a good triangle can still be built on.
+#[inline]
+pub fn finest(points: [Point; 2]) -> f64 {
+    8.0 * resolution(points)
+}
+
+/// A quarter turn clockwise.
+#[inline]
+pub fn to_the_right(v: Vector) -> Vector {
+    Vector::new(v.y, -v.x)
+}
+
+/// An angle, with the functions of it that are needed again and again.
+#[derive(Clone, Copy, Debug)]
+pub struct Angle {
+    pub sin: f64,
+    pub cos: f64,
+}
+
+impl Angle {
+    pub fn of_degrees(degrees: f64) -> Self {
+        let (sin, cos) = degrees.to_radians().sin_cos();
+        Self { sin, cos }
+    }
+
+    /// Whether it is wider than the angle between two directions. It is at most a right angle.
+    #[inline]
+    pub fn exceeds(self, u: Vector, v: Vector) -> bool {
+        u.perp(&v).abs() * self.cos < u.dot(&v) * self.sin
+    }
+}
+
+/// Three corners, clockwise, as a pane has them.
+#[derive(Clone, Copy, Debug)]
+pub struct Triangle(pub [Point; 3]);
+
+impl Triangle {
+    /// The triangle on the right of `h`, from the start of that.
+    #[inline(always)]
+    pub fn right_of<I: Variant>(plane: &Subdivision<I>, h: HalfEdge<'_, I>) -> Self {
+        let before = h.pprev();
+        Self([plane.start(h), plane.start(before.pprev()), plane.start(before)])
+    }
+
+    /// The squared length of the side that starts at each corner.
+    #[inline(always)]
+    pub fn squared_sides(self) -> [f64; 3] {
+        let [a, b, c] = self.0;
+        [(b - a).norm_squared(), (c - b).norm_squared(), (a - c).norm_squared()]
+    }
+
+    #[inline(always)]
+    pub fn area(self) -> f64 {
+        let [a, b, c] = self.0;
+        (c - a).perp(&(b - a)) / 2.0
+    }
+
+    #[inline(always)]
+    pub fn squared_shortest(self) -> f64 {
+        let [a, b, c] = self.squared_sides();
+        a.min(b).min(c)
+    }
+
+    /// The squared sine of the least angle, which lies between the two longer sides.
+    #[inline(always)]
+    pub fn squared_sine(self) -> f64 {
+        let [a, b, c] = self.squared_sides();
+        4.0 * self.area().powi(2) / (a * b).max(b * c).max(c * a)
+    }
+
+    #[inline(always)]
+    pub fn is_thinner_than(self, angle: Angle) -> bool {
+        let [a, b, c] = self.squared_sides();
+        4.0 * self.area().powi(2) < angle.sin * angle.sin * (a * b).max(b * c).max(c * a)
+    }
+
+    /// Whether the correctly rounded area is above `limit`.
+    #[inline(always)]
+    pub fn is_larger_than(self, limit: f64) -> bool {
+        let (area, [a, b, c]) = (self.area(), self.squared_sides());
+        // The cross product is off by a few roundings of the product of two sides.
+        if (area - limit).abs() > 2.0 * f64::EPSILON * (a + b + c) {
+            area > limit
+        } else {
+            -ring::area(&self.0) > limit
+        }
+    }
+
+    pub fn centroid(self) -> Point {
+        let [a, b, c] = self.0;
+        a + ((b - a) + (c - a)) / 3.0
+    }
+
+    /// Not finite, if the triangle is too flat.
+    #[inline]
+    pub fn circumcentre(self) -> Point {
+        let [a, b, c] = self.0;
+        let (u, v) = (b - a, c - a);
+        a + to_the_right(v * u.norm_squared() - u * v.norm_squared()) / (2.0 * u.perp(&v))
+    }
+}
+
+/// The shortest side of the triangle on the right of `h`, and the triangle from its start.
+#[inline]
+pub fn from_shortest<'a, I: Variant>(
+    plane: &Subdivision<I>,
+    h: HalfEdge<'a, I>,
+) -> (HalfEdge<'a, I>, Triangle) {
+    let triangle = Triangle::right_of(plane, h);
+    let ([a, b, c], [ab, bc, ca]) = (triangle.0, triangle.squared_sides());
+    if ab <= bc && ab <= ca {
+        (h, triangle)
+    } else if bc <= ca {
+        (h.pprev().pprev(), Triangle([b, c, a]))
+    } else {
+        (h.pprev(), Triangle([c, a, b]))
+    }
+}
