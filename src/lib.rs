@@ -19,7 +19,8 @@
 //! | [`geometry`] | points, boxes and exact predicates | |
 //! | [`subdivision`] | maps drawn in the plane, their undoable edits, and arrangements | |
 //! | [`overlay`] | intersections, unions and dissolves of polygons, snapping and repair | |
-//! | [`delaunay`] | triangulations | |
+//! | [`delaunay`] | triangulations, quality meshes and alpha shapes | |
+//! | [`terrain`] | heights between points, grids and contours | |
 //! | [`voronoi`] | their duals, and clipped cells | |
 //! | [`steiner`] | rectilinear Steiner trees | |
 //! | [`planarity`] | tests, certificates, an online embedder, drawings | |
@@ -49,6 +50,7 @@ mod serialize;
 mod sets;
 pub mod steiner;
 pub mod subdivision;
+pub mod terrain;
 pub mod topology;
 pub mod voronoi;
 

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 use std::time::Duration;
 
-use panework::formats::{Figure, Format};
+use panework::formats::Figure;
 use panework::geometry::Shape;
 use serde_json::{Value, json};
 
@@ -24,9 +24,7 @@ pub struct Arguments {
 }
 
 pub fn run(Arguments { input, common }: &Arguments) -> Result<(), Failure> {
-    let mut fitting = options::without_meshes();
-    fitting.retain(|format| ![Format::GraphMl, Format::Dot, Format::Panework].contains(format));
-    common.prepare(&fitting)?;
+    common.prepare(&options::for_shapes())?;
     let source = common.source(input)?;
     let name = source.name().to_owned();
     // Nothing is measured here, so it does not matter if the coordinates are degrees.

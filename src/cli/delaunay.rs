@@ -3,18 +3,24 @@
 use std::path::PathBuf;
 use std::time::Instant;
 
-use panework::delaunay::{Constrained, Delaunay, Quality, Triangulation};
+use panework::delaunay::{Constrained, Delaunay, Triangulation};
 use panework::formats::{Figure, Layer};
 use panework::geometry::Polygon;
+use panework::topology::WindowId;
 use serde_json::{Value, json};
 
+use super::heights::Breaklines;
+use super::mesh::Limits;
 use super::options::Common;
 use super::{Failure, progress, report};
 
 #[derive(Debug, clap::Args)]
+#[command(group = clap::ArgGroup::new("edges").args(["constrained", "breaklines"]).multiple(true))]
 #[command(after_help = "Examples:
   panework delaunay points.csv -o triangles.geojson
-  panework delaunay lake.geojson --constrained --inside --min-angle 28 -o mesh.svg")]
+  panework delaunay survey.csv --z height --breaklines ridges.shp -o terrain.ply
+  panework delaunay lake.geojson --constrained --inside --min-angle 28 -o mesh.msh
+  panework delaunay sightings.csv --alpha 500 -o range.geojson")]
 pub struct Arguments {
     /// Geometry as a table, GeoJSON, GeoPackage, a shapefile, WKT, .poly and more; - for stdin
     #[arg(value_name = "IN")]
@@ -25,47 +31,64 @@ pub struct Arguments {
     constrained: bool,
 
     /// Keep only the triangles inside the polygons, or enclosed by the lines if there are none
-    #[arg(long, requires = "constrained")]
+    #[arg(long, requires = "edges")]
     inside: bool,
 
-    /// Add vertices until no angle is below DEG, from 0 to 38
-    #[arg(long, value_name = "DEG", requires = "constrained", value_parser = parse_angle)]
-    min_angle: Option<f64>,
+    #[command(flatten)]
+    breaklines: Breaklines,
 
-    /// Add vertices until no triangle is larger than A
-    #[arg(long, value_name = "A", requires = "constrained", value_parser = parse_area)]
-    max_area: Option<f64>,
+    /// Write the outline of the triangles whose circles have at most this radius
+    #[arg(long, value_name = "RADIUS", conflicts_with = "edges", value_parser = parse_radius, allow_negative_numbers = true)]
+    alpha: Option<f64>,
+
+    #[command(flatten)]
+    limits: Limits,
 
     #[command(flatten)]
     common: Common,
 }
 
-fn parse_angle(text: &str) -> Result<f64, Failure> {
-    let degrees = text.parse()?;
-    Ok(Quality::default().with_min_angle(degrees).map(|_| degrees)?)
-}
-
-fn parse_area(text: &str) -> Result<f64, Failure> {
-    let area = text.parse()?;
-    Ok(Quality::default().with_max_area(area).map(|_| area)?)
+fn parse_radius(text: &str) -> Result<f64, Failure> {
+    let radius = text.parse().map_err(|_| "expected a number, such as 2.5")?;
+    <Delaunay>::default().alpha_shape(radius)?;
+    Ok(radius)
 }
 
 pub fn run(arguments: &Arguments) -> Result<(), Failure> {
-    let common = &arguments.common;
-    common.prepare(Figure::FORMATS)?;
-    let source = common.source(&arguments.input)?;
-    let layer = if arguments.inside { common.polygons(source)? } else { common.layer(source)? };
+    let Arguments { input, breaklines, common, .. } = arguments;
+    arguments.limits.check()?;
+    common
+        .prepare(&Vec::from_iter(Figure::FORMATS.iter().copied().filter(|it| !it.is_raster())))?;
+    let source = common.source(input)?;
+    let mut layer =
+        if arguments.inside { common.polygons(source)? } else { common.layer(source)? };
+    breaklines.complete(common, input, &mut layer)?;
     progress::stage("triangulating");
-    if arguments.constrained {
+    if arguments.constrained || breaklines.are_given() {
         return run_constrained(arguments, &layer);
     }
 
     let start = Instant::now();
     let delaunay = Delaunay::new(layer.points().iter().copied())?;
+    let shape = arguments.alpha.map(|radius| delaunay.alpha_shape(radius)).transpose()?;
     let time = start.elapsed();
 
-    common.save(|| Figure::of_triangles(&delaunay).with_input(&layer))?;
-    common.report([(figures(&delaunay), time)])
+    let mut figures = figures(&delaunay);
+    let Some(shape) = shape else {
+        common.save(|| Figure::of_triangles(&delaunay).with_input(&layer))?;
+        return common.report([(figures, time)]);
+    };
+    if shape.triangles().is_empty() {
+        report::warn("no triangle has so small a circle; take a larger --alpha");
+    }
+    common.save(|| Figure::of_alpha_shape(&delaunay, &shape).with_input(&layer))?;
+    let is_kept = |window: WindowId| shape.triangles().binary_search(&window).is_ok();
+    figures["edges"] = kept_edges(&delaunay, is_kept).into();
+    figures["triangles"] = shape.triangles().len().into();
+    figures["area"] = shape.area().into();
+    figures["polygons"] = shape.polygons().len().into();
+    figures["holes"] = shape.polygons().iter().map(|it| it.holes().len()).sum::<usize>().into();
+    common.report([(figures, time)])
 }
 
 fn figures(mesh: &Triangulation) -> Value {
@@ -78,8 +101,12 @@ fn figures(mesh: &Triangulation) -> Value {
     })
 }
 
+fn kept_edges(mesh: &Triangulation, is_kept: impl Fn(WindowId) -> bool) -> usize {
+    mesh.map().edges().filter(|h| h.sides().any(|side| is_kept(side.window()))).count()
+}
+
 fn run_constrained(arguments: &Arguments, layer: &Layer) -> Result<(), Failure> {
-    let Arguments { inside, min_angle, max_area, ref common, .. } = *arguments;
+    let Arguments { input, inside, limits, common, .. } = arguments;
     let shapes = layer.shapes();
 
     let start = Instant::now();
@@ -89,36 +116,22 @@ fn run_constrained(arguments: &Arguments, layer: &Layer) -> Result<(), Failure> 
         (true, true) => mesh.keep_polygons(),
         (true, false) => mesh.keep_enclosed(layer.holes())?,
     }
-    let quality = min_angle.into_iter().try_fold(Quality::default(), Quality::with_min_angle)?;
-    let quality = max_area.into_iter().try_fold(quality, Quality::with_max_area)?;
-    progress::stage("refining");
-    let refined = min_angle.or(max_area).map(|_| mesh.refine(quality)).transpose();
-    let refined = refined
-        .map_err(|error| format!("{}: cannot refine: {error}", arguments.input.display()))?;
+    let refinement =
+        limits.refine(&mut mesh, layer).map_err(|error| format!("{}: {error}", input.display()))?;
     let time = start.elapsed();
 
-    common.save(|| Figure::of_mesh(&mesh).with_input(layer))?;
+    common.save(|| Figure::of_mesh_in(&mesh, layer))?;
     let mut figures = figures(&mesh);
     let kept = mesh.kept_triangles().count();
     if kept < mesh.triangle_count() {
         let areas =
             mesh.kept_triangles().map(|corners| Polygon::new(corners.to_vec(), Vec::new()).area());
-        figures["edges"] = mesh
-            .map()
-            .edges()
-            .filter(|h| h.sides().any(|side| mesh.is_kept(side.window())))
-            .count()
-            .into();
+        figures["edges"] = kept_edges(&mesh, |window| mesh.is_kept(window)).into();
         figures["triangles"] = kept.into();
         figures["area"] = areas.fold(0.0, |sum, area| sum + area).into();
     }
-    if let Some(complete) = refined {
-        figures["refinement_complete"] = complete.into();
-        if !complete {
-            report::warn(
-                "some triangles miss the limits; the input has edges that nearly coincide, or needs a smaller --min-angle",
-            );
-        }
+    if let Some(refinement) = refinement {
+        limits.tell(&refinement, &mut figures);
     }
     common.report([(figures, time)])
 }

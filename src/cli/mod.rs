@@ -2,11 +2,15 @@
 
 mod arrange;
 mod completions;
+mod contour;
 mod convert;
 mod delaunay;
 mod dissolve;
 mod dual;
+mod heights;
 mod info;
+mod interpolate;
+mod mesh;
 mod options;
 mod overlay;
 mod planarity;
@@ -47,10 +51,14 @@ struct Arguments {
 
 #[derive(Debug, Subcommand)]
 enum Command {
-    /// Triangulate points
+    /// Triangulate points, or mesh polygons
     Delaunay(delaunay::Arguments),
     /// Find the region nearest to each point
     Voronoi(voronoi::Arguments),
+    /// Find heights between points: at other places, or on a grid
+    Interpolate(interpolate::Arguments),
+    /// Draw lines of equal height, or the bands between them
+    Contour(contour::Arguments),
     /// Divide the plane by lines and polygons, from one file or several
     Arrange(arrange::Arguments),
     /// Intersect, unite or subtract two layers of polygons, with their attributes
@@ -78,6 +86,8 @@ pub fn run() -> ExitCode {
     let outcome = match arguments.command {
         Some(Command::Delaunay(arguments)) => delaunay::run(&arguments),
         Some(Command::Voronoi(arguments)) => voronoi::run(&arguments),
+        Some(Command::Interpolate(arguments)) => interpolate::run(&arguments),
+        Some(Command::Contour(arguments)) => contour::run(&arguments),
         Some(Command::Arrange(arguments)) => arrange::run(&arguments),
         Some(Command::Overlay(arguments)) => overlay::run(&arguments),
         Some(Command::Dissolve(arguments)) => dissolve::run(&arguments),

@@ -9,6 +9,7 @@ use std::time::Duration;
 use panework::formats::{
     Decimal, Encoding, Figure, Format, FormatError, Layer, MapFile, Source, Styling,
 };
+use panework::geometry::Bounds;
 use panework::layer::Crs;
 use serde_json::Value;
 
@@ -127,6 +128,14 @@ fn parse_crs(text: &str) -> Result<Crs, Failure> {
     Ok(text.parse()?)
 }
 
+pub fn parse_box(text: &str) -> Result<Bounds, Failure> {
+    let numbers: Result<Vec<f64>, _> = text.split(',').map(|word| word.trim().parse()).collect();
+    match numbers.as_deref() {
+        Ok(&[x0, y0, x1, y1]) => Ok(Bounds::new([x0, y0], [x1, y1])?),
+        _ => Err("expected four numbers, parted by commas".into()),
+    }
+}
+
 /// Gives `layer` the coordinate system of `other` if it has none, and warns if the two conflict.
 pub fn share_system(layer: &mut Layer, other: &Layer, paths: [&Path; 2]) {
     if let Some(conflict) = layer.share_system(other) {
@@ -139,8 +148,15 @@ pub fn without_meshes() -> Vec<Format> {
     Figure::FORMATS
         .iter()
         .copied()
-        .filter(|format| ![Format::Node, Format::Ele].contains(format))
+        .filter(|format| !format.is_mesh() && !format.is_raster())
         .collect()
+}
+
+/// The formats of a result that is only shapes, and no map.
+pub fn for_shapes() -> Vec<Format> {
+    let mut formats = without_meshes();
+    formats.retain(|format| ![Format::GraphMl, Format::Dot, Format::Panework].contains(format));
+    formats
 }
 
 impl Common {
@@ -219,6 +235,19 @@ impl Common {
 
     /// The same, at another layer than that of `--layer`.
     pub fn source_at(&self, path: &Path, layer: Option<&String>) -> Result<Source, Failure> {
+        Ok(self.z.iter().fold(self.flat_source(path, layer)?, Source::with_z_column))
+    }
+
+    /// A second file, to which `--layer` and `--z` do not apply.
+    pub fn source_without_heights(&self, path: &Path) -> Result<Source, Failure> {
+        self.flat_source(path, None)
+    }
+
+    pub fn height_column(&self) -> Option<&str> {
+        self.z.as_deref()
+    }
+
+    fn flat_source(&self, path: &Path, layer: Option<&String>) -> Result<Source, Failure> {
         let mut source = self
             .open(path)?
             .with_missing_skipped(self.skip_missing)
@@ -228,7 +257,6 @@ impl Common {
         }
         source = layer.into_iter().fold(source, Source::with_layer);
         source = self.crs.iter().cloned().fold(source, Source::with_crs);
-        source = self.z.iter().fold(source, Source::with_z_column);
         source = self.format.into_iter().fold(source, Source::with_format);
         source = self.encoding.into_iter().fold(source, Source::with_encoding);
         source = self.decimal.into_iter().fold(source, Source::with_decimal);

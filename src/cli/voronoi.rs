@@ -9,7 +9,7 @@ use panework::geometry::{Bounds, GeometryError};
 use panework::voronoi::{Cells, Region, Voronoi};
 use serde_json::json;
 
-use super::options::{self, Common};
+use super::options::{self, Common, parse_box};
 use super::{Failure, progress};
 
 #[derive(Debug, clap::Args)]
@@ -43,14 +43,6 @@ pub struct Arguments {
 
     #[command(flatten)]
     common: Common,
-}
-
-fn parse_box(text: &str) -> Result<Bounds, Failure> {
-    let numbers: Result<Vec<f64>, _> = text.split(',').map(|word| word.trim().parse()).collect();
-    match numbers.as_deref() {
-        Ok(&[x0, y0, x1, y1]) => Ok(Bounds::new([x0, y0], [x1, y1])?),
-        _ => Err("expected four numbers, parted by commas".into()),
-    }
 }
 
 fn cells_of(sites: &Layer, region: &Region) -> Result<Cells, GeometryError> {

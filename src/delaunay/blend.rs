@@ -29,7 +29,7 @@ impl<I: Variant> Triangulation<I> {
     }
 
     /// The same, given where `point` is. It does not depend on the way by which that was found.
-    pub(super) fn blend(&self, point: Point, place: Place) -> Option<Blend> {
+    pub(crate) fn blend(&self, point: Point, place: Place) -> Option<Blend> {
         match place {
             Place::Vertex(vertex) => Some(Blend { corners: [vertex; 3], weights: [1.0, 0.0, 0.0] }),
             Place::Edge(h) => {

@@ -262,7 +262,7 @@ impl<I: Variant> Triangulation<I> {
 
     /// Whether the edge of `h` is on the hull, or part of a constraint.
     #[inline]
-    pub(super) fn is_fixed(&self, h: HalfEdge<'_, I>) -> bool {
+    pub(crate) fn is_fixed(&self, h: HalfEdge<'_, I>) -> bool {
         self.plane.is_outer(h.mnext()) || self.plane.is_outer(h) || self.is_wall(h)
     }
 
@@ -325,6 +325,6 @@ pub(super) fn from_least<I: Variant>(any: HalfEdge<'_, I>) -> HalfEdge<'_, I> {
 
 /// The same for a pane.
 #[inline]
-pub(super) fn least_side<I: Variant>(any: HalfEdge<'_, I>) -> HalfEdge<'_, I> {
+pub fn least_side<I: Variant>(any: HalfEdge<'_, I>) -> HalfEdge<'_, I> {
     any.pane_reversed().min_by_key(|h| h.id()).unwrap_or(any)
 }

@@ -107,7 +107,7 @@ impl<I: Variant> Triangulation<I> {
         h
     }
 
-    pub(super) fn place(&self, p: Point, start: Option<HalfEdge<'_, I>>) -> Place {
+    pub(crate) fn place(&self, p: Point, start: Option<HalfEdge<'_, I>>) -> Place {
         let Some(mut h) = start else { return Place::Nowhere };
         let [mut a, mut b] = self.plane.segment(h);
         let mut side = orientation(a, b, p);

@@ -98,7 +98,8 @@ pub fn of_file(name: &str, bytes: &[u8]) -> Result<Option<Format>, FormatError> 
         return Err(unread(entry));
     }
     // Many programs export text under the name of a workbook.
-    Ok(Format::of_path(without_gzip(name)).filter(|format| !format.is_workbook()))
+    Ok(Format::of_path(without_gzip(name))
+        .filter(|format| !format.is_workbook() && !format.is_only_written()))
 }
 
 /// The files of an archive that may be meant: those that hold shapes, or else tables and the rest.
@@ -106,6 +107,7 @@ pub fn members(archive: &Archive<'_>) -> Result<Vec<String>, FormatError> {
     let names = archive.names();
     let rank = |name: &String| match Format::of_path(name) {
         Some(Format::Svg | Format::Png | Format::Pdf | Format::Ele) => None,
+        Some(format) if format.is_only_written() => None,
         Some(Format::Shapefile) if !name.to_ascii_lowercase().ends_with(".shp") => None,
         Some(Format::Shapefile | Format::GeoPackage | Format::FlatGeobuf | Format::Kml) => Some(0),
         Some(Format::Node) => Some(2),

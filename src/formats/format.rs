@@ -75,6 +75,18 @@ pub enum Format {
     Lgl,
     /// A picture, for print.
     Pdf,
+    /// A mesh for Gmsh, and for the solvers that read its format 2.2.
+    Gmsh,
+    /// A mesh in VTK's legacy format.
+    Vtk,
+    /// A mesh in the Stanford polygon format.
+    Ply,
+    /// A mesh for printing in 3D.
+    Stl,
+    /// A grid of heights, as a TIFF that knows its place.
+    GeoTiff,
+    /// A grid of heights, as ESRI's text.
+    AsciiGrid,
 }
 
 const EXTENSIONS: &[(&str, Format)] = &[
@@ -125,6 +137,13 @@ const EXTENSIONS: &[(&str, Format)] = &[
     ("svg", Format::Svg),
     ("png", Format::Png),
     ("pdf", Format::Pdf),
+    ("msh", Format::Gmsh),
+    ("vtk", Format::Vtk),
+    ("ply", Format::Ply),
+    ("stl", Format::Stl),
+    ("tif", Format::GeoTiff),
+    ("tiff", Format::GeoTiff),
+    ("asc", Format::AsciiGrid),
 ];
 
 impl Format {
@@ -170,6 +189,22 @@ impl Format {
     /// Whether it is SVG, PNG or PDF.
     pub fn is_picture(self) -> bool {
         matches!(self, Self::Svg | Self::Png | Self::Pdf)
+    }
+
+    /// Whether it holds nothing but triangles: `.node`, `.ele`, `.msh`, VTK, PLY or STL.
+    pub fn is_mesh(self) -> bool {
+        matches!(self, Self::Node | Self::Ele | Self::Gmsh | Self::Vtk | Self::Ply | Self::Stl)
+    }
+
+    /// Whether it is GeoTIFF or an ASCII grid.
+    pub fn is_raster(self) -> bool {
+        matches!(self, Self::GeoTiff | Self::AsciiGrid)
+    }
+
+    /// Whether the extension says nothing about a file that is to be read. Tables of points are
+    /// called `.asc` too.
+    pub(super) fn is_only_written(self) -> bool {
+        self.is_raster() || matches!(self, Self::Gmsh | Self::Vtk | Self::Ply | Self::Stl)
     }
 
     pub(super) fn is_workbook(self) -> bool {

@@ -19,6 +19,7 @@ mod io;
 
 mod builder;
 mod groups;
+mod heights;
 mod options;
 
 mod vector;
@@ -31,6 +32,7 @@ mod native;
 
 mod mesh;
 pub(crate) mod picture;
+mod raster;
 
 #[cfg(feature = "gui")]
 mod contents;

@@ -171,7 +171,11 @@ impl Source {
     /// is called a table.
     pub fn format(&self) -> Format {
         let found = self.unpacked().and_then(|file| file.format());
-        found.ok().or(self.format).or(Format::of_path(&self.name)).unwrap_or(Format::Csv)
+        found
+            .ok()
+            .or(self.format)
+            .or(Format::of_path(&self.name).filter(|it| !it.is_only_written()))
+            .unwrap_or(Format::Csv)
     }
 
     /// Reads geometry with its attributes.

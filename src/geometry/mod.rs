@@ -70,6 +70,30 @@ pub enum GeometryError {
     /// A distance for snapping is out of range.
     #[error("the distance must be 0, or from 1e-40 to 1e40")]
     BadDistance,
+    /// The radius of an alpha shape is out of range.
+    #[error("the radius must be from 1e-40 to 1e40")]
+    BadRadius,
+    /// The size of a grid's cells, or the step between levels, is not a positive number.
+    #[error("the spacing must be a positive number")]
+    BadSpacing,
+    /// A height or a level is not a number, or too large to reckon with.
+    #[error("the height {value:e} is out of range: it must be at most 1e100 in magnitude")]
+    #[non_exhaustive]
+    BadHeight {
+        /// The height.
+        value: f64,
+        /// Its position in the input.
+        index: usize,
+    },
+    /// There is not one height for each point.
+    #[error("there are {points} points, but {heights} heights")]
+    #[non_exhaustive]
+    HeightCount {
+        /// The number of points.
+        points: usize,
+        /// The number of heights.
+        heights: usize,
+    },
     /// A region has no polygon with an area.
     #[error("the region has no polygon with an area; lines, even closed ones, enclose nothing")]
     EmptyRegion,

@@ -46,6 +46,14 @@ pub(crate) use survey::{Survey, Table};
 
 use crate::geometry::{Point, Shape};
 
+/// A region of a `.poly` file: all that its seed reaches without crossing a segment.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct RegionSeed {
+    pub seed: Point,
+    pub attribute: f64,
+    pub max_area: Option<f64>,
+}
+
 /// The geometry of a file, in file order, with the attributes of each row or feature.
 #[derive(Clone, Debug, Default)]
 pub struct Layer {
@@ -60,6 +68,9 @@ pub struct Layer {
     /// For each shape, those of its positions. Shapes past the end of this list have none.
     pub(crate) shape_heights: Vec<Vec<f64>>,
     pub(crate) holes: Vec<Point>,
+    pub(crate) regions: Vec<RegionSeed>,
+    /// One for each line, if the file has markers for them.
+    pub(crate) line_markers: Vec<i32>,
     pub(crate) records: Records,
     /// The GeoJSON `id` of each record, as JSON, where any has one.
     pub(crate) ids: Vec<Option<Box<str>>>,
@@ -110,6 +121,11 @@ impl Layer {
     /// The hole seeds of a `.poly` file.
     pub fn holes(&self) -> &[Point] {
         &self.holes
+    }
+
+    /// The seeds of those regions of a `.poly` file that have a limit on area, with that limit.
+    pub fn region_areas(&self) -> impl Iterator<Item = (Point, f64)> {
+        self.regions.iter().filter_map(|region| Some((region.seed, region.max_area?)))
     }
 
     /// The names and types of the attributes, in the order in which they first appear.

@@ -85,6 +85,14 @@ impl<K> Regions<K> {
         Ok(Self { plane, entries, windows, polygons, has_overlaps })
     }
 
+    /// The same regions under other keys.
+    pub(crate) fn with_keys<L>(self, new: impl Fn(K) -> L) -> Regions<L> {
+        let Self { plane, entries, windows, polygons, has_overlaps } = self;
+        let rekeyed = |Entry { key, windows, polygons }| Entry { key: new(key), windows, polygons };
+        let entries = entries.into_iter().map(rekeyed).collect();
+        Regions { plane, entries, windows, polygons, has_overlaps }
+    }
+
     /// The regions, in order.
     pub fn iter(&self) -> impl ExactSizeIterator<Item = Region<'_, K>> + Clone {
         self.entries.iter().map(|entry| Region { all: self, entry })

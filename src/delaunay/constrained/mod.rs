@@ -79,6 +79,11 @@ impl<I: Variant> Constrained<I> {
         self.sources.get(&self.plane, edge).into_iter().map(|segment| self.corner(segment).shape)
     }
 
+    /// The ends of those segments, in the same order.
+    pub(crate) fn segments_on(&self, edge: EdgeId) -> impl Iterator<Item = [VertexId; 2]> {
+        self.sources.get(&self.plane, edge).into_iter().filter_map(|segment| self.ends(segment))
+    }
+
     /// The live shapes, in order.
     pub fn shapes(&self) -> impl Iterator<Item = ShapeId> {
         self.shapes.entries(&self.plane).map(|entry| entry.id)

@@ -2,8 +2,11 @@
 
 mod faces;
 mod graph_drawing;
+mod heights;
 mod join;
 mod maps;
+mod meshes;
+mod numbering;
 mod regions;
 mod results;
 mod surface;
@@ -22,6 +25,8 @@ use super::graph::Network;
 use super::native::MapFile;
 use super::picture::{Page, Styling};
 use crate::layer::{Crs, Feature, Features, Layer, Stream};
+use crate::terrain::Grid;
+use numbering::Outline;
 use surface::{Added, Surface};
 
 /// Work that only some formats need.
@@ -46,10 +51,15 @@ pub struct Figure<'a> {
     guides: Stream<'a, Feature<'a>>,
     page: Later<'a, Page>,
     styling: Styling,
+    /// The column that a picture is coloured by, unless the styling names one.
+    usual_colours: Option<&'static str>,
     /// `None` if it has no vertices and edges, only shapes.
     networks: Option<Later<'a, Vec<Network>>>,
     /// `None` if the result is not one map.
     map: Option<Later<'a, Result<MapFile, FormatError>>>,
+    /// `None` if it has no triangles.
+    outline: Option<Later<'a, Outline>>,
+    grid: Option<&'a Grid>,
     sort: Sort,
     /// What the vertices came from.
     input: Option<&'a Layer>,
@@ -63,6 +73,8 @@ pub struct Figure<'a> {
 enum Sort {
     /// With where it has vertices of its own.
     Triangles(Added),
+    /// Polygons that are made of triangles.
+    Outlines,
     Wires,
     Other,
 }
@@ -87,6 +99,12 @@ impl<'a> Figure<'a> {
         Format::GeoJsonSequence,
         Format::TopoJson,
         Format::Pdf,
+        Format::Gmsh,
+        Format::Vtk,
+        Format::Ply,
+        Format::Stl,
+        Format::GeoTiff,
+        Format::AsciiGrid,
     ];
 
     /// Sets how it looks as a picture. Other formats are not changed by that.
@@ -106,6 +124,7 @@ impl<'a> Figure<'a> {
     pub fn with_input(mut self, layer: &'a Layer) -> Self {
         match self.sort {
             Sort::Triangles(added) => self = self.with_heights_of([layer], added),
+            Sort::Outlines => self = self.with_heights_of([layer], Added::Nowhere),
             Sort::Wires if layer.heights().is_some() => {
                 self.notes.push("it is written without heights, as wires are flat".into());
             }
@@ -121,6 +140,9 @@ impl<'a> Figure<'a> {
     ) -> Self {
         let layers = Vec::from_iter(layers);
         self.surface = Surface::of(&layers, added);
+        if matches!(self.sort, Sort::Triangles(_) | Sort::Outlines) {
+            self.notes.extend(self.surface.as_ref().and_then(Surface::note_on_clashes));
+        }
         if self.surface.is_none() && layers.iter().any(|layer| layer.heights().is_some()) {
             self.notes.push(
                 "it is written without heights, as only some positions of the input have one"

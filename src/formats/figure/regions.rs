@@ -51,7 +51,7 @@ impl<'a> Figure<'a> {
             .with_heights_of([layer], Added::AtCrossings))
     }
 
-    fn of_regions<K: Sync>(
+    pub(super) fn of_regions<K: Sync>(
         regions: &'a Regions<K>,
         columns: Vec<Column>,
         describe: impl Fn(&mut Feature<'a>, &K) + Send + Sync + 'a,

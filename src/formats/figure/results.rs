@@ -3,23 +3,17 @@
 use std::iter;
 
 use super::graph_drawing::GraphDrawing;
-use super::surface::Added;
 use super::{Figure, Sort, maps};
-use crate::delaunay::{Constrained, Triangulation};
 use crate::formats::error::FormatError;
 use crate::formats::graph::Network;
 use crate::formats::native::MapFile;
 use crate::formats::picture::{Page, Styling};
-use crate::geometry::{Bounds, Point, Polygon, Shape};
+use crate::geometry::{Bounds, Polygon, Shape};
 use crate::layer::{BATCH, Batch, Column, Feature, Features, Kind, Layer, Value, in_batches};
 use crate::steiner::Tree;
 use crate::subdivision::Subdivision;
 use crate::topology::Variant;
 use crate::voronoi::Cells;
-
-fn triangle<'a>(corners: [Point; 3]) -> Feature<'a> {
-    Feature::new(vec![Polygon::new(corners.into(), Vec::new())])
-}
 
 pub fn columns<'n>(described: impl IntoIterator<Item = (&'n str, Kind)>) -> Vec<Column> {
     described.into_iter().map(|(name, kind)| Column::new(name, kind)).collect()
@@ -45,7 +39,7 @@ pub fn in_ranges<'a, F: Iterator<Item = Feature<'a>> + Send + 'a>(
 }
 
 /// A feature with the id and the attributes of a record.
-fn of_record(layer: &Layer, record: usize) -> Feature<'_> {
+pub fn of_record(layer: &Layer, record: usize) -> Feature<'_> {
     Feature {
         id: layer.id(record),
         given: layer.records.get(record).map(|(name, value)| (name.into(), value)).collect(),
@@ -54,7 +48,7 @@ fn of_record(layer: &Layer, record: usize) -> Feature<'_> {
 }
 
 impl<'a> Figure<'a> {
-    fn new(
+    pub(super) fn new(
         features: Features<'a>,
         guides: impl Iterator<Item = Shape> + Send + 'a,
         page: impl FnOnce() -> Page + Send + 'a,
@@ -64,6 +58,9 @@ impl<'a> Figure<'a> {
             guides: Box::new(guides.map(Feature::new)),
             page: Box::new(page),
             styling: Styling::new(),
+            usual_colours: None,
+            outline: None,
+            grid: None,
             networks: None,
             map: None,
             sort: Sort::Other,
@@ -115,47 +112,6 @@ impl<'a> Figure<'a> {
             );
         }
         figure
-    }
-
-    /// One counter-clockwise polygon for each triangle.
-    pub fn of_triangles<I: Variant>(mesh: &'a Triangulation<I>) -> Self {
-        let plane = mesh.subdivision();
-        let path = iter::once(mesh).filter(|mesh| mesh.triangle_count() == 0);
-        let path = path.map(|mesh| Shape::line(mesh.hull().flat_map(|v| plane.point(v))));
-        let guides = path.chain(plane.vertex_points().map(Shape::point));
-        let features = in_turn(|| mesh.triangles().map(triangle));
-        let figure = Self::of_plane(plane, features, guides, || maps::of_plane(plane));
-        Self { sort: Sort::Triangles(Added::Nowhere), ..figure }
-    }
-
-    /// One counter-clockwise polygon for each kept triangle.
-    pub fn of_mesh<I: Variant>(mesh: &'a Constrained<I>) -> Self {
-        let plane = mesh.subdivision();
-        let fixed =
-            || mesh.map().edges().filter(|h| h.edge().is_some_and(|e| mesh.is_constrained(e)));
-        let guides = fixed().map(|h| Shape::line(plane.segment(h)));
-        let map = move || {
-            let file = maps::marked(
-                maps::of_plane(plane)?,
-                "constrained",
-                fixed().filter_map(|h| h.edge()),
-            )?;
-            maps::marked(
-                file,
-                "kept",
-                plane.bounded_windows().filter(|&window| mesh.is_kept(window)),
-            )
-        };
-        let network = || {
-            Network::of_plane(plane, |h| {
-                mesh.triangle_count() == 0 || h.sides().any(|side| mesh.is_kept(side.window()))
-            })
-        };
-        Self {
-            sort: Sort::Triangles(Added::Anywhere),
-            networks: Some(Box::new(move || vec![network()])),
-            ..Self::of_plane(plane, in_turn(|| mesh.kept_triangles().map(triangle)), guides, map)
-        }
     }
 
     /// One feature for each point of `sites`, from which the cells were made, with its attributes,

@@ -8,9 +8,9 @@ use std::collections::HashMap;
 use std::sync::OnceLock;
 
 use crate::delaunay::Constrained;
+use crate::formats::heights::note_on_clashes;
 use crate::geometry::{Point, Shape, key, ring};
 use crate::layer::{Geometry, Layer, Position, Slopes};
-use crate::subdivision::Location;
 
 /// Where a result has vertices that its input has not.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -23,6 +23,8 @@ pub enum Added {
 pub struct Surface {
     added: Added,
     known: HashMap<[u64; 2], f64>,
+    /// The positions whose heights were passed over.
+    clashes: Vec<Point>,
     /// Empty if nothing is added. What follows is made from these when it is first needed.
     inputs: Vec<Geometry>,
     segments: OnceLock<Slopes>,
@@ -37,18 +39,24 @@ struct Mesh {
 impl Surface {
     /// `None` unless every position has a height.
     pub fn of(layers: &[&Layer], added: Added) -> Option<Self> {
-        let (mut known, mut inputs) = (HashMap::new(), Vec::new());
+        let (mut known, mut inputs, mut clashes) = (HashMap::new(), Vec::new(), Vec::new());
         for layer in layers {
             let heights = layer.heights().filter(|heights| !heights.iter().any(|h| h.is_nan()))?;
             for (&point, &height) in layer.points().iter().zip(heights) {
-                known.entry(key(point)).or_insert(height);
+                if *known.entry(key(point)).or_insert(height) != height {
+                    clashes.push(point);
+                }
             }
             if added != Added::Nowhere {
                 inputs.extend((0..layer.shape_count()).map(|shape| layer.geometry(shape)));
             }
         }
         let (segments, mesh) = (OnceLock::new(), OnceLock::new());
-        (!known.is_empty()).then_some(Self { added, known, inputs, segments, mesh })
+        (!known.is_empty()).then_some(Self { added, known, clashes, inputs, segments, mesh })
+    }
+
+    pub fn note_on_clashes(&self) -> Option<String> {
+        Some(note_on_clashes(*self.clashes.first()?, self.clashes.len()))
     }
 
     pub fn height(&self, point: Point) -> f64 {
@@ -77,24 +85,10 @@ impl Surface {
         Some(Mesh { hull, triangles })
     }
 
-    /// `None` at a vertex.
     fn within_mesh(&self, point: Point) -> Option<f64> {
         let Mesh { triangles, hull } = self.mesh.get_or_init(|| self.input_mesh()).as_ref()?;
-        let [a, b, c] = match triangles.locate(point).ok()? {
-            Location::Vertex(_) => return None,
-            Location::Outside => return hull.height(point),
-            Location::Window(window) => triangles.triangle(window)?,
-            Location::Edge(edge) => triangles
-                .map()
-                .edge_half_edge(edge)
-                .ok()?
-                .sides()
-                .find_map(|side| triangles.triangle(side.window()))?,
-        };
-        // Each corner weighs as much as the triangle that the point makes with the side across from it.
-        let weights = [[b, c], [c, a], [a, b]].map(|[from, to]| ring::area(&[from, to, point]));
-        let heights = [a, b, c].map(|corner| self.at_vertex(corner));
-        let rise = weights[1] * (heights[1] - heights[0]) + weights[2] * (heights[2] - heights[0]);
-        Some(heights[0] + rise / weights.iter().sum::<f64>())
+        let Some(blend) = triangles.blend_at(point) else { return hull.height(point) };
+        let corner = |vertex| self.at_vertex(triangles.subdivision().points()[vertex]);
+        Some(blend.of(corner))
     }
 }

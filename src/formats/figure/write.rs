@@ -10,12 +10,13 @@ use crate::formats::error::{FormatError, listed};
 use crate::formats::format::Format;
 use crate::formats::graph::{self, Network};
 use crate::formats::io::atomic::{self, Drafts};
-use crate::formats::mesh::{obj, triangle};
+use crate::formats::mesh::{Indexed, gmsh, obj, ply, stl, triangle, vtk};
 use crate::formats::native::sealed;
 use crate::formats::picture::Plan;
+use crate::formats::raster::{ascii, geotiff};
 use crate::formats::table;
 use crate::formats::vector::{flatgeobuf, geojson, geopackage, shapefile, topojson, wkt};
-use crate::layer::{Batch, Feature, Provenance};
+use crate::layer::{Batch, Crs, Feature, Provenance};
 
 /// The name of a layer that is written to a stream.
 const NAMELESS: &str = "layer";
@@ -30,6 +31,9 @@ impl Format {
         let path = path.as_ref();
         if has_extension(path, "shp") {
             return shapefile::files_beside(path);
+        }
+        if has_extension(path, "asc") {
+            return vec![path.into(), path.with_extension("prj")];
         }
         [path.into()].into_iter().chain(Self::companion(path)).collect()
     }
@@ -69,17 +73,36 @@ impl<'a> Figure<'a> {
         let has_holes = |feature: Feature<'_>| {
             feature.geometry.shape.polygons().iter().any(|p| p.holes().len() > 0)
         };
-        let is_mesh = matches!(self.sort, Sort::Triangles(_));
+        let is_mesh = self.outline.is_some();
         match format {
             Format::Obj if !is_mesh && self.features.iter().any(has_holes) => {
                 Some("OBJ has no faces with holes")
             }
             Format::Node | Format::Ele if !is_mesh => Some(".node and .ele hold triangles"),
+            _ if format.is_mesh() && !is_mesh => Some(".msh, .vtk, .ply and .stl hold triangles"),
+            _ if format.is_raster() && self.grid.is_none() => Some(".tif and .asc hold grids"),
             Format::GraphMl | Format::Dot if self.networks.is_none() => {
                 Some("GraphML and DOT hold graphs")
             }
             Format::Panework if self.map.is_none() => Some(".panework holds one plane map"),
             _ => None,
+        }
+    }
+}
+
+fn write_mesh(out: &mut impl Write, mesh: Indexed, format: Format) -> io::Result<()> {
+    match format {
+        Format::Node => triangle::write_nodes(out, &mesh),
+        Format::Ele => triangle::write_triangles(out, &mesh),
+        Format::Gmsh => gmsh::write(out, &mesh.without_unused()),
+        Format::Vtk => vtk::write(out, &mesh.without_unused()),
+        Format::Ply => ply::write(out, &mesh.without_unused()),
+        Format::Stl => stl::write(out, &mesh),
+        _ => {
+            let mesh = mesh.without_unused();
+            let positions: Vec<_> =
+                (0..mesh.points.len()).map(|vertex| mesh.position(vertex)).collect();
+            obj::write_mesh(out, &positions, &Vec::from_iter(mesh.triangles.iter().map(Vec::from)))
         }
     }
 }
@@ -109,6 +132,9 @@ impl<'a> Writing<'a> {
         let (surface, notes) = (figure.surface.take(), std::mem::take(&mut figure.notes));
         let mut writing = Self { figure, format, surface: None, notes: Vec::new() };
         if format.is_picture() {
+            if let Some(column) = writing.figure.usual_colours {
+                writing.figure.styling = writing.figure.styling.or_ramp(column);
+            }
             return Ok(writing);
         }
         writing.notes = notes;
@@ -148,7 +174,10 @@ impl<'a> Writing<'a> {
             return;
         };
         match self.format {
-            Format::Wkt | Format::Csv | Format::Obj | Format::Node | Format::Ele | Format::Dot => {
+            format
+                if format.is_mesh()
+                    || matches!(format, Format::Wkt | Format::Csv | Format::Obj | Format::Dot) =>
+            {
                 self.notes
                     .push(format!("the format has no place for the coordinate system, {crs}"));
             }
@@ -170,21 +199,53 @@ impl<'a> Writing<'a> {
         networks
     }
 
+    fn indexed(&mut self) -> Indexed {
+        let outline = self.figure.outline.take().map(|later| later());
+        outline
+            .map(|it| it.completed(self.figure.input, self.surface.as_deref()))
+            .unwrap_or_default()
+    }
+
+    /// The grid, and its coordinate system beside it.
+    fn save_ascii_grid(mut self, path: &Path) -> Result<Vec<String>, FormatError> {
+        let (crs, beside) = (self.figure.features.crs.as_ref(), path.with_extension("prj"));
+        let mut drafts = Drafts::default();
+        if let Some(grid) = self.figure.grid {
+            drafts.add(path, |out| ascii::write(out, grid).map_err(FormatError::of_writing))?;
+        }
+        match (crs, crs.and_then(Crs::old_wkt)) {
+            (_, Some(text)) => drafts
+                .add(&beside, |out| writeln!(out, "{text}").map_err(FormatError::of_writing))?,
+            (Some(crs), None) => self
+                .notes
+                .push(format!("no definition of {crs} in WKT 1 is known, so no .prj is written")),
+            (None, _) if beside.exists() => {
+                self.notes
+                    .push("the .prj beside it was there before, and may not be true of it".into());
+            }
+            (None, _) => {}
+        }
+        drafts.publish()?;
+        Ok(self.notes)
+    }
+
     fn save(mut self, path: &Path) -> Result<Vec<String>, FormatError> {
         if has_extension(path, "shp") {
             shapefile::save(path, &self.figure.features, &mut self.notes)?;
             return Ok(self.notes);
         }
+        if self.format == Format::AsciiGrid {
+            return self.save_ascii_grid(path);
+        }
         if let Some(other) = Format::companion(path) {
             let [node, ele] =
                 if self.format == Format::Node { [path, &other] } else { [&other, path] };
-            let (nodes, mut drafts) =
-                (triangle::Nodes::new(self.figure.input, self.networks()), Drafts::default());
-            drafts.add(node, |out| nodes.write(out).map_err(FormatError::of_writing))?;
+            let (mesh, mut drafts) = (self.indexed(), Drafts::default());
+            drafts.add(node, |out| {
+                triangle::write_nodes(out, &mesh).map_err(FormatError::of_writing)
+            })?;
             drafts.add(ele, |out| {
-                nodes
-                    .write_triangles(out, self.figure.features.iter())
-                    .map_err(FormatError::of_writing)
+                triangle::write_triangles(out, &mesh).map_err(FormatError::of_writing)
             })?;
             drafts.publish()?;
             return Ok(self.notes);
@@ -222,6 +283,13 @@ impl<'a> Writing<'a> {
             Format::FlatGeobuf => flatgeobuf::write(out, features, name, &mut self.notes)?,
             Format::Shapefile => shapefile::write_zipped(out, features, name, &mut self.notes)?,
             Format::Panework => self.write_map(out)?,
+            Format::GeoTiff | Format::AsciiGrid => self.write_grid(out)?,
+            format
+                if format.is_mesh()
+                    || (format == Format::Obj && self.figure.sort == Sort::Outlines) =>
+            {
+                write_mesh(out, self.indexed(), format).map_err(FormatError::of_writing)?;
+            }
             format if format.is_picture() => {
                 let Figure { features, guides, page, styling, .. } = self.figure;
                 let plan = Plan::new(&styling, &features)?;
@@ -241,6 +309,14 @@ impl<'a> Writing<'a> {
         Ok(self.notes)
     }
 
+    fn write_grid(&mut self, out: &mut impl Write) -> Result<(), FormatError> {
+        let Some(grid) = self.figure.grid else { return Ok(()) };
+        if self.format == Format::GeoTiff {
+            return geotiff::write(out, grid, self.figure.features.crs.as_ref(), &mut self.notes);
+        }
+        ascii::write(out, grid).map_err(FormatError::of_writing)
+    }
+
     fn write_map(&mut self, out: &mut impl Write) -> Result<(), FormatError> {
         let Some(map) = self.figure.map.take() else { return Ok(()) };
         let (provenance, crs) =
@@ -256,18 +332,13 @@ impl<'a> Writing<'a> {
         name: &str,
         is_marked: bool,
     ) -> io::Result<()> {
-        let is_network =
-            matches!(self.format, Format::Node | Format::Ele | Format::GraphMl | Format::Dot);
+        let is_network = matches!(self.format, Format::GraphMl | Format::Dot);
         let networks = if is_network { self.networks() } else { Vec::new() };
         let Figure { features, input, .. } = self.figure;
         match self.format {
             Format::Wkt => wkt::write(out, features.iter()),
             Format::Csv => table::write(out, &features),
             Format::Obj => obj::write(out, features.iter()),
-            Format::Node => triangle::Nodes::new(input, networks).write(out),
-            Format::Ele => {
-                triangle::Nodes::new(input, networks).write_triangles(out, features.iter())
-            }
             Format::GraphMl => {
                 graph::write_graphml(out, &networks, &Provenance::new(input), features.crs.as_ref())
             }

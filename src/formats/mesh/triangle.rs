@@ -2,24 +2,22 @@
 //!
 //! A `.node` file has a header, `count 2 attributes markers`, and then one line for each vertex:
 //! `number x y`, its attributes and its marker. A `.poly` file goes on with counted lists of
-//! segments, `number from to`, of hole seeds, `number x y`, and of regions, which are skipped.
-//! If it has no vertices, they are in the `.node` file beside it.
-//! An `.ele` file has `count 3 0`, and then `number a b c` for each triangle.
+//! segments, `number from to marker`, of hole seeds, `number x y`, and of regions, `number x y
+//! attribute area`. If it has no vertices, they are in the `.node` file beside it.
+//! An `.ele` file has `count 3 attributes`, and then `number a b c` and those for each triangle.
 
 use std::collections::HashMap;
-use std::collections::hash_map::Entry;
 use std::io::{self, Write};
 
+use super::Indexed;
 use crate::formats::builder::{Builder, Tally};
 use crate::formats::error::FormatError;
 use crate::formats::format::Format;
-use crate::formats::graph::Network;
 use crate::formats::io::decode;
-use crate::formats::io::number::Style;
 use crate::formats::io::package::Package;
 use crate::formats::io::text::{self, Digits};
-use crate::geometry::{Point, key};
-use crate::layer::{Feature, Layer, Parts, Position, Value, first_indexes};
+use crate::geometry::Point;
+use crate::layer::{Parts, Position, RegionSeed, Value};
 
 /// Triangle parts its numbers by spaces or commas.
 fn words(line: &str) -> Vec<&str> {
@@ -108,27 +106,37 @@ pub fn read_poly(
         found.ok_or_else(|| FormatError::new(format!("there is no vertex {word}")))
     };
     let mut parts = Parts { points, ..Parts::default() };
-    let has_segments = read_list(&mut lines, "segments", |from, to| {
+    let has_segments = read_list(&mut lines, "segments", |from, to, rest| {
         parts.lines.push(vec![vertex(from)?, vertex(to)?]);
+        // Like Triangle, this takes what is no number for the start of a remark.
+        layer.line_markers.push(rest.first().and_then(|word| word.parse().ok()).unwrap_or(0));
         Ok(())
     })?;
     if !has_segments {
         return Err(FormatError::new("the file is cut short: the segments are missing"));
     }
     layer.push_shape(parts.into());
-    read_list(&mut lines, "holes", |x, y| {
+    read_list(&mut lines, "holes", |x, y, _| {
         layer.holes.push(Point::new(text::coordinate(x)?, text::coordinate(y)?));
         Ok(())
     })?;
-    read_list(&mut lines, "regions", |_, _| Ok(()))?;
+    read_list(&mut lines, "regions", |x, y, rest| {
+        let number = |place: usize| text::number(rest.get(place)?).ok();
+        layer.regions.push(RegionSeed {
+            seed: Point::new(text::coordinate(x)?, text::coordinate(y)?),
+            attribute: number(0).unwrap_or(0.0),
+            max_area: number(1).filter(|&area| area > 0.0),
+        });
+        Ok(())
+    })?;
     text::expect_end(lines)
 }
 
-/// Passes on the second and third word of each entry. Returns whether the file has the list.
+/// Passes on the second and third word of each entry, and the rest. Returns whether the file has the list.
 fn read_list<'a>(
     lines: &mut impl Iterator<Item = (usize, &'a str)>,
     what: &str,
-    mut read: impl FnMut(&str, &str) -> Result<(), FormatError>,
+    mut read: impl FnMut(&str, &str, &[&str]) -> Result<(), FormatError>,
 ) -> Result<bool, FormatError> {
     let Some((first, line)) = lines.next() else { return Ok(false) };
     let count = match words(line)[..] {
@@ -137,7 +145,7 @@ fn read_list<'a>(
     };
     text::promised(lines, count.map_err(|error| error.on_line(first))?, what, first, |_, line| {
         match words(line)[..] {
-            [_, a, b, ..] => read(a, b),
+            [_, a, b, ref rest @ ..] => read(a, b, rest),
             _ => Err(FormatError::new(format!(
                 "expected one of the {what}: its number and two values"
             ))),
@@ -180,96 +188,41 @@ fn read_vertices<'a>(
     Ok(numbers)
 }
 
-/// The vertices of a mesh, numbered from 1: every input point in its order, and then the others.
-pub struct Nodes<'a> {
-    input: Option<&'a Layer>,
-    points: Vec<Point>,
-    /// One for each point, or none at all.
-    heights: Vec<f64>,
-    indexes: HashMap<[u64; 2], usize>,
+/// Heights are the first attribute.
+pub fn write_nodes(out: &mut impl Write, mesh: &Indexed) -> io::Result<()> {
+    let heights = Some(&mesh.heights).filter(|heights| !heights.is_empty());
+    let columns: Vec<_> = heights.into_iter().chain(mesh.columns.iter().map(|it| &it.1)).collect();
+    writeln!(
+        out,
+        "{} 2 {} {}",
+        mesh.points.len(),
+        columns.len(),
+        u8::from(mesh.are_markers_given)
+    )?;
+    for (vertex, point) in mesh.points.iter().enumerate() {
+        write!(out, "{} {} {}", vertex + 1, Digits(point.x), Digits(point.y))?;
+        for values in &columns {
+            write!(out, " {}", Digits(values[vertex]))?;
+        }
+        if mesh.are_markers_given {
+            write!(out, " {}", mesh.markers[vertex])?;
+        }
+        writeln!(out)?;
+    }
+    Ok(())
 }
 
-impl<'a> Nodes<'a> {
-    pub fn new(input: Option<&'a Layer>, meshes: Vec<Network>) -> Self {
-        let inputs = input.map_or(&[][..], Layer::points);
-        let has_heights = meshes.iter().any(|mesh| !mesh.heights.is_empty());
-        let heights =
-            input.and_then(Layer::heights).filter(|_| has_heights).unwrap_or_default().to_vec();
-        let mut nodes =
-            Self { input, points: inputs.to_vec(), heights, indexes: first_indexes(inputs) };
-        for mesh in meshes {
-            for (i, point) in mesh.points.into_iter().enumerate() {
-                if let Entry::Vacant(entry) = nodes.indexes.entry(key(point)) {
-                    entry.insert(nodes.points.len());
-                    nodes.points.push(point);
-                    nodes.heights.extend(mesh.heights.get(i));
-                }
-            }
+/// The region is the one attribute, unless all triangles are simply of one feature.
+pub fn write_triangles(out: &mut impl Write, mesh: &Indexed) -> io::Result<()> {
+    let is_one_feature = mesh.region_names.len() == 1 && !mesh.regions.contains(&0.0);
+    let regions = if is_one_feature { &[][..] } else { &mesh.regions };
+    writeln!(out, "{} 3 {}", mesh.triangles.len(), u8::from(!regions.is_empty()))?;
+    for (place, triangle) in mesh.triangles.iter().enumerate() {
+        let [a, b, c] = triangle.map(|corner| corner + 1);
+        match regions.get(place) {
+            Some(&region) => writeln!(out, "{} {a} {b} {c} {}", place + 1, Digits(region))?,
+            None => writeln!(out, "{} {a} {b} {c}", place + 1)?,
         }
-        nodes
     }
-
-    /// The input's columns that are all numbers, but for its coordinates, heights and vertex numbers.
-    fn columns(&self) -> Vec<(&'a str, Vec<f64>)> {
-        let Some(layer) = self.input else { return Vec::new() };
-        let (style, count) = (Style::guessed(layer.decimal), layer.points().len());
-        // A column that lacks a number falls behind the points, and is never added to again.
-        let mut columns = vec![Vec::new(); layer.records.width()];
-        for i in (0..count).take_while(|&i| layer.is_alone(i)) {
-            for (column, value) in layer.records.fields(layer.owner(i)) {
-                let numbers = &mut columns[column as usize];
-                if numbers.len() == i {
-                    numbers.extend(style.value(value));
-                }
-            }
-        }
-        let is_news = |name: &str, numbers: &[f64]| {
-            let is_axis =
-                |k: usize| layer.points().iter().zip(numbers).all(|(p, &number)| p[k] == number);
-            name != "vertex"
-                && !is_axis(0)
-                && !is_axis(1)
-                && self.heights.get(..count) != Some(numbers)
-        };
-        let named = (0..)
-            .zip(columns)
-            .map(|(column, numbers)| (layer.records.column(column).name(), numbers));
-        named.filter(|(name, numbers)| numbers.len() == count && is_news(name, numbers)).collect()
-    }
-
-    /// Heights are the first attribute. An added vertex has 0 in every other.
-    pub fn write(&self, out: &mut impl Write) -> io::Result<()> {
-        let mut columns = self.columns();
-        if !self.heights.is_empty() {
-            columns.insert(0, ("z", self.heights.clone()));
-        }
-        let markers = usize::from(columns.last().is_some_and(|last| last.0 == "marker"));
-        writeln!(out, "{} 2 {} {markers}", self.points.len(), columns.len() - markers)?;
-        for (i, p) in self.points.iter().enumerate() {
-            write!(out, "{} {} {}", i + 1, Digits(p.x), Digits(p.y))?;
-            for (_, values) in &columns {
-                write!(out, " {}", Digits(values.get(i).copied().unwrap_or(0.0)))?;
-            }
-            writeln!(out)?;
-        }
-        Ok(())
-    }
-
-    pub fn write_triangles<'b>(
-        &self,
-        out: &mut impl Write,
-        features: impl Iterator<Item = Feature<'b>>,
-    ) -> io::Result<()> {
-        let corners = |feature: Feature<'_>| {
-            let corners =
-                feature.geometry.shape.polygons().first()?.outline().first_chunk::<3>()?;
-            Some(corners.map(|p| self.indexes[&key(p)] + 1))
-        };
-        let triangles: Vec<[usize; 3]> = features.filter_map(corners).collect();
-        writeln!(out, "{} 3 0", triangles.len())?;
-        for (i, [a, b, c]) in triangles.into_iter().enumerate() {
-            writeln!(out, "{} {a} {b} {c}", i + 1)?;
-        }
-        Ok(())
-    }
+    Ok(())
 }

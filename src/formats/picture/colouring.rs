@@ -43,6 +43,9 @@ const MOST_CATEGORIES: usize = 1000;
 /// A longer legend would hide the picture.
 const MOST_LISTED: usize = 14;
 
+/// Up to so many heights each get a shade of their own. Side by side and in order, more can be told apart.
+const MOST_STEPS: usize = 200;
+
 /// `share` of `b`, and the rest of `a`.
 pub fn mix(a: Rgb, b: Rgb, share: f32) -> Rgb {
     std::array::from_fn(|i| (f32::from(a[i]) * (1.0 - share) + f32::from(b[i]) * share) as u8)
@@ -82,6 +85,13 @@ fn amount(text: &str) -> Option<f64> {
 /// To so many significant digits.
 pub fn rounded(number: f64, digits: usize) -> f64 {
     format!("{number:.*e}", digits - 1).parse().unwrap_or(number)
+}
+
+/// The least of 1, 2 and 5 times a power of ten that is not below `least`, which is positive.
+pub fn round_step(least: f64) -> f64 {
+    let power = 10f64.powf(least.log10().floor());
+    let steps = [1.0, 2.0, 5.0, 10.0].map(|factor| rounded(factor * power, 1));
+    steps.into_iter().find(|&step| step >= least).unwrap_or(least)
 }
 
 /// With an exponent only where it would be long without.
@@ -141,6 +151,21 @@ impl Colouring {
         Self { column: title.into(), scale: Scale::Classes(breaks(amounts)), has_gaps: false }
     }
 
+    /// A class for each of a few heights, as of bands; or for many, classes of one width.
+    pub fn of_heights(title: &str, mut heights: Vec<f64>) -> Self {
+        heights.sort_unstable_by(f64::total_cmp);
+        heights.dedup();
+        let breaks = match heights[..] {
+            [least, .., greatest] if heights.len() > MOST_STEPS => {
+                let step = round_step((greatest - least) / MOST_LISTED as f64);
+                let starts = (1..=MOST_LISTED).map(|k| ((least / step).floor() + k as f64) * step);
+                starts.filter(|&start| start <= greatest).map(|start| rounded(start, 15)).collect()
+            }
+            _ => heights.into_iter().skip(1).collect(),
+        };
+        Self { column: title.into(), scale: Scale::Classes(breaks), has_gaps: false }
+    }
+
     pub fn column(&self) -> &str {
         &self.column
     }
@@ -182,7 +207,8 @@ impl Colouring {
             Scale::Classes(breaks) => {
                 let lowest = breaks.first().map(|&end| format!("under {}", spelled(end)));
                 legend.add(Some(along(&RAMP, 0.0)), lowest.as_deref().unwrap_or("all alike"));
-                for (place, &start) in breaks.iter().enumerate() {
+                let stride = breaks.len().div_ceil(MOST_LISTED).max(1);
+                for (place, &start) in breaks.iter().enumerate().skip(stride - 1).step_by(stride) {
                     let words = match breaks.get(place + 1) {
                         Some(&end) => format!("{} to {}", spelled(start), spelled(end)),
                         None => format!("{} and over", spelled(start)),

@@ -28,6 +28,8 @@ const EMPHASIS: f32 = 2.0;
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Styling {
     colour_by: Option<String>,
+    /// Whether that column is known to hold amounts, however few.
+    is_ramp: bool,
     label: Option<String>,
     side: Option<u32>,
 }
@@ -43,6 +45,12 @@ impl Styling {
     #[must_use]
     pub fn with_colours(self, column: impl Into<String>) -> Self {
         Self { colour_by: Some(column.into()), ..self }
+    }
+
+    /// Colours the features by a column of amounts, unless another has been named.
+    pub(crate) fn or_ramp(self, column: &str) -> Self {
+        let is_ramp = self.colour_by.as_ref().is_none_or(|named| named == column);
+        Self { colour_by: self.colour_by.or(Some(column.into())), is_ramp, ..self }
     }
 
     /// Labels the features with a column. A label that would touch another is left out.
@@ -101,6 +109,10 @@ impl Plan {
         let mut plan = Self { label, side: styling.side, ..Self::default() };
         let Some(wanted) = &styling.colour_by else { return Ok(plan) };
         plan.colouring = Some(match find(features, wanted) {
+            Ok(column) if styling.is_ramp => {
+                let amounts = features.iter().filter_map(|it| value(&it, &column)?.parse().ok());
+                Colouring::of_heights(&column, amounts.collect())
+            }
             Ok(column) => {
                 let own = |feature| value(&feature, &column).map(|it| it.into_owned().into());
                 Colouring::new(&column, features.iter().map(own))

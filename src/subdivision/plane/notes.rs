@@ -6,7 +6,7 @@ use crate::geometry::Point;
 use crate::subdivision::changes::{Events, Fate};
 use crate::subdivision::finder::Part;
 use crate::subdivision::storage::Event;
-use crate::topology::{EdgeId, HalfEdge, HalfEdgeId, Id, Map, Variant, VertexId, WindowId};
+use crate::topology::{EdgeId, HalfEdgeId, Id, Map, Variant, VertexId, WindowId};
 
 /// The ids that have a list of events.
 pub(super) trait Reported: Id {

@@ -6,7 +6,7 @@ use crate::delaunay::Constrained;
 use crate::delaunay::constrained::force::Crossings;
 use crate::delaunay::constrained::keep::Keep;
 use crate::geometry::{GeometryError, ring};
-use crate::topology::{HalfEdge, HalfEdgeId, MapError, Variant, VertexId};
+use crate::topology::{HalfEdge, MapError, Variant, VertexId};
 
 impl<I: Variant> Constrained<I> {
     /// Sees to it that constraints go all round the kept triangles. A vertex on a slanting edge of the

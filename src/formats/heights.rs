@@ -1,0 +1,138 @@
+//! The numbers in a layer's columns, and the terrain that its heights make.
+
+use super::builder::find_column;
+use super::error::{FormatError, listed, quoted};
+use super::io::number::Style;
+use crate::geometry::{GeometryError, Point, Shape};
+use crate::layer::{Layer, Value};
+use crate::terrain::Terrain;
+
+impl Layer {
+    /// The number that each shape has in a column; `None` where that is empty.
+    pub fn shape_numbers(&self, column: &str) -> Result<Vec<Option<f64>>, FormatError> {
+        let within = |error: FormatError| error.within(quoted(column));
+        let number = find_column(&self.records, column).map_err(within)?;
+        let of_shape = |shape: usize| {
+            let found = self.number(self.shape_owner(shape), number);
+            found.map_err(|error| within(error).within(self.shape_name(shape)))
+        };
+        (0..self.shape_count()).map(of_shape).collect()
+    }
+
+    fn number(&self, record: usize, column: u32) -> Result<Option<f64>, FormatError> {
+        let value = self.records.value(record, column);
+        let value = value.filter(|&value| value != Value::NULL && !value.text().trim().is_empty());
+        value.map(|value| Style::guessed(self.decimal).value(value)).transpose()
+    }
+
+    /// Makes a column the heights of all positions, if every feature has a number in it, and it is not
+    /// just one of the coordinates. Returns whether it has.
+    pub fn adopt_heights(&mut self, column: &str) -> bool {
+        let Some(column) = self.records.find(column) else { return false };
+        let height = |record: usize| self.number(record, column).ok().flatten();
+        let heights: Option<Vec<f64>> =
+            (0..self.points.len()).map(|point| height(self.owner(point))).collect();
+        let Some(heights) = heights else { return false };
+        let is_axis =
+            |k: usize| self.points.iter().zip(&heights).all(|(point, &it)| point[k] == it);
+        let of_shape = |(index, shape): (usize, &Shape)| match shape.positions().count() {
+            0 => Some(Vec::new()),
+            count => Some(vec![height(self.shape_owner(index))?; count]),
+        };
+        match self.shapes.iter().enumerate().map(of_shape).collect() {
+            Some(shape_heights) if !is_axis(0) && !is_axis(1) => {
+                (self.heights, self.shape_heights) = (heights, shape_heights);
+                true
+            }
+            _ => false,
+        }
+    }
+
+    /// Adds the shapes of `other` with their heights, and without their attributes.
+    pub fn add_breaklines(&mut self, other: &Self) {
+        if self.shapes.is_empty() {
+            // From now on, each record has a shape.
+            self.shapes = vec![Shape::default(); self.records.len()];
+            self.shape_heights = vec![Vec::new(); self.records.len()];
+            for (index, &point) in self.points.iter().enumerate() {
+                let record = self.owner(index);
+                self.shapes[record].extend([Shape::point(point)]);
+                self.shape_heights[record].extend(self.heights.get(index));
+            }
+        }
+        let has_heights = !self.heights.is_empty() || !other.heights.is_empty();
+        for geometry in (0..other.shape_count()).map(|shape| other.geometry(shape)) {
+            self.records.start_record();
+            if has_heights {
+                self.heights.resize(self.points.len(), f64::NAN);
+                self.heights.extend(&geometry.heights);
+            }
+            self.points.extend(geometry.shape.positions());
+            self.owners.resize(self.points.len(), self.records.len() as u32 - 1);
+            self.push_shape(geometry);
+        }
+        if has_heights {
+            self.heights.resize(self.points.len(), f64::NAN);
+        }
+        self.weights = None;
+    }
+
+    /// Fails, and names the feature or the columns that would do, unless every position has a height.
+    pub fn require_heights(&self) -> Result<(), FormatError> {
+        if self.heights.is_empty() && !self.points.is_empty() {
+            let numeric = (0..self.records.width() as u32).filter(|&column| {
+                let number = self.number(self.owner(0), column).ok().flatten();
+                number.is_some_and(|number| !self.points[0].iter().any(|&c| c == number))
+            });
+            let names = listed(numeric.map(|column| self.records.column(column).name()));
+            let among = if names.is_empty() { "" } else { ", such as " };
+            return Err(FormatError::new(format!(
+                "it has no heights; name their column with --z{among}{names}"
+            )));
+        }
+        match self.heights.iter().position(|height| height.is_nan()) {
+            Some(point) => {
+                Err(FormatError::new("a position has no height").within(self.point_name(point)))
+            }
+            None => Ok(()),
+        }
+    }
+
+    fn point_name(&self, point: usize) -> String {
+        self.shape_name(if self.shapes.is_empty() { point } else { self.owner(point) })
+    }
+
+    /// The surface through all positions, with lines and rings as its breaklines.
+    pub fn terrain(&self) -> Result<Terrain, FormatError> {
+        self.require_heights()?;
+        let has_lines = |shape: &Shape| shape.lines().len() + shape.polygons().len() > 0;
+        let terrain = if self.shapes.iter().any(has_lines) {
+            Terrain::with_breaklines(&self.shapes, &self.shape_heights.concat())
+        } else {
+            Terrain::new(self.points.iter().copied(), &self.heights)
+        };
+        terrain.map_err(|error| match error {
+            GeometryError::BadHeight { index, .. } => {
+                FormatError::new(error).within(self.point_name(index))
+            }
+            _ => FormatError::new(error),
+        })
+    }
+
+    /// What the user should be told of the [clashes](Terrain::clashes) of [its terrain](Layer::terrain).
+    pub fn note_on_clashes(&self, terrain: &Terrain) -> Option<String> {
+        let first =
+            self.shapes().iter().flat_map(Shape::positions).nth(*terrain.clashes().first()?)?;
+        Some(note_on_clashes(first, terrain.clashes().len()))
+    }
+}
+
+pub fn note_on_clashes(first: Point, count: usize) -> String {
+    let place = format!("({}, {})", first.x, first.y);
+    match count {
+        1 => format!("the point {place} is given again with another height; the first counts"),
+        _ => format!(
+            "{count} points are given again with other heights, such as {place}; the first counts"
+        ),
+    }
+}

@@ -1,0 +1,4 @@
+//! The formats of grids of heights.
+
+pub mod ascii;
+pub mod geotiff;
