@@ -116,18 +116,32 @@ pub struct Number {
     pub(super) least: f64,
     pub(super) greatest: f64,
     pub(super) is_whole: bool,
+    pub(super) is_logarithmic: bool,
 }
 
 impl Number {
     /// A slider with its label, and its value until the user changes it.
     pub const fn new(name: &'static str, default: f64, range: RangeInclusive<f64>) -> Self {
-        Self { name, default, least: *range.start(), greatest: *range.end(), is_whole: false }
+        Self {
+            name,
+            default,
+            least: *range.start(),
+            greatest: *range.end(),
+            is_whole: false,
+            is_logarithmic: false,
+        }
     }
 
     /// The same, for whole numbers alone.
     #[must_use]
     pub const fn whole(self) -> Self {
         Self { is_whole: true, ..self }
+    }
+
+    /// The same, for a positive range of several powers of ten.
+    #[must_use]
+    pub const fn logarithmic(self) -> Self {
+        Self { is_logarithmic: true, ..self }
     }
 }
 
@@ -299,6 +313,18 @@ pub(super) enum Control {
     Heading(String),
     Fact(String, String),
     Text(String),
+    Histogram(Histogram),
+}
+
+/// Counts in bars of one width, from 0 on.
+#[derive(Clone, Debug, PartialEq)]
+pub(super) struct Histogram {
+    pub title: &'static str,
+    pub counts: Vec<usize>,
+    pub bar: f64,
+    /// What lies below this is unwanted.
+    pub limit: f64,
+    pub unit: &'static str,
 }
 
 /// One primitive of the timeline's step, in words.

@@ -4,7 +4,7 @@ use super::builder::find_column;
 use super::error::{FormatError, listed, quoted};
 use super::io::number::Style;
 use crate::geometry::{GeometryError, Point, Shape};
-use crate::layer::{Layer, Value};
+use crate::layer::{Geometry, Layer, Value};
 use crate::terrain::Terrain;
 
 impl Layer {
@@ -60,21 +60,24 @@ impl Layer {
                 self.shape_heights[record].extend(self.heights.get(index));
             }
         }
-        let has_heights = !self.heights.is_empty() || !other.heights.is_empty();
-        for geometry in (0..other.shape_count()).map(|shape| other.geometry(shape)) {
-            self.records.start_record();
-            if has_heights {
-                self.heights.resize(self.points.len(), f64::NAN);
-                self.heights.extend(&geometry.heights);
-            }
-            self.points.extend(geometry.shape.positions());
-            self.owners.resize(self.points.len(), self.records.len() as u32 - 1);
-            self.push_shape(geometry);
-        }
-        if has_heights {
-            self.heights.resize(self.points.len(), f64::NAN);
+        for shape in 0..other.shape_count() {
+            self.add_geometry(other.geometry(shape));
         }
         self.weights = None;
+    }
+
+    /// Adds a feature without attributes to a layer in which each record has a shape.
+    pub(crate) fn add_geometry(&mut self, geometry: Geometry) {
+        let start = self.points.len();
+        self.points.extend(geometry.shape.positions());
+        self.owners.resize(self.points.len(), self.records.len() as u32);
+        self.records.start_record();
+        if !self.heights.is_empty() || !geometry.heights.is_empty() {
+            self.heights.resize(start, f64::NAN);
+            self.heights.extend(&geometry.heights);
+            self.heights.resize(self.points.len(), f64::NAN);
+        }
+        self.push_shape(geometry);
     }
 
     /// Fails, and names the feature or the columns that would do, unless every position has a height.

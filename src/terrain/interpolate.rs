@@ -86,7 +86,7 @@ impl Terrain {
     }
 
     /// The search starts at `near`, if that is given, and leaves there where it has ended.
-    pub(super) fn height_from<'a>(
+    pub(crate) fn height_from<'a>(
         &'a self,
         point: Point,
         method: Method,

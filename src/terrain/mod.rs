@@ -83,6 +83,15 @@ impl Terrain {
         }
     }
 
+    /// The same with its constraints, if there are breaklines.
+    #[cfg(feature = "gui")]
+    pub(crate) fn constrained(&self) -> Option<&Constrained> {
+        match &self.net {
+            Net::Plain(_) => None,
+            Net::WithBreaklines(mesh) => Some(mesh),
+        }
+    }
+
     /// The height of each vertex.
     pub fn vertex_heights(&self) -> &Attribute<VertexId, f64> {
         &self.heights

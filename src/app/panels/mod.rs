@@ -1,6 +1,7 @@
 //! The bars and panels round the canvas. Each works on a [`Canvas`](super::Canvas).
 
 mod help;
+mod histogram;
 mod icons;
 mod inspector;
 mod layers;

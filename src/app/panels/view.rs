@@ -2,9 +2,11 @@
 
 use eframe::egui::{Button, RichText, Slider, SliderClamping, Ui};
 
+use super::histogram::histogram;
 use super::widgets::{choice, error_colour, fact, heading, layer_choice, section};
 use crate::app::construction::Control;
 use crate::app::render::worker::Request;
+use crate::app::views::short;
 use crate::app::{Canvas, LayerSlot, Number};
 
 pub fn view(ui: &mut Ui, canvas: &mut Canvas) {
@@ -74,15 +76,22 @@ fn control(ui: &mut Ui, canvas: &mut Canvas, control: Control) {
         }
         Control::Heading(text) => heading(ui, &text),
         Control::Fact(name, value) => fact(ui, &name, value),
+        Control::Histogram(counts) => histogram(ui, &counts),
         Control::Text(text) => _ = ui.label(RichText::new(text).monospace().size(11.0)),
     }
 }
 
 fn slider(ui: &mut Ui, canvas: &mut Canvas, number: Number) {
     let mut value = canvas.outlook.number(number);
-    let slider =
+    let mut slider =
         Slider::new(&mut value, number.least..=number.greatest).clamping(SliderClamping::Edits);
-    if ui.add(if number.is_whole { slider.integer() } else { slider }.text(number.name)).changed() {
+    if number.is_whole {
+        slider = slider.integer();
+    }
+    if number.is_logarithmic {
+        slider = slider.logarithmic(true).custom_formatter(|value, _| short(value));
+    }
+    if ui.add(slider.text(number.name)).changed() {
         canvas.outlook.set(number.name, value);
     }
 }

@@ -3,7 +3,7 @@
 use std::f64::consts::TAU;
 
 use crate::app::document::{self, Outlook};
-use crate::app::views::{DIAGRAMS, PLANARITY, STEINER, SUBDIVISION, WORKBENCH};
+use crate::app::views::{DIAGRAMS, MESH, PLANARITY, STEINER, SUBDIVISION, TERRAIN, WORKBENCH};
 use crate::app::{Document, Failure};
 use crate::delaunay::Delaunay;
 use crate::formats::Source;
@@ -24,7 +24,7 @@ macro_rules! sample {
     };
 }
 
-pub const SAMPLES: [Sample; 12] = [
+pub const SAMPLES: [Sample; 14] = [
     sample!("Sunflower", "sunflower.csv", DIAGRAMS),
     sample!(
         "Wells on an island",
@@ -36,6 +36,8 @@ pub const SAMPLES: [Sample; 12] = [
     ),
     sample!("Lakes and islands", "lakes.wkt", SUBDIVISION),
     sample!("Parishes", "parishes.geojson", SUBDIVISION),
+    sample!("Mesh of a bracket", "bracket.wkt", MESH, "Least angle" = "32", "Greatest area" = "20"),
+    sample!("Hills", "hills.csv", TERRAIN),
     sample!("Pins of a net", "pins.csv", STEINER),
     sample!("Nets of a board", "nets.csv", STEINER),
     sample!("Petersen graph", "petersen.edgelist", PLANARITY),

@@ -63,6 +63,18 @@ const DATA_FORMATS: [(&str, &str); 8] = [
     ("WKT…", "wkt"),
 ];
 
+/// For the results of some views only.
+const RESULT_FORMATS: [(&str, &str); 8] = [
+    ("Gmsh mesh…", "msh"),
+    ("VTK mesh…", "vtk"),
+    ("PLY mesh…", "ply"),
+    ("STL mesh…", "stl"),
+    ("OBJ mesh…", "obj"),
+    ("Triangle's mesh…", "node"),
+    ("GeoTIFF grid…", "tif"),
+    ("ASCII grid…", "asc"),
+];
+
 pub const THEMES: [(&str, ThemePreference); 3] = [
     ("Light", ThemePreference::Light),
     ("Dark", ThemePreference::Dark),
@@ -107,7 +119,9 @@ impl App {
             ("Export the layer", Subject::ActiveLayer),
         ] {
             ui.menu_button(name, |ui| {
-                for (name, extension) in DATA_FORMATS {
+                let more =
+                    if matches!(subject, Subject::Result) { &RESULT_FORMATS[..] } else { &[] };
+                for &(name, extension) in DATA_FORMATS.iter().chain(more) {
                     if ui.button(name).clicked() {
                         self.ask_for_path(Purpose::Export(subject, extension));
                     }

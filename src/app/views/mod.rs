@@ -1,22 +1,29 @@
 //! The built-in constructions.
 
+mod alpha;
 mod diagrams;
 mod dual;
+mod mesh;
 mod planarity;
 mod replay;
 mod steiner;
 mod subdivision;
+mod terrain;
 mod tracked;
 mod workbench;
 
 pub use diagrams::constrained_outlook;
 pub use replay::Replay;
 
+use super::document::Sort;
 use super::{Construction, Input, MapLayer};
 use crate::formats::picture::{rounded, spelled};
 
 pub const DIAGRAMS: &str = "Delaunay and Voronoi";
 pub const SUBDIVISION: &str = "Subdivision";
+pub const MESH: &str = "Mesh";
+pub const TERRAIN: &str = "Terrain";
+pub const ALPHA: &str = "Alpha shape";
 pub const STEINER: &str = "Steiner tree";
 pub const PLANARITY: &str = "Planarity";
 pub const WORKBENCH: &str = "Topology workbench";
@@ -24,7 +31,11 @@ pub const WORKBENCH: &str = "Topology workbench";
 /// The option that picks no column.
 const NOTHING: &str = "nothing";
 
-/// The app's own views: Delaunay and Voronoi, subdivision, Steiner tree, planarity and topology.
+/// A column that is empty in so many rows counts as having no numbers.
+const ROWS_TRIED: usize = 1000;
+
+/// The app's own views: Delaunay and Voronoi, subdivision, Steiner tree, planarity, topology, mesh,
+/// terrain and alpha shape.
 pub fn built_in() -> Vec<Box<dyn Construction>> {
     vec![
         Box::<diagrams::Diagrams>::default(),
@@ -32,6 +43,9 @@ pub fn built_in() -> Vec<Box<dyn Construction>> {
         Box::<steiner::Wires>::default(),
         Box::<planarity::Planarity>::default(),
         Box::<workbench::Workbench>::default(),
+        Box::<mesh::Meshes>::default(),
+        Box::<terrain::Heights>::default(),
+        Box::<alpha::Outlines>::default(),
     ]
 }
 
@@ -45,7 +59,21 @@ pub fn counted(count: usize, one: &str, many: &str) -> String {
 }
 
 fn point_columns(layer: &MapLayer) -> impl Iterator<Item = &str> {
-    layer.tables[super::document::Sort::Point].columns.iter().map(|column| column.0.as_str())
+    layer.tables[Sort::Point].columns.iter().map(|column| column.0.as_str())
+}
+
+/// The columns in which the first value that a feature of this sort has is a number. Those of a table may
+/// be text until they are read.
+fn numeric_columns(layer: &MapLayer, sort: Sort) -> impl Iterator<Item = &str> {
+    let table = &layer.tables[sort];
+    let is_numeric = move |column: &&str| {
+        let rows = (0..table.len() as u32).take(ROWS_TRIED);
+        let mut texts = rows.filter_map(|row| table.text(row, column));
+        texts
+            .find(|text| !text.trim().is_empty())
+            .is_some_and(|text| text.trim().parse::<f64>().is_ok())
+    };
+    table.columns.iter().map(|column| column.0.as_str()).filter(is_numeric)
 }
 
 /// The column of a layer's points that a choice names, if they have it.

@@ -16,7 +16,7 @@ pub use page::Page;
 
 #[cfg(feature = "gui")]
 pub use {
-    colouring::{Colouring, Rgb, TINTS, along, mix, rounded, spelled, tint},
+    colouring::{Colouring, Rgb, TINTS, along, mix, round_step, rounded, spelled, tint},
     labels::{LABEL_SIZE, Labeller},
     legend::Legend,
     printer::{Anchor, Line, Paint, Place, Printer, Sheet, Text},
