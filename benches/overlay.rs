@@ -1,9 +1,8 @@
 //! Overlays against shapely and i_overlay, and their growth. All are timed from polygons to polygons.
 
 mod common;
-
-use std::io::Write;
-use std::process::{Command, Stdio};
+#[path = "common/python.rs"]
+mod python;
 
 use common::{medians, seconds};
 use i_overlay::core::fill_rule::FillRule;
@@ -47,15 +46,8 @@ fn intersection(overlay: Overlay<'_>, [a, b]: [&[Shape]; 2]) -> Regions<[Option<
 
 /// The seconds that `peer.py` takes for a task, after a check of its area; NaN without shapely.
 fn shapely(task: &str, layers: [&[Shape]; 2], area: f64) -> f64 {
-    let mut python = Command::new("python3");
-    python.args([concat!(env!("CARGO_MANIFEST_DIR"), "/benches/peer.py"), task]);
-    let Ok(mut child) = python.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn() else {
-        return f64::NAN;
-    };
-    let sent =
-        child.stdin.take().unwrap().write_all(&serde_json::to_vec(&layers.map(contours)).unwrap());
-    let answer = child.wait_with_output().unwrap().stdout;
-    let (Ok(()), Ok([time, found])) = (sent, serde_json::from_slice::<[f64; 2]>(&answer)) else {
+    let input = serde_json::json!(layers.map(contours));
+    let Some([time, found]) = python::run(&["peer.py", task], &input) else {
         return f64::NAN;
     };
     assert!((found - area).abs() < 1e-9);

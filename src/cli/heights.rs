@@ -32,7 +32,7 @@ impl Breaklines {
             layer.adopt_heights("z");
         }
         let Some(path) = &self.breaklines else { return Ok(()) };
-        let mut lines = common.layer(common.source_without_heights(path)?)?;
+        let mut lines = common.second_layer(path)?;
         if lines.heights().is_none() {
             lines.adopt_heights(common.height_column().unwrap_or("z"));
         }

@@ -82,7 +82,7 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
 
 fn at_places(arguments: &Arguments, layer: &Layer, path: &Path) -> Result<(), Failure> {
     let Arguments { input, method, common, .. } = arguments;
-    let mut places = common.layer(common.source_without_heights(path)?)?;
+    let mut places = common.second_layer(path)?;
     share_system(&mut places, layer, [path, input]);
     let points: Vec<Point> = places.shapes().iter().flat_map(Shape::positions).collect();
 

@@ -235,34 +235,39 @@ impl Common {
 
     /// The same, at another layer than that of `--layer`.
     pub fn source_at(&self, path: &Path, layer: Option<&String>) -> Result<Source, Failure> {
-        Ok(self.z.iter().fold(self.flat_source(path, layer)?, Source::with_z_column))
+        let source =
+            layer.into_iter().fold(self.with_options(self.open(path)?), Source::with_layer);
+        Ok(self.z.iter().fold(source, Source::with_z_column))
     }
 
-    /// A second file, to which `--layer` and `--z` do not apply.
-    pub fn source_without_heights(&self, path: &Path) -> Result<Source, Failure> {
-        self.flat_source(path, None)
+    /// A second file, to which `--layer` and `--z` do not apply. It may be of another kind than the input,
+    /// so the other options for reading count only if it can be read with them.
+    pub fn second_layer(&self, path: &Path) -> Result<Layer, Failure> {
+        let plain = self.open(path)?;
+        self.layer(self.with_options(plain.clone())).or_else(|_| {
+            self.layer(
+                plain.with_missing_skipped(self.skip_missing).with_types_inferred(self.infer_types),
+            )
+        })
     }
 
     pub fn height_column(&self) -> Option<&str> {
         self.z.as_deref()
     }
 
-    fn flat_source(&self, path: &Path, layer: Option<&String>) -> Result<Source, Failure> {
-        let mut source = self
-            .open(path)?
-            .with_missing_skipped(self.skip_missing)
-            .with_types_inferred(self.infer_types);
+    fn with_options(&self, source: Source) -> Source {
+        let mut source =
+            source.with_missing_skipped(self.skip_missing).with_types_inferred(self.infer_types);
         if self.header || self.no_header {
             source = source.with_header(self.header);
         }
-        source = layer.into_iter().fold(source, Source::with_layer);
         source = self.crs.iter().cloned().fold(source, Source::with_crs);
         source = self.format.into_iter().fold(source, Source::with_format);
         source = self.encoding.into_iter().fold(source, Source::with_encoding);
         source = self.decimal.into_iter().fold(source, Source::with_decimal);
         source = self.sheet.iter().fold(source, Source::with_sheet);
         source = self.x.iter().fold(source, Source::with_x_column);
-        Ok(self.y.iter().fold(source, Source::with_y_column))
+        self.y.iter().fold(source, Source::with_y_column)
     }
 
     /// Tells the user each thing once, however many files it is true of.

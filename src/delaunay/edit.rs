@@ -297,7 +297,8 @@ impl<I: Variant> Triangulation<I> {
             return Ok(false);
         }
         for side in [h, h.mnext()] {
-            doubtful.extend([side.pprev().id(), side.pprev().pprev().id()]);
+            doubtful.push(side.pprev().id());
+            doubtful.push(side.pprev().pprev().id());
         }
         self.plane.unchecked().flip_edge(id)?;
         Ok(true)
@@ -323,8 +324,10 @@ pub(super) fn from_least<I: Variant>(any: HalfEdge<'_, I>) -> HalfEdge<'_, I> {
     any.origin().min_by_key(|h| h.id()).unwrap_or(any)
 }
 
-/// The same for a pane.
+/// The same for a triangle.
 #[inline]
 pub fn least_side<I: Variant>(any: HalfEdge<'_, I>) -> HalfEdge<'_, I> {
-    any.pane_reversed().min_by_key(|h| h.id()).unwrap_or(any)
+    let (before, after) = (any.pprev(), any.pprev().pprev());
+    let other = if before.id() < after.id() { before } else { after };
+    if any.id() < other.id() { any } else { other }
 }

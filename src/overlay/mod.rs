@@ -185,6 +185,17 @@ impl<'a> Overlay<'a> {
         Regions::new(arrangement, &labels, |label| keys[label as usize].clone())
     }
 
+    /// One region for the place of each shape. Where several overlap, the first has that area.
+    pub(crate) fn partition(&self, shapes: &[Shape]) -> Result<Regions<usize>, GeometryError> {
+        let groups = (0..shapes.len() as u32).collect();
+        let grouping = Grouping { shapes: shapes.iter().collect(), groups, split: u32::MAX };
+        let arrangement = self.arrange_polygons(&grouping.shapes)?;
+        let labels = Labels::new(&arrangement, &grouping, |[covering, _], labels| {
+            labels.extend(covering.iter().copied().min().map(u64::from));
+        });
+        Regions::new(arrangement, &labels, |label| label as usize)
+    }
+
     fn arrange_polygons(&self, shapes: &[&Shape]) -> Result<Arrangement, GeometryError> {
         let progress = self.stage("finding crossings");
         let arrangement =

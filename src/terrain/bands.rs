@@ -49,7 +49,7 @@ impl Terrain {
             lower: number.checked_sub(1).map_or(least, |below| levels.0[below].max(least)),
             upper: levels.0.get(number).map_or(greatest, |above| above.min(greatest)),
         };
-        Ok(Overlay::new().dissolve(&shapes, |number| number)?.with_keys(band))
+        Ok(Overlay::new().partition(&shapes)?.with_keys(band))
     }
 
     /// The segments round each band.

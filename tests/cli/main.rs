@@ -5,6 +5,7 @@ mod graphs;
 mod inputs;
 mod layers;
 mod maps;
+mod meshes;
 mod outputs;
 mod overlays;
 mod pictures;
@@ -13,6 +14,7 @@ mod round_trips;
 mod shapes;
 mod steiner;
 mod tables;
+mod terrain;
 
 use std::path::PathBuf;
 use std::process::{Command, Output, Stdio};

@@ -49,7 +49,7 @@ fn inside_leaves_the_hole_open_with_or_without_refinement() {
         );
     }
     folder.refuses("delaunay frame.wkt --inside", 2, "--constrained");
-    folder.refuses("delaunay frame.wkt --constrained --min-angle 50", 2, "0 to 33");
+    folder.refuses("delaunay frame.wkt --constrained --min-angle 50", 2, "0 to 38");
     folder.refuses("delaunay frame.wkt --constrained --max-area 1e-30", 1, "too large");
 }
 

@@ -6,6 +6,7 @@ mod constrained;
 mod delaunay;
 mod editing;
 mod interop;
+mod meshes;
 mod messy;
 mod overlay;
 mod planarity;
@@ -13,6 +14,7 @@ mod regions;
 mod rounding;
 mod samples;
 mod steiner;
+mod terrain;
 mod topology;
 mod voronoi;
 

@@ -3,6 +3,7 @@
 mod editing;
 mod files;
 mod layers;
+mod meshes;
 mod plugins;
 mod sessions;
 mod views;

@@ -206,6 +206,16 @@ impl<I: Variant> Subdivision<I> {
         panes.map(|h| self.pane_area(h)).sum::<f64>().abs()
     }
 
+    /// Makes room for the open edit to put so many vertices into triangles.
+    pub(crate) fn reserve_for_triangles(&mut self, vertices: usize) {
+        self.map.reserve(2 * vertices, 6 * vertices);
+        self.points.reserve(vertices);
+        self.events.vertices.reserve(vertices);
+        self.events.edges.reserve(3 * vertices);
+        self.events.windows.reserve(2 * vertices);
+        self.events.written.reserve(vertices);
+    }
+
     pub(super) fn finder(&self) -> &Finder {
         self.finder.get_or_init(|| Finder::of(self))
     }

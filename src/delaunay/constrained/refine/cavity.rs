@@ -5,7 +5,7 @@
 
 use super::Refiner;
 use super::queue::Ticket;
-use super::triangle::Triangle;
+use super::triangle::{Triangle, lesser};
 use crate::geometry::{Point, inside_circle, turns_left};
 use crate::topology::{HalfEdge, HalfEdgeId, MapError, Variant, VertexId};
 
@@ -48,7 +48,7 @@ impl Cavity {
     /// The squared distance from the point to the nearest vertex that it sees.
     pub fn squared_clearance(&self, point: Point) -> f64 {
         let distances = self.rim.iter().map(|rim| (rim.ends[0] - point).norm_squared());
-        distances.fold(f64::INFINITY, f64::min)
+        distances.fold(f64::INFINITY, lesser)
     }
 }
 

@@ -13,8 +13,8 @@ const SHRINKAGE: f64 = 32.0;
 const NEW_MARGIN: f64 = 1.0;
 const MOVED_MARGIN: f64 = 0.3;
 
-/// Below this many degrees, moving vertices saves under 3% of them, and costs a fifth of the time.
-const LEAST_FOR_MOVES: f64 = 28.0;
+/// Up to this many degrees, moving vertices saves 3 to 7% of them, and costs more time than that.
+const MOST_WITHOUT_MOVES: f64 = 30.0;
 
 /// Under a lower limit, lenses are still those for this many degrees, which keeps vertices off the
 /// constraints.
@@ -41,7 +41,7 @@ impl<'a> Goal<'a> {
             angle: Angle::of_degrees(degrees),
             double: Angle::of_degrees(2.0 * degrees),
             aim: Angle::of_degrees(degrees + NEW_MARGIN),
-            aim_of_moves: (degrees >= LEAST_FOR_MOVES)
+            aim_of_moves: (degrees > MOST_WITHOUT_MOVES)
                 .then(|| Angle::of_degrees(degrees + MOVED_MARGIN)),
             lens: Angle::of_degrees(2.0 * degrees.max(LEAST_FOR_LENSES)),
             is_boundary_unsplit: quality.is_boundary_unsplit,

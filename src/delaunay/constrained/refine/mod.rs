@@ -1,6 +1,6 @@
 //! Quality meshes, by Delaunay refinement of the live triangulation.
 //!
-//! Triangles that miss a limit are mended one by one, shortest side first. If an added corner can be
+//! Triangles that miss a limit are mended one by one, shortest side first. Above 30°, if an added corner can be
 //! [moved](moves) to where all its triangles are good, it is. Otherwise a point is [placed](place) in
 //! the triangle's circle. If that is beyond a constrained edge or in its lens, the edge is
 //! [split](walls) instead. The scheme is that of Ruppert and Chew, as Shewchuk has it in *Delaunay
@@ -32,6 +32,7 @@ pub use report::Refinement;
 
 use super::Constrained;
 use crate::geometry::GeometryError;
+use crate::memory;
 use crate::subdivision::Covers;
 use crate::topology::Variant;
 use goal::Goal;
@@ -40,6 +41,15 @@ use regions::Survey;
 
 /// Limits on area that call for more triangles than this are taken for a mistake.
 const MOST_TRIANGLES: f64 = 5e7;
+
+/// What the mesh and the report of the edit take for each triangle that a limit on area calls for.
+const BYTES_PER_TRIANGLE: f64 = 250.0;
+
+fn is_feasible(triangles: f64) -> bool {
+    let bytes = (triangles * BYTES_PER_TRIANGLE) as usize;
+    // Asking the system takes longer than a small mesh does.
+    triangles < 1e6 || (triangles <= MOST_TRIANGLES && memory::has_room(bytes, bytes))
+}
 
 /// # Refinement
 impl<I: Variant> Constrained<I> {
@@ -55,13 +65,14 @@ impl<I: Variant> Constrained<I> {
     /// holding, and attributes follow their rules: one with [`between`](crate::subdivision::Rule::with_between)
     /// is interpolated in the triangles that were there before. An added vertex is then like an inserted point.
     ///
-    /// - A constraint that passes a vertex within 16 steps of `f64` is first led through it.
+    /// - A constraint that passes a vertex within 16 steps of `f64` is first led through it, and a crossing
+    ///   within 128 steps of a vertex gives way to that.
     /// - If all triangles are kept, the hull becomes a constraint, and the rule that of
     ///   [`Constrained::keep_enclosed`]. A vertex on a slanting edge of it may be rounded inwards.
     /// - A gap between two constraints that is over a thousand times as long as wide may be left thin.
     ///
-    /// Fails, with nothing changed, if the limits on regions call for over 50 million triangles. A
-    /// function that does so ends the work there, incomplete.
+    /// Fails, with nothing changed, if the limits on regions call for over 50 million triangles, or
+    /// for more than fit in memory. A function ends the work at twice that number, incomplete.
     ///
     /// ```
     /// use panework::delaunay::{AreaLimits, Constrained, Quality};
@@ -95,13 +106,14 @@ impl<I: Variant> Constrained<I> {
                 this.shapes.rows(&this.plane, shape)?;
             }
             let mut survey = Survey::new(this, quality, limits);
-            if survey.regions.least_count() > MOST_TRIANGLES {
+            if !is_feasible(survey.regions.least_count()) {
                 return Err(GeometryError::TooLarge);
             }
             if !survey.regions.are_any_kept() {
                 return Ok(Refinement::default());
             }
-            if this.fence_in()? {
+            let has_merged = this.merge_crossings(&survey)?;
+            if this.fence_in()? || has_merged {
                 survey = this.survey_anew(quality, limits);
             }
             if this.close_cracks(&survey, quality.is_boundary_unsplit)? {

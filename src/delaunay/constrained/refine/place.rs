@@ -91,7 +91,8 @@ impl<I: Variant> Refiner<'_, I> {
             let next = Triangle::right_of(&self.mesh.plane, across);
             let mut point = next.circumcentre();
             if (point - petal_centre).norm_squared() <= squared_radius {
-                ahead.extend([(across.pprev(), point), (across.pprev().pprev(), point)]);
+                ahead.push((across.pprev(), point));
+                ahead.push((across.pprev().pprev(), point));
             } else {
                 // The Voronoi edge runs square to `edge`, and leaves the petal on the way.
                 let direction = to_the_right(next.0[1] - next.0[0]).normalize();

@@ -1,7 +1,7 @@
 //! What is done to a mesh before it is refined.
 
 use super::regions::Survey;
-use super::triangle::resolution;
+use super::triangle::{finest, resolution};
 use crate::delaunay::Constrained;
 use crate::delaunay::constrained::force::Crossings;
 use crate::delaunay::constrained::keep::Keep;
@@ -28,9 +28,31 @@ impl<I: Variant> Constrained<I> {
         Ok(true)
     }
 
+    /// Lets each crossing give way to a vertex that is nearer than the [`finest`] edge, as where three
+    /// lines meet, or a corner pokes through a side. Returns whether there was any.
+    pub(super) fn merge_crossings(&mut self, survey: &Survey) -> Result<bool, MapError> {
+        if !self.may_be_bent {
+            return Ok(false);
+        }
+        let is_in_play = |&vertex: &VertexId| {
+            !self.is_given(vertex)
+                && self.plane.spokes(vertex).any(|h| survey.regions.is_kept(h.window()))
+        };
+        let crossings: Vec<VertexId> = self.map().vertices().filter(is_in_play).collect();
+        let mut was_any = false;
+        for crossing in crossings {
+            let Some(heir) = self.all_but_equal_to(crossing) else { continue };
+            let lifted = self.lift_at(&[crossing])?;
+            self.mesh.remove_vertex(crossing)?;
+            let pieces = lifted.into_iter().flat_map(|piece| piece.through(heir));
+            self.force(pieces.collect(), Crossings::Bend)?;
+            was_any = true;
+        }
+        Ok(was_any)
+    }
+
     /// Closes the gaps that are too narrow for `f64` to put a vertex in: a constraint is led through
-    /// each vertex that it passes within the [`resolution`], and a crossing gives way to a vertex that
-    /// is as near. Returns whether there was any.
+    /// each vertex that it passes within the [`resolution`]. Returns whether there was any.
     ///
     /// It ends, since a piece is replaced by two shorter ones, and no vertex is added.
     pub(super) fn close_cracks(
@@ -46,27 +68,16 @@ impl<I: Variant> Constrained<I> {
         doubtful.retain(|&wall| kept_sides(self.map().at(wall)) >= least);
         let mut was_any = false;
         while let Some(id) = doubtful.pop() {
-            let Some(wall) = self.map().half_edge(id).ok().filter(|&h| self.is_wall(h)) else {
-                continue;
-            };
-            let ends = [wall.vertex(), wall.mnext().vertex()];
-            let met = if let Some([crossing, heir]) = self.needless_crossing(wall) {
-                self.merge_crossing(crossing, heir)?;
-                heir
-            } else if let Some(via) = self.grazed_by(wall) {
-                self.may_be_bent = true;
-                let pieces = self.lift(id)?.through(via);
-                self.force(pieces.into(), Crossings::Bend)?;
-                via
-            } else {
-                continue;
-            };
+            let wall = self.map().half_edge(id).ok().filter(|&h| self.is_wall(h));
+            let Some(via) = wall.and_then(|wall| self.grazed_by(wall)) else { continue };
+            let whole = self.lift(id)?;
+            let ends = whole.ends;
+            self.may_be_bent = true;
+            self.force(whole.through(via).into(), Crossings::Bend)?;
+            let is_part = |h: &HalfEdge<'_, I>| ends.contains(&h.mnext().vertex());
+            let parts = self.plane.spokes(via).filter(|h| !is_boundary_unsplit || is_part(h));
+            doubtful.extend(parts.map(HalfEdge::id));
             was_any = true;
-            for h in self.plane.spokes(met).filter(|&h| self.is_wall(h)) {
-                if !is_boundary_unsplit || ends.contains(&h.mnext().vertex()) {
-                    doubtful.push(h.id());
-                }
-            }
         }
         Ok(was_any)
     }
@@ -87,23 +98,9 @@ impl<I: Variant> Constrained<I> {
         None
     }
 
-    /// An end of `wall` that is a mere crossing, and a neighbour of it that is all but the same point.
-    fn needless_crossing(&self, wall: HalfEdge<'_, I>) -> Option<[VertexId; 2]> {
-        if !self.may_be_bent {
-            return None;
-        }
-        let ends = wall.sides().filter(|side| !self.is_given(side.vertex()));
-        let mut spokes = ends.flat_map(HalfEdge::origin);
-        let short = spokes.find(|&h| self.plane.length(h) <= resolution(self.plane.segment(h)))?;
-        Some([short.vertex(), short.mnext().vertex()])
-    }
-
-    /// Leads all that passes `crossing` through `heir` instead, and removes it.
-    fn merge_crossing(&mut self, crossing: VertexId, heir: VertexId) -> Result<(), MapError> {
-        let lifted = self.lift_at(&[crossing])?;
-        self.mesh.remove_vertex(crossing)?;
-        let pieces = lifted.into_iter().flat_map(|piece| piece.through(heir));
-        self.force(pieces.collect(), Crossings::Bend)?;
-        Ok(())
+    /// The first of the neighbours of `vertex` that are all but the same point.
+    fn all_but_equal_to(&self, vertex: VertexId) -> Option<VertexId> {
+        let is_short = |&h: &HalfEdge<'_, I>| self.plane.length(h) <= finest(self.plane.segment(h));
+        self.plane.spokes(vertex).filter(is_short).map(|h| h.mnext().vertex()).min()
     }
 }

@@ -5,7 +5,7 @@ use super::features::{Features, Footing};
 use super::goal::{Goal, Reason};
 use super::queue::{Queue, Ticket};
 use super::regions::{Regions, Survey};
-use super::triangle::{Triangle, finest, from_shortest};
+use super::triangle::{Triangle, finest, from_shortest, lesser};
 use crate::delaunay::constrained::corners::Role;
 use crate::delaunay::edit::{Edges, least_side};
 use crate::delaunay::{Constrained, Triangulation};
@@ -17,6 +17,12 @@ use crate::topology::{
 /// So many of the first triangles are mended together, with all that they lead to. That fits the cache.
 /// All at once take up to twice the time on large input, and give 1% fewer triangles.
 const BATCH: usize = 4096;
+
+/// Triangles have about three quarters of their limit on area, and there are two for each vertex.
+const VERTICES_PER_LEAST_TRIANGLE: f64 = 0.75;
+
+/// Larger tables grow by remapping their pages, which copies nothing.
+const MOST_RESERVED: usize = 1 << 20;
 
 /// The caller is asked whether to go on after so many steps, which take under a millisecond.
 const PATIENCE: usize = 1024;
@@ -45,6 +51,10 @@ impl<'a, I: Variant> Refiner<'a, I> {
         survey: Survey,
         is_enough: &'a dyn Fn(usize) -> bool,
     ) -> Self {
+        // Room that is never used costs no memory, while growing would copy all tables several times.
+        let expected = (VERTICES_PER_LEAST_TRIANGLE * survey.regions.least_count()) as usize
+            + 2 * mesh.map().vertex_count();
+        mesh.mesh.plane.reserve_for_triangles(expected.min(MOST_RESERVED));
         Self {
             features: Features::new(mesh, &survey.walls),
             regions: survey.regions,
@@ -64,7 +74,10 @@ impl<'a, I: Variant> Refiner<'a, I> {
     /// Goes through the mesh in the order of its ids, which is spatial.
     pub fn mend_all(&mut self) -> Result<(), MapError> {
         for number in 0..self.first_window {
-            if let Ok(h) = self.mesh.map().window_half_edge(WindowId::from_raw(number as u32)) {
+            let window = WindowId::from_raw(number as u32);
+            if let Ok(h) = self.mesh.map().window_half_edge(window)
+                && self.regions.is_kept(window)
+            {
                 self.check(least_side(h).id());
             }
             if number % BATCH == BATCH - 1 {
@@ -113,7 +126,7 @@ impl<'a, I: Variant> Refiner<'a, I> {
 
     /// [`Refiner::flip_and_check`], where the triangles on the right of the edges are new themselves.
     pub fn settle(&mut self, doubtful: Edges) -> Result<(), MapError> {
-        self.flip_and_check(doubtful.clone())?;
+        self.flip_and_check(Edges::from_slice(&doubtful))?;
         for h in doubtful {
             self.check(h);
         }
@@ -125,11 +138,12 @@ impl<'a, I: Variant> Refiner<'a, I> {
         let mut flipped = Edges::new();
         while let Some(h) = doubtful.pop() {
             if self.mesh.mesh.flip_if_needed(h, &mut doubtful)? {
-                flipped.extend([h, self.mesh.map().mnext(h)?]);
+                flipped.push(h);
             }
         }
         for h in flipped {
             self.check(h);
+            self.check(self.mesh.map().mnext(h)?);
         }
         Ok(())
     }
@@ -230,9 +244,13 @@ impl<'a, I: Variant> Refiner<'a, I> {
     /// The size of a feature grows no faster than the distance from it.
     #[inline]
     pub fn size_near(&self, h: HalfEdge<'_, I>, point: Point) -> f64 {
-        let from =
-            |x: HalfEdge<'_, I>| self.sizes[x.vertex()] + (self.mesh.plane.start(x) - point).norm();
-        from(h).min(from(h.pprev())).min(from(h.pprev().pprev()))
+        let (mut size, mut corner) = (f64::INFINITY, h);
+        for _ in 0..3 {
+            let distance = (self.mesh.plane.start(corner) - point).norm();
+            size = lesser(size, self.sizes[corner.vertex()] + distance);
+            corner = corner.pprev();
+        }
+        size
     }
 
     /// Whether this refinement has added the vertex inside a region.

@@ -1,7 +1,7 @@
 //! The parts into which the constraints divide a mesh, and the limit that holds in each.
 
 use super::limits::{AreaLimits, Quality};
-use super::triangle::Triangle;
+use super::triangle::{Triangle, lesser};
 use crate::delaunay::Constrained;
 use crate::topology::{Attribute, HalfEdge, HalfEdgeId, Variant, VertexId, WindowId};
 
@@ -95,11 +95,13 @@ impl Survey {
         let triangle = Triangle::right_of(&mesh.plane, h);
         self.regions.entries[self.regions.of[h.window()] as usize].area += triangle.area();
         let [ab, bc, ca] = triangle.squared_sides();
-        let corners = [(h, ab.min(ca)), (h.pprev().pprev(), ab.min(bc)), (h.pprev(), bc.min(ca))];
-        for (corner, shorter) in corners {
+        let mut narrow = |corner: HalfEdge<'_, I>, shorter: f64| {
             let spacing = &mut self.spacings[corner.vertex()];
-            *spacing = spacing.min(shorter);
-        }
+            *spacing = lesser(*spacing, shorter);
+        };
+        narrow(h, lesser(ab, ca));
+        narrow(h.pprev().pprev(), lesser(ab, bc));
+        narrow(h.pprev(), lesser(bc, ca));
     }
 }
 

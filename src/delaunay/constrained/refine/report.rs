@@ -1,7 +1,7 @@
 //! What a refinement has achieved, measured on the finished mesh.
 
 use super::Refiner;
-use super::triangle::{Triangle, from_shortest};
+use super::triangle::{Triangle, from_shortest, lesser};
 use crate::geometry::Point;
 use crate::topology::Variant;
 
@@ -54,7 +54,7 @@ impl<I: Variant> Refiner<'_, I> {
             let triangle = Triangle::right_of(&self.mesh.plane, h);
             let max_area = self.regions.max_area(window);
             let is_thin = triangle.is_thinner_than(self.goal.angle);
-            least = least.min(triangle.squared_sine());
+            least = lesser(least, triangle.squared_sine());
             report.below_min_angle += usize::from(is_thin);
 
             let base = || from_shortest(&self.mesh.plane, h).0;

@@ -1,5 +1,6 @@
 //! The measures of one triangle. They steer the refinement and decide no topology, so plain `f64` will do.
 
+use crate::delaunay::least_side;
 use crate::geometry::{MIN_COORDINATE, Point, Vector, ring};
 use crate::subdivision::Subdivision;
 use crate::topology::{HalfEdge, Variant};
@@ -12,14 +13,25 @@ const BLUR: f64 = 16.0;
 #[inline]
 pub fn resolution([a, b]: [Point; 2]) -> f64 {
     // Coordinates below the range become zero, which is a step too.
-    let step = f64::EPSILON * a.x.abs().max(a.y.abs()).max(b.x.abs()).max(b.y.abs());
-    BLUR * step.max(MIN_COORDINATE)
+    let step = f64::EPSILON * greater(greater(a.x.abs(), a.y.abs()), greater(b.x.abs(), b.y.abs()));
+    BLUR * greater(step, MIN_COORDINATE)
 }
 
 /// The shortest edge near these points that a good triangle can still be built on.
 #[inline]
 pub fn finest(points: [Point; 2]) -> f64 {
     8.0 * resolution(points)
+}
+
+/// `f64::min` and `max` spend three instructions on NaN, which cannot arise here.
+#[inline(always)]
+pub fn lesser(a: f64, b: f64) -> f64 {
+    if a < b { a } else { b }
+}
+
+#[inline(always)]
+fn greater(a: f64, b: f64) -> f64 {
+    if a > b { a } else { b }
 }
 
 /// A quarter turn clockwise.
@@ -76,20 +88,25 @@ impl Triangle {
     #[inline(always)]
     pub fn squared_shortest(self) -> f64 {
         let [a, b, c] = self.squared_sides();
-        a.min(b).min(c)
+        lesser(lesser(a, b), c)
     }
 
-    /// The squared sine of the least angle, which lies between the two longer sides.
+    /// The product of the squares of the two longer sides, between which the least angle lies.
+    #[inline(always)]
+    fn squared_legs(self) -> f64 {
+        let [a, b, c] = self.squared_sides();
+        greater(greater(a * b, b * c), c * a)
+    }
+
+    /// The squared sine of the least angle.
     #[inline(always)]
     pub fn squared_sine(self) -> f64 {
-        let [a, b, c] = self.squared_sides();
-        4.0 * self.area().powi(2) / (a * b).max(b * c).max(c * a)
+        4.0 * self.area().powi(2) / self.squared_legs()
     }
 
     #[inline(always)]
     pub fn is_thinner_than(self, angle: Angle) -> bool {
-        let [a, b, c] = self.squared_sides();
-        4.0 * self.area().powi(2) < angle.sin * angle.sin * (a * b).max(b * c).max(c * a)
+        4.0 * self.area().powi(2) < angle.sin * angle.sin * self.squared_legs()
     }
 
     /// Whether the correctly rounded area is above `limit`.
@@ -119,11 +136,13 @@ impl Triangle {
 }
 
 /// The shortest side of the triangle on the right of `h`, and the triangle from its start.
-#[inline]
+#[inline(always)]
 pub fn from_shortest<'a, I: Variant>(
     plane: &Subdivision<I>,
     h: HalfEdge<'a, I>,
 ) -> (HalfEdge<'a, I>, Triangle) {
+    // A tie must go the same way whenever the triangle is looked at.
+    let h = least_side(h);
     let triangle = Triangle::right_of(plane, h);
     let ([a, b, c], [ab, bc, ca]) = (triangle.0, triangle.squared_sides());
     if ab <= bc && ab <= ca {
