@@ -63,5 +63,9 @@ struct Readme;
 struct EditingManual;
 
 #[cfg(doctest)]
+#[doc = include_str!("../docs/meshes.md")]
+struct Meshes;
+
+#[cfg(doctest)]
 #[doc = include_str!("../docs/overlay.md")]
 struct Overlays;

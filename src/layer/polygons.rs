@@ -43,6 +43,13 @@ impl Layer {
     /// The shape at `index` as a message names it: `feature 15 ("Sudan")`. The name is from a column
     /// that is called so, or else it is the id, or the first text.
     pub fn shape_name(&self, index: usize) -> String {
+        match self.own_name(index) {
+            Some(name) => format!("feature {} ({:?})", index + 1, name.text()),
+            None => format!("feature {}", index + 1),
+        }
+    }
+
+    pub(crate) fn own_name(&self, index: usize) -> Option<Value<'_>> {
         let record = self.shape_owner(index);
         let is_fit = |value: &Value<'_>| {
             *value != Value::NULL && (1..=LONGEST_NAME).contains(&value.text().chars().count())
@@ -51,9 +58,6 @@ impl Layer {
         let called = |wanted: &str| values().find(|(name, _)| name.eq_ignore_ascii_case(wanted));
         let named = called("name").or_else(|| called("id")).map(|(_, value)| value);
         let text = || values().map(|(_, value)| value).find(|it| it.kind() == Some(Kind::Text));
-        match named.or(self.id(record).map(Value::Json).filter(is_fit)).or_else(text) {
-            Some(name) => format!("feature {} ({:?})", index + 1, name.text()),
-            None => format!("feature {}", index + 1),
-        }
+        named.or(self.id(record).map(Value::Json).filter(is_fit)).or_else(text)
     }
 }

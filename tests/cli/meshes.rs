@@ -130,7 +130,7 @@ fn the_formats_of_meshes_agree_and_hold_regions_markers_and_heights() {
     assert_eq!(stl.matches("facet normal -0.70710678").count(), cells.len());
 
     folder.json("delaunay soil.csv --constrained --inside -o soil.msh");
-    assert!(folder.read("soil.msh").contains("2 2 \"feature 2 (stone)\"\n"));
+    assert!(folder.read("soil.msh").contains("2 2 \"st one\"\n"));
     folder.refuses("voronoi soil.csv -o out.msh", 1, "can be written as");
 }
 

@@ -43,7 +43,7 @@ fn heights_become_contours_and_a_drawn_edge_is_a_breakline() {
     fs::write(folder.path().join("saddle.csv"), "x,y,h\n0,4,10\n10,4,10\n5,2,0\n5,6,0\n").unwrap();
     let mut user = User::of(App::opening(Some(folder.path().join("saddle.csv"))));
     user.press(&["Terrain"]);
-    user.slide("Levels, at most", 2.0);
+    user.slide("Most levels", 2.0);
     user.expect(&["Range: 0 to 10", "Step: 5", "Lines: 3"]);
 
     user.key(Key::S);

@@ -68,8 +68,10 @@ impl<'a, I: Variant> Owners<'a, I> {
             let numbers: Vec<usize> =
                 kept.map(|window| self.shape(window).map_or(0, |it| it + 1)).collect();
             let named = BTreeSet::from_iter(numbers.iter().copied().filter(|&number| number > 0));
-            outline.mesh.region_names =
-                named.into_iter().map(|it| (it, layer.shape_name(it - 1))).collect();
+            let name = |it: usize| {
+                layer.own_name(it - 1).map(|name| name.text().into()).unwrap_or_default()
+            };
+            outline.mesh.region_names = named.into_iter().map(|it| (it, name(it))).collect();
             outline.mesh.regions = numbers.into_iter().map(|number| number as f64).collect();
         }
     }

@@ -2,6 +2,7 @@
 //!
 //! Regions and markers are the physical groups of the triangles and of the lines.
 
+use std::collections::HashSet;
 use std::io::{self, Write};
 
 use super::Indexed;
@@ -9,9 +10,6 @@ use crate::formats::io::text::Digits;
 
 const LINE: u8 = 1;
 const TRIANGLE: u8 = 2;
-
-/// Gmsh cuts longer names short.
-const LONGEST_NAME: usize = 120;
 
 /// The group of each triangle, and the names of some groups.
 fn groups(mesh: &Indexed) -> (Vec<i32>, Vec<(usize, String)>) {
@@ -32,9 +30,14 @@ pub fn write(out: &mut impl Write, mesh: &Indexed) -> io::Result<()> {
     let (groups, names) = groups(mesh);
     if !names.is_empty() {
         writeln!(out, "$PhysicalNames\n{}", names.len())?;
+        let mut taken = HashSet::new();
         for (group, name) in names {
-            let plain = name.chars().filter(|&c| !c.is_control() && c != '"' && c != '\\');
-            writeln!(out, "2 {group} \"{}\"", plain.take(LONGEST_NAME).collect::<String>())?;
+            // Readers look groups up by name, and know no escapes.
+            let mut plain = name.replace(|c: char| c.is_control() || c == '"' || c == '\\', " ");
+            while plain.is_empty() || !taken.insert(plain.clone()) {
+                plain = format!("{plain} {group}").trim_start().into();
+            }
+            writeln!(out, "2 {group} \"{plain}\"")?;
         }
         writeln!(out, "$EndPhysicalNames")?;
     }

@@ -27,7 +27,7 @@ pub struct Indexed {
     pub triangles: Vec<[usize; 3]>,
     /// One for each triangle, or none at all.
     pub regions: Vec<f64>,
-    /// For the regions that are features of the input, by their numbers.
+    /// For the regions that are features of the input, by their numbers. A name may be empty.
     pub region_names: Vec<(usize, String)>,
     pub segments: Vec<Segment>,
 }

@@ -20,8 +20,8 @@ const BREAKLINES: LayerSlot = LayerSlot::of_edges("Breaklines").optional();
 const COLOURS: Toggle = Toggle::new("Colours", true);
 const CONTOURS: Toggle = Toggle::new("Contours", true);
 const TRIANGLES: Toggle = Toggle::new("Triangles", false);
-const LEVELS: Number = Number::new("Levels, at most", 15.0, 2.0..=100.0).whole();
-const CELLS: Number = Number::new("Cells, at most", 500.0, 10.0..=4000.0).whole();
+const LEVELS: Number = Number::new("Most levels", 15.0, 2.0..=100.0).whole();
+const CELLS: Number = Number::new("Cells across", 500.0, 10.0..=4000.0).whole();
 const HEIGHTS: &str = "Heights";
 const METHOD: &str = "Between";
 const METHODS: [(&str, Method); 3] = [

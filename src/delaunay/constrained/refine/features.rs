@@ -97,12 +97,24 @@ impl Features {
         side.contains(&vertex) || self.footings[vertex] == Footing::On(side)
     }
 
-    /// Whether `vertex` is part of the input, or on a side of it, that does not touch `side`.
-    pub fn is_apart(&self, vertex: VertexId, side: Side) -> bool {
+    /// The size of the feature that `vertex` makes with `side`, at a point of that; infinite, if it
+    /// makes none. Sides that meet have gaps of every width, so those count only down to a bound.
+    pub fn gap<I: Variant>(
+        &self,
+        mesh: &Constrained<I>,
+        vertex: VertexId,
+        side: Side,
+        point: Point,
+    ) -> f64 {
+        let points = mesh.plane.points();
+        let distance = (points[vertex] - point).norm();
         match self.footings[vertex] {
-            Footing::Free => false,
-            Footing::Lone | Footing::Corner => !side.contains(&vertex),
-            Footing::On(own) => !own.iter().any(|end| side.contains(end)),
+            Footing::Free => f64::INFINITY,
+            _ if self.is_on(vertex, side) => f64::INFINITY,
+            Footing::On(own) if own.iter().any(|end| side.contains(end)) => {
+                distance.max((points[side[1]] - points[side[0]]).norm() / MODEST_GAP)
+            }
+            _ => distance,
         }
     }
 

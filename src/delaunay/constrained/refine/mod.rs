@@ -6,8 +6,8 @@
 //! [split](walls) instead. The scheme is that of Ruppert and Chew, as Shewchuk has it in *Delaunay
 //! Refinement Algorithms for Triangular Mesh Generation* (2002).
 //!
-//! Why it ends, at any angle: each vertex carries a *size*, which is at least the distance within
-//! which there are two separate features of the input, or the spacing that a limit on area has called
+//! Why it ends, at any angle: each vertex carries a *size*, which is never less than the least gap
+//! between two features of the input, or the spacing that a limit on area has called
 //! for. No vertex is put nearer to another than a fixed share of its size, so only finitely many fit.
 //! Where that rule stops the work, it does so there alone.
 

@@ -113,9 +113,7 @@ impl<I: Variant> Refiner<'_, I> {
         let mut size = f64::INFINITY;
         for kept in wall.sides().filter(|h| self.regions.is_kept(h.window())) {
             size = size.min(self.size_near(kept, point));
-            if self.features.is_apart(kept.pprev().vertex(), side) {
-                size = size.min((self.mesh.plane.start(kept.pprev()) - point).norm());
-            }
+            size = size.min(self.features.gap(self.mesh, kept.pprev().vertex(), side, point));
         }
         size
     }
