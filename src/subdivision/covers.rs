@@ -76,19 +76,15 @@ impl Covers {
         &self.table.get_or_init(|| plane.covers(polygons))[window]
     }
 
-    /// Follows an edit that has changed no polygon, given an `older` window with the same cover for each
-    /// new one. That one may have died since.
-    pub fn spread<I: Variant>(&mut self, map: &Map<I>, older: impl Fn(WindowId) -> WindowId) {
-        let Some(table) = self.table.get_mut() else { return };
+    /// For a caller that knows the cover of each window.
+    pub fn of<'a, I: Variant>(
+        map: &Map<I>,
+        cover: impl Fn(WindowId) -> &'a Cover<PolygonId>,
+    ) -> Self {
+        let nothing = Cover::new_sync();
         let windows = (0..map.window_bound() as u32).map(WindowId::from_raw);
-        for window in windows.clone().filter(|&window| map.contains(window)) {
-            if older(window) != window {
-                table[window] = table[older(window)].clone();
-            }
-        }
-        for dead in windows.filter(|&window| !map.contains(window)) {
-            table[dead] = table.blank().clone();
-        }
+        let covers = windows.map(|it| if map.contains(it) { cover(it) } else { &nothing }.clone());
+        Self { table: Attribute::from_values(covers.collect(), nothing).into(), ..Self::default() }
     }
 
     /// Whether there is a table to keep up.

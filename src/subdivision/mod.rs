@@ -67,6 +67,7 @@ pub(crate) use arrangement::{Crossless, Passage, Tourist};
 pub(crate) use columns::Key;
 pub(crate) use covers::{Covers, PolygonId, inherit};
 pub(crate) use delegate::{attributes, journal};
+pub(crate) use nesting::{Cover, toggled};
 pub(crate) use plane::Call;
 pub(crate) use shapes::Shapes;
 pub(crate) use sources::{SourceList, Sources};

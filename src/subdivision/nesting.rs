@@ -68,6 +68,17 @@ impl Nesting {
 /// polygons take little room.
 pub type Cover<K> = RedBlackTreeSetSync<K>;
 
+/// `cover` with each of the keys put in if it is missing, and else taken out.
+pub fn toggled<K: Ord>(cover: &Cover<K>, keys: impl Iterator<Item = K>) -> Cover<K> {
+    let mut cover = cover.clone();
+    for key in keys {
+        if !cover.remove_mut(&key) {
+            cover.insert_mut(key);
+        }
+    }
+    cover
+}
+
 impl<I: Variant> Subdivision<I> {
     /// The nesting tree. It follows from the map alone, in linear time: a window that is first
     /// reached across an edge is entered by its outline.
@@ -113,40 +124,20 @@ impl<I: Variant> Subdivision<I> {
         &self,
         keys: impl Fn(EdgeId) -> T,
     ) -> Attribute<WindowId, Cover<K>> {
-        let (map, nothing) = (self.map(), Cover::new_sync());
-        // Each cover that was met, and for each window the place of its own among them. Most edges
-        // have no key, so most windows only copy a number until the end.
-        const UNSEEN: u32 = u32::MAX;
-        let (mut found, mut places) = (vec![nothing.clone()], vec![UNSEEN; map.window_bound()]);
+        let (mut covers, mut seen) = (Attribute::new(Cover::new_sync()), Attribute::new(false));
         let mut stack = Vec::from_iter(self.outer_window());
-        for outer in &stack {
-            places[outer.index()] = 0;
+        for &outer in &stack {
+            seen[outer] = true;
         }
         while let Some(window) = stack.pop() {
-            let Ok(panes) = map.panes(window) else { continue };
-            for pane in panes {
-                for h in pane.pane_reversed() {
-                    let across = h.mnext().window();
-                    if places[across.index()] != UNSEEN {
-                        continue;
-                    }
-                    let mut place = places[window.index()];
-                    for key in keys(h.whole()) {
-                        if place == places[window.index()] {
-                            found.push(found[place as usize].clone());
-                            place = found.len() as u32 - 1;
-                        }
-                        if !found[place as usize].remove_mut(&key) {
-                            found[place as usize].insert_mut(key);
-                        }
-                    }
-                    places[across.index()] = place;
+            for h in self.boundary(window) {
+                let across = h.mnext().window();
+                if !std::mem::replace(&mut seen[across], true) {
+                    covers[across] = toggled(&covers[window], h.edge().into_iter().flat_map(&keys));
                     stack.push(across);
                 }
             }
         }
-        let covers =
-            places.iter().map(|&place| found.get(place as usize).unwrap_or(&nothing).clone());
-        Attribute::from_values(covers.collect(), nothing)
+        covers
     }
 }

@@ -92,12 +92,10 @@ fn messy_input_refines_within_a_bound_to_valid_meshes_with_honest_reports() {
             messy::layers(random).map(|it| it.concat());
         let lattice = messy::grid(4, 1.0, random.f64());
         let points = lattice.iter().flat_map(Shape::positions).map(Shape::point).collect();
-        // Only in the last two can given vertices lie within a few steps of `f64` of each other.
-        let can_be_met =
-            [tenths, on_sides, turned, utm, points, lattice].map(|shapes| (shapes, true));
-        for (shapes, is_sure) in
-            can_be_met.into_iter().chain([(twice_turned, false), (on_a_circle(random), false)])
-        {
+        let can_be_met = [tenths, on_sides, turned, points, lattice].map(|shapes| (shapes, true));
+        // In these, vertices can lie within a hundred steps of `f64` of each other.
+        let crowded = [twice_turned, on_a_circle(random), utm].map(|shapes| (shapes, false));
+        for (shapes, is_sure) in can_be_met.into_iter().chain(crowded) {
             let mut mesh = Constrained::new(&shapes).unwrap();
             if random.u8(..3) > 0 {
                 mesh.keep_polygons();

@@ -115,7 +115,7 @@ impl<I: Variant> Constrained<I> {
         kept
     }
 
-    fn polygons_on(&self, edge: EdgeId) -> impl Iterator<Item = PolygonId> {
+    pub(super) fn polygons_on(&self, edge: EdgeId) -> impl Iterator<Item = PolygonId> {
         let segments = self.sources.get(&self.plane, edge).into_iter();
         segments.filter_map(|segment| self.corner(segment).polygon())
     }

@@ -22,6 +22,7 @@ mod queue;
 mod refiner;
 mod regions;
 mod report;
+mod survey;
 mod triangle;
 mod walls;
 
@@ -33,11 +34,10 @@ pub use report::Refinement;
 use super::Constrained;
 use crate::geometry::GeometryError;
 use crate::memory;
-use crate::subdivision::Covers;
 use crate::topology::Variant;
 use goal::Goal;
 use refiner::Refiner;
-use regions::Survey;
+use survey::Survey;
 
 /// Limits on area that call for more triangles than this are taken for a mistake.
 const MOST_TRIANGLES: f64 = 5e7;
@@ -106,7 +106,7 @@ impl<I: Variant> Constrained<I> {
                 this.shapes.rows(&this.plane, shape)?;
             }
             let mut survey = Survey::new(this, quality, limits);
-            if !is_feasible(survey.regions.least_count()) {
+            if !is_feasible(survey.least_count) {
                 return Err(GeometryError::TooLarge);
             }
             if !survey.regions.are_any_kept() {
@@ -125,8 +125,9 @@ impl<I: Variant> Constrained<I> {
             let coarse = this.plane.interpolates().then(|| this.mesh.without_columns());
             // Triangles that meet a limit on area have more than half of it on average.
             let is_enough = |count: usize| count as f64 > 2.0 * MOST_TRIANGLES || is_enough(count);
+            let flawed = std::mem::take(&mut survey.flawed);
             let mut refiner = Refiner::new(this, Goal::new(quality, limits), survey, &is_enough);
-            refiner.mend_all()?;
+            refiner.mend_all(&flawed)?;
             refiner.smooth_all(quality.smoothing)?;
             refiner.finish(coarse.as_ref())?;
             Ok(refiner.report())
@@ -134,7 +135,6 @@ impl<I: Variant> Constrained<I> {
     }
 
     fn survey_anew(&mut self, quality: Quality, limits: &AreaLimits<'_>) -> Survey {
-        self.covers = Covers::default();
         self.enclosed = OnceLock::new();
         Survey::new(self, quality, limits)
     }

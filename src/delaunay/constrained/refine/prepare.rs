@@ -1,6 +1,6 @@
 //! What is done to a mesh before it is refined.
 
-use super::regions::Survey;
+use super::survey::Survey;
 use super::triangle::{finest, resolution};
 use crate::delaunay::Constrained;
 use crate::delaunay::constrained::force::Crossings;

@@ -4,19 +4,22 @@ use super::cavity::{Cavity, Trial};
 use super::features::{Features, Footing};
 use super::goal::{Goal, Reason};
 use super::queue::{Queue, Ticket};
-use super::regions::{Regions, Survey};
+use super::regions::Regions;
+use super::survey::Survey;
 use super::triangle::{Triangle, finest, from_shortest, lesser};
 use crate::delaunay::constrained::corners::Role;
+use crate::delaunay::constrained::keep::Keep;
 use crate::delaunay::edit::{Edges, least_side};
 use crate::delaunay::{Constrained, Triangulation};
 use crate::geometry::{Point, check_point, into_range, turns_left};
+use crate::subdivision::Covers;
 use crate::topology::{
     Attribute, HalfEdge, HalfEdgeId, MapError, Raw, Variant, VertexId, WindowId,
 };
 
-/// So many of the first triangles are mended together, with all that they lead to. That fits the cache.
+/// So many of the first bad triangles are mended together, with all that they lead to. That fits the cache.
 /// All at once take up to twice the time on large input, and give 1% fewer triangles.
-const BATCH: usize = 4096;
+const BATCH: usize = 2048;
 
 /// Triangles have about three quarters of their limit on area, and there are two for each vertex.
 const VERTICES_PER_LEAST_TRIANGLE: f64 = 0.75;
@@ -36,9 +39,8 @@ pub struct Refiner<'a, I: Variant> {
     pub sizes: Attribute<VertexId, f64>,
     pub queue: Queue,
     pub cavity: Cavity,
-    /// Ids from these numbers on are those of this refinement.
+    /// Vertices from this number on are those of this refinement.
     first_vertex: usize,
-    first_window: usize,
     is_enough: &'a dyn Fn(usize) -> bool,
     steps: usize,
     has_given_up: bool,
@@ -52,7 +54,7 @@ impl<'a, I: Variant> Refiner<'a, I> {
         is_enough: &'a dyn Fn(usize) -> bool,
     ) -> Self {
         // Room that is never used costs no memory, while growing would copy all tables several times.
-        let expected = (VERTICES_PER_LEAST_TRIANGLE * survey.regions.least_count()) as usize
+        let expected = (VERTICES_PER_LEAST_TRIANGLE * survey.least_count) as usize
             + 2 * mesh.map().vertex_count();
         mesh.mesh.plane.reserve_for_triangles(expected.min(MOST_RESERVED));
         Self {
@@ -60,7 +62,6 @@ impl<'a, I: Variant> Refiner<'a, I> {
             regions: survey.regions,
             sizes: survey.spacings,
             first_vertex: mesh.map().vertex_bound(),
-            first_window: mesh.map().window_bound(),
             queue: Queue::default(),
             cavity: Cavity::default(),
             is_enough,
@@ -71,20 +72,16 @@ impl<'a, I: Variant> Refiner<'a, I> {
         }
     }
 
-    /// Goes through the mesh in the order of its ids, which is spatial.
-    pub fn mend_all(&mut self) -> Result<(), MapError> {
-        for number in 0..self.first_window {
-            let window = WindowId::from_raw(number as u32);
-            if let Ok(h) = self.mesh.map().window_half_edge(window)
-                && self.regions.is_kept(window)
-            {
-                self.check(least_side(h).id());
+    pub fn mend_all(&mut self, flawed: &[WindowId]) -> Result<(), MapError> {
+        for batch in flawed.chunks(BATCH) {
+            for &window in batch {
+                if let Ok(h) = self.mesh.map().window_half_edge(window) {
+                    self.check(least_side(h).id());
+                }
             }
-            if number % BATCH == BATCH - 1 {
-                self.mend_queued()?;
-            }
+            self.mend_queued()?;
         }
-        self.mend_queued()
+        Ok(())
     }
 
     /// Smooths, and mends what the flips after that have spoilt, until no vertex moves.
@@ -278,15 +275,14 @@ impl<'a, I: Variant> Refiner<'a, I> {
             }
         }
 
-        // An old window is still in the region that it was in.
-        let new = (self.first_window as u32..self.mesh.map().window_bound() as u32)
-            .map(WindowId::from_raw);
-        let is_new = |window: WindowId| window.index() >= self.first_window;
-        let older = |window| if is_new(window) { self.regions.sample(window) } else { window };
-        self.mesh.covers.spread(self.mesh.mesh.plane.map(), older);
+        let (map, regions) = (self.mesh.mesh.plane.map(), &self.regions);
+        let keeps_polygons = matches!(self.mesh.plane.column(self.mesh.keep)[0], Keep::Polygons);
+        if keeps_polygons || self.mesh.covers.is_kept_up() {
+            self.mesh.covers = Covers::of(map, |window| regions.cover(window));
+        }
         if let Some(enclosed) = self.mesh.enclosed.get_mut() {
-            for window in new {
-                enclosed[window] = self.regions.is_kept(window);
+            for window in map.windows() {
+                enclosed[window] = regions.is_kept(window);
             }
         }
         Ok(())

@@ -1,155 +1,140 @@
 //! The parts into which the constraints divide a mesh, and the limit that holds in each.
 
 use super::limits::{AreaLimits, Quality};
-use super::triangle::{Triangle, lesser};
 use crate::delaunay::Constrained;
-use crate::topology::{Attribute, HalfEdge, HalfEdgeId, Variant, VertexId, WindowId};
+use crate::delaunay::constrained::keep::Keep;
+use crate::subdivision::{Cover, PolygonId, toggled};
+use crate::topology::{Attribute, HalfEdge, HalfEdgeId, Variant, WindowId};
 
 /// The number of a region.
 pub type Region = u32;
 
+/// The unbounded window is a region by itself, even where it lies open to triangles.
+const OUTSIDE: Region = 0;
 const UNREACHED: Region = Region::MAX;
 
 #[derive(Clone, Copy, Debug)]
 struct Entry {
     is_kept: bool,
-    area: f64,
     max_area: f64,
-    /// One of its triangles from before the refinement.
-    sample: WindowId,
 }
 
 #[derive(Debug)]
 pub struct Regions {
     entries: Vec<Entry>,
+    /// The polygons over each region. Finding them from region to region is much quicker than from
+    /// triangle to triangle.
+    covers: Vec<Cover<PolygonId>>,
     pub of: Attribute<WindowId, Region>,
 }
 
-/// What one tour of a mesh finds.
-#[derive(Debug)]
-pub struct Survey {
-    pub regions: Regions,
-    /// One half of each constrained edge.
-    pub walls: Vec<HalfEdgeId>,
-    /// For each vertex, the length of its shortest edge in a kept triangle.
-    pub spacings: Attribute<VertexId, f64>,
-}
-
-impl Survey {
+impl Regions {
+    /// `walls` has a half of each constrained edge.
     pub fn new<I: Variant>(
         mesh: &Constrained<I>,
+        walls: &[HalfEdgeId],
         quality: Quality,
         limits: &AreaLimits<'_>,
     ) -> Self {
-        let map = mesh.map();
-        let edges = mesh.sources.edges(&mesh.plane).filter(|&edge| map.contains(edge));
-        let of = Attribute::from_values(vec![UNREACHED; map.window_bound()], UNREACHED);
-        let far = f64::INFINITY;
-        let mut survey = Self {
-            regions: Regions { entries: Vec::new(), of },
-            walls: edges.map(|edge| edge.half()).collect(),
-            spacings: Attribute::from_values(vec![far; map.vertex_bound()], far),
-        };
-        // The outside is a region by itself, even where it lies open to triangles.
-        if let Some(outer) = mesh.plane.outer_window() {
-            survey.regions.add(mesh, outer, quality, limits);
-        }
+        let of = Attribute::from_values(vec![UNREACHED; mesh.map().window_bound()], UNREACHED);
+        let mut regions = Self { entries: Vec::new(), covers: Vec::new(), of };
+        let Some(outer) = mesh.plane.outer_window() else { return regions };
+        regions.of[outer] = OUTSIDE;
+        let (mut samples, mut ahead) = (vec![outer], Vec::new());
         for (window, first) in mesh.triangle_sides() {
-            if survey.regions.of[window] == UNREACHED {
-                let region = survey.regions.add(mesh, window, quality, limits);
-                survey.flood(mesh, first, region);
+            if regions.of[window] == UNREACHED {
+                regions.of[window] = samples.len() as Region;
+                samples.push(window);
+                ahead.push(first);
+                regions.flood(mesh, &mut ahead);
             }
         }
-        for (window, h) in mesh.triangle_sides() {
-            if survey.regions.is_kept(window) {
-                survey.measure(mesh, h);
+
+        regions.covers = regions.find_covers(mesh, walls, samples.len());
+        let keeps_polygons = matches!(mesh.plane.column(mesh.keep)[0], Keep::Polygons);
+        for (sample, cover) in samples.into_iter().zip(&regions.covers) {
+            let mut max_area = quality.max_area.unwrap_or(f64::INFINITY);
+            if !limits.shapes.is_empty() {
+                let own = cover.iter().filter_map(|polygon| limits.shapes.get(&polygon.shape));
+                max_area = own.copied().fold(max_area, f64::min);
             }
-        }
-        for spacing in survey.spacings.values_mut() {
-            *spacing = spacing.sqrt();
+            let is_kept = if keeps_polygons { !cover.is_empty() } else { mesh.is_kept(sample) };
+            regions.entries.push(Entry { is_kept, max_area });
         }
         for seed in &limits.seeds {
             if let Some(window) = mesh.window_at(seed.point) {
-                let entry = &mut survey.regions.entries[survey.regions.of[window] as usize];
+                let entry = &mut regions.entries[regions.of[window] as usize];
                 entry.max_area = entry.max_area.min(seed.max_area);
             }
         }
-        survey
+        regions
     }
 
-    fn flood<I: Variant>(&mut self, mesh: &Constrained<I>, first: HalfEdge<'_, I>, region: Region) {
-        let mut ahead = vec![first];
+    /// Gives the regions of the triangles on the right of `ahead` to all that lie open to them.
+    fn flood<'a, I: Variant>(
+        &mut self,
+        mesh: &'a Constrained<I>,
+        ahead: &mut Vec<HalfEdge<'a, I>>,
+    ) {
         while let Some(h) = ahead.pop() {
+            let region = self.of[h.window()];
             for side in [h, h.pprev(), h.pprev().pprev()] {
                 let across = side.mnext();
-                if self.regions.of[across.window()] == UNREACHED && !mesh.is_wall(side) {
-                    self.regions.of[across.window()] = region;
+                if self.of[across.window()] == UNREACHED && !mesh.is_wall(side) {
+                    self.of[across.window()] = region;
                     ahead.push(across);
                 }
             }
         }
     }
 
-    /// Takes in the triangle on the right of `h`. Spacings are still squared.
-    fn measure<I: Variant>(&mut self, mesh: &Constrained<I>, h: HalfEdge<'_, I>) {
-        let triangle = Triangle::right_of(&mesh.plane, h);
-        self.regions.entries[self.regions.of[h.window()] as usize].area += triangle.area();
-        let [ab, bc, ca] = triangle.squared_sides();
-        let mut narrow = |corner: HalfEdge<'_, I>, shorter: f64| {
-            let spacing = &mut self.spacings[corner.vertex()];
-            *spacing = lesser(*spacing, shorter);
-        };
-        narrow(h, lesser(ab, ca));
-        narrow(h.pprev().pprev(), lesser(ab, bc));
-        narrow(h.pprev(), lesser(bc, ca));
-    }
-}
-
-impl Regions {
-    fn add<I: Variant>(
-        &mut self,
+    /// A step over an edge into a region enters or leaves the polygons that run along that edge.
+    fn find_covers<I: Variant>(
+        &self,
         mesh: &Constrained<I>,
-        sample: WindowId,
-        quality: Quality,
-        limits: &AreaLimits<'_>,
-    ) -> Region {
-        let mut max_area = quality.max_area.unwrap_or(f64::INFINITY);
-        if !limits.shapes.is_empty() {
-            for shape in mesh.covering(sample) {
-                max_area = limits.shapes.get(&shape).map_or(max_area, |own| own.min(max_area));
+        walls: &[HalfEdgeId],
+        count: usize,
+    ) -> Vec<Cover<PolygonId>> {
+        let walls =
+            walls.iter().flat_map(|&wall| [mesh.map().at(wall), mesh.map().at(wall).mnext()]);
+        let hull =
+            mesh.plane.outer_window().into_iter().flat_map(|outer| mesh.plane.boundary(outer));
+        let mut exits = vec![Vec::new(); count];
+        for h in walls.chain(hull) {
+            exits[self.of[h.window()] as usize].push(h);
+        }
+
+        let mut covers: Vec<Option<Cover<PolygonId>>> = vec![None; count];
+        let mut ahead = vec![(OUTSIDE, Cover::new_sync())];
+        covers[OUTSIDE as usize] = Some(Cover::new_sync());
+        while let Some((region, own)) = ahead.pop() {
+            for h in &exits[region as usize] {
+                let beyond = self.of[h.mnext().window()];
+                if covers[beyond as usize].is_none() {
+                    let cover = toggled(&own, mesh.polygons_on(h.whole()));
+                    covers[beyond as usize] = Some(cover.clone());
+                    ahead.push((beyond, cover));
+                }
             }
         }
-        self.of[sample] = self.entries.len() as Region;
-        self.entries.push(Entry { is_kept: mesh.is_kept(sample), area: 0.0, max_area, sample });
-        self.of[sample]
-    }
-
-    #[inline]
-    fn entry(&self, window: WindowId) -> &Entry {
-        &self.entries[self.of[window] as usize]
+        covers.into_iter().map(Option::unwrap_or_default).collect()
     }
 
     #[inline]
     pub fn is_kept(&self, window: WindowId) -> bool {
-        self.entry(window).is_kept
+        self.entries[self.of[window] as usize].is_kept
     }
 
     #[inline]
     pub fn max_area(&self, window: WindowId) -> f64 {
-        self.entry(window).max_area
+        self.entries[self.of[window] as usize].max_area
     }
 
-    /// A triangle from before the refinement that was in the same region as `window` is.
-    pub fn sample(&self, window: WindowId) -> WindowId {
-        self.entry(window).sample
+    pub fn cover(&self, window: WindowId) -> &Cover<PolygonId> {
+        &self.covers[self.of[window] as usize]
     }
 
     pub fn are_any_kept(&self) -> bool {
         self.entries.iter().any(|entry| entry.is_kept)
-    }
-
-    /// How many triangles the limits on area call for at least.
-    pub fn least_count(&self) -> f64 {
-        self.entries.iter().map(|entry| entry.area / entry.max_area).sum()
     }
 }

@@ -1,7 +1,7 @@
 //! What a refinement has achieved, measured on the finished mesh.
 
 use super::Refiner;
-use super::triangle::{Triangle, from_shortest, lesser};
+use super::triangle::{each_triangle, from_shortest, lesser};
 use crate::geometry::Point;
 use crate::topology::Variant;
 
@@ -47,19 +47,21 @@ impl<I: Variant> Refiner<'_, I> {
         let mut report = Refinement::default();
         // Squared sines, of all triangles and of those that miss.
         let (mut least, mut least_of_misses) = (f64::INFINITY, f64::INFINITY);
-        for (window, h) in self.mesh.triangle_sides() {
-            if !self.regions.is_kept(window) {
-                continue;
-            }
-            let triangle = Triangle::right_of(&self.mesh.plane, h);
+        each_triangle(self.mesh, &self.regions, |window, _, triangle| {
             let max_area = self.regions.max_area(window);
             let is_thin = triangle.is_thinner_than(self.goal.angle);
             least = lesser(least, triangle.squared_sine());
             report.below_min_angle += usize::from(is_thin);
 
-            let base = || from_shortest(&self.mesh.plane, h).0;
+            let is_forced = |h| {
+                self.features.is_forced(
+                    self.mesh,
+                    from_shortest(&self.mesh.plane, h).0,
+                    self.goal.angle,
+                )
+            };
             if self.goal.finds_too_large(triangle, max_area)
-                || (is_thin && !self.features.is_forced(self.mesh, base(), self.goal.angle))
+                || (is_thin && !self.mesh.map().window_half_edge(window).is_ok_and(is_forced))
             {
                 report.misses += 1;
                 if triangle.squared_sine() < least_of_misses {
@@ -67,7 +69,7 @@ impl<I: Variant> Refiner<'_, I> {
                     report.worst_miss = Some(triangle.centroid());
                 }
             }
-        }
+        });
         report.min_angle = least.is_finite().then(|| least.sqrt().asin().to_degrees());
         report
     }

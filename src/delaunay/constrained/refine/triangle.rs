@@ -1,9 +1,10 @@
 //! The measures of one triangle. They steer the refinement and decide no topology, so plain `f64` will do.
 
-use crate::delaunay::least_side;
+use super::regions::Regions;
+use crate::delaunay::{Triangulation, least_side};
 use crate::geometry::{MIN_COORDINATE, Point, Vector, ring};
 use crate::subdivision::Subdivision;
-use crate::topology::{HalfEdge, Variant};
+use crate::topology::{HalfEdge, Variant, VertexId, WindowId};
 
 /// Points that are within this many steps of `f64` count as touching. Typing a point on a side with
 /// one decimal, turning the drawing, or rounding a crossing each move it by one to three.
@@ -151,5 +152,39 @@ pub fn from_shortest<'a, I: Variant>(
         (h.pprev().pprev(), Triangle([b, c, a]))
     } else {
         (h.pprev(), Triangle([c, a, b]))
+    }
+}
+
+/// Visits the kept triangles in the order of their ids.
+///
+/// From a window to its points are four steps through large tables, each of which waits for the last. So
+/// a block of windows takes each step together, and the processor can wait for many at once.
+#[inline]
+pub fn each_triangle<I: Variant>(
+    mesh: &Triangulation<I>,
+    regions: &Regions,
+    mut visit: impl FnMut(WindowId, [VertexId; 3], Triangle),
+) {
+    const BLOCK: usize = 128;
+    let (mut kept, points) =
+        (mesh.triangle_sides().filter(|it| regions.is_kept(it.0)), mesh.plane.points());
+    let (mut firsts, mut sides, mut corners, mut triangles) =
+        (Vec::new(), Vec::new(), Vec::new(), Vec::new());
+    loop {
+        firsts.clear();
+        firsts.extend(kept.by_ref().take(BLOCK));
+        if firsts.is_empty() {
+            return;
+        }
+        sides.clear();
+        sides.extend(firsts.iter().map(|&(_, h)| [h, h.pprev().pprev(), h.pprev()]));
+        corners.clear();
+        corners.extend(sides.iter().map(|[a, b, c]| [a.vertex(), b.vertex(), c.vertex()]));
+        triangles.clear();
+        triangles
+            .extend(corners.iter().map(|&[a, b, c]| Triangle([points[a], points[b], points[c]])));
+        for place in 0..firsts.len() {
+            visit(firsts[place].0, corners[place], triangles[place]);
+        }
     }
 }
