@@ -78,7 +78,7 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
         common.save(|| Figure::of_triangles(&delaunay).with_input(&layer))?;
         return common.report([(figures, time)]);
     };
-    if shape.triangles().is_empty() {
+    if shape.triangles().is_empty() && delaunay.triangle_count() > 0 {
         report::warn("no triangle has so small a circle; take a larger --alpha");
     }
     common.save(|| Figure::of_alpha_shape(&delaunay, &shape).with_input(&layer))?;

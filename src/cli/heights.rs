@@ -28,8 +28,18 @@ impl Breaklines {
         input: &Path,
         layer: &mut Layer,
     ) -> Result<(), Failure> {
-        if layer.heights().is_none() {
-            layer.adopt_heights("z");
+        if layer.heights().is_none() && !layer.adopt_heights("z") {
+            let numbers = layer.shape_numbers("z").unwrap_or_default();
+            if let Some(gap) = numbers
+                .iter()
+                .position(Option::is_none)
+                .filter(|_| numbers.iter().any(Option::is_some))
+            {
+                let (input, name) = (input.display(), layer.shape_name(gap));
+                report::warn(format_args!(
+                    "{input}: the column z is not taken for heights, as {name} has no value in it"
+                ));
+            }
         }
         let Some(path) = &self.breaklines else { return Ok(()) };
         let mut lines = common.second_layer(path)?;

@@ -7,7 +7,7 @@ use serde_json::Value;
 use super::{Failure, Misuse, progress, report};
 
 #[derive(Debug, clap::Args)]
-#[command(next_help_heading = "Meshes")]
+#[command(next_help_heading = "Meshes, with --constrained")]
 pub struct Limits {
     /// Add vertices until no angle is below DEG, from 0 to 38
     #[arg(long, value_name = "DEG", requires = "edges", value_parser = parse_angle)]
@@ -79,7 +79,10 @@ impl Limits {
         let limits = self.by_region(mesh, layer)?;
         progress::stage("refining");
         let refinement = mesh.refine_within(quality, &limits);
-        Ok(Some(refinement.map_err(|error| format!("cannot refine: {error}"))?))
+        Ok(Some(
+            refinement
+                .map_err(|error| format!("cannot refine: {error}; take a larger limit on area"))?,
+        ))
     }
 
     fn by_region(&self, mesh: &Constrained, layer: &Layer) -> Result<AreaLimits<'static>, Failure> {
@@ -115,6 +118,9 @@ impl Limits {
         figures["min_angle"] = refinement.min_angle().into();
         figures["below_min_angle"] = refinement.below_min_angle().into();
         figures["refinement_complete"] = refinement.is_complete().into();
+        if refinement.min_angle().is_none() {
+            report::warn("there are no triangles to refine");
+        }
         let Some(place) = refinement.worst_miss() else { return };
         let cause = if self.unsplit_boundary {
             "the boundary may not be split"

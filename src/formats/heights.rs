@@ -51,14 +51,7 @@ impl Layer {
     /// Adds the shapes of `other` with their heights, and without their attributes.
     pub fn add_breaklines(&mut self, other: &Self) {
         if self.shapes.is_empty() {
-            // From now on, each record has a shape.
-            self.shapes = vec![Shape::default(); self.records.len()];
-            self.shape_heights = vec![Vec::new(); self.records.len()];
-            for (index, &point) in self.points.iter().enumerate() {
-                let record = self.owner(index);
-                self.shapes[record].extend([Shape::point(point)]);
-                self.shape_heights[record].extend(self.heights.get(index));
-            }
+            self.make_shapes_of_points();
         }
         for shape in 0..other.shape_count() {
             self.add_geometry(other.geometry(shape));
@@ -66,12 +59,27 @@ impl Layer {
         self.weights = None;
     }
 
-    /// Adds a feature without attributes to a layer in which each record has a shape.
+    /// Gives each record a shape; or in a format without records, each point.
+    fn make_shapes_of_points(&mut self) {
+        let has_records = self.records.len() > 0;
+        let count = if has_records { self.records.len() } else { self.points.len() };
+        self.shapes = vec![Shape::default(); count];
+        self.shape_heights = vec![Vec::new(); count];
+        for (index, &point) in self.points.iter().enumerate() {
+            let shape = if has_records { self.owner(index) } else { index };
+            self.shapes[shape].extend([Shape::point(point)]);
+            self.shape_heights[shape].extend(self.heights.get(index));
+        }
+    }
+
+    /// Adds a feature without attributes.
     pub(crate) fn add_geometry(&mut self, geometry: Geometry) {
         let start = self.points.len();
         self.points.extend(geometry.shape.positions());
-        self.owners.resize(self.points.len(), self.records.len() as u32);
-        self.records.start_record();
+        if self.records.len() == self.shapes.len() {
+            self.owners.resize(self.points.len(), self.records.len() as u32);
+            self.records.start_record();
+        }
         if !self.heights.is_empty() || !geometry.heights.is_empty() {
             self.heights.resize(start, f64::NAN);
             self.heights.extend(&geometry.heights);
@@ -84,8 +92,14 @@ impl Layer {
     pub fn require_heights(&self) -> Result<(), FormatError> {
         if self.heights.is_empty() && !self.points.is_empty() {
             let numeric = (0..self.records.width() as u32).filter(|&column| {
-                let number = self.number(self.owner(0), column).ok().flatten();
-                number.is_some_and(|number| !self.points[0].iter().any(|&c| c == number))
+                let number = |point: usize| self.number(self.owner(point), column).ok().flatten();
+                let is_axis = |k: usize| {
+                    (0..).zip(&self.points).all(|(i, point)| number(i) == Some(point[k]))
+                };
+                number(0).is_some()
+                    && !is_axis(0)
+                    && !is_axis(1)
+                    && self.records.column(column).name() != "vertex"
             });
             let names = listed(numeric.map(|column| self.records.column(column).name()));
             let among = if names.is_empty() { "" } else { ", such as " };
@@ -101,8 +115,14 @@ impl Layer {
         }
     }
 
-    fn point_name(&self, point: usize) -> String {
-        self.shape_name(if self.shapes.is_empty() { point } else { self.owner(point) })
+    /// The name of the feature that has the position at this place among those of all shapes.
+    fn point_name(&self, place: usize) -> String {
+        let mut passed = 0;
+        let holder = self.shapes.iter().position(|shape| {
+            passed += shape.positions().count();
+            passed > place
+        });
+        self.shape_name(holder.unwrap_or(place))
     }
 
     /// The surface through all positions, with lines and rings as its breaklines.

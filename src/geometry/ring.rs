@@ -40,6 +40,14 @@ pub fn crossing(first: [Point; 2], second: [Point; 2]) -> Point {
     staged!(formula(first, second))
 }
 
+/// The centre of the circle through the origin and the ends of `u` and `v`, in plain arithmetic. It is not
+/// finite if they are on one line.
+#[inline(always)]
+pub fn rough_centre(u: Vector, v: Vector) -> Vector {
+    let turned = v * u.norm_squared() - u * v.norm_squared();
+    Vector::new(turned.y, -turned.x) / (2.0 * u.perp(&v))
+}
+
 /// Whether `corner` is no end of a segment, and sees it at a right angle or more. A segment that is
 /// bent through such a corner falls into two parts that are both shorter than it was.
 pub fn is_beside(corner: Point, segment: [Point; 2]) -> bool {

@@ -6,6 +6,7 @@ use smallvec::SmallVec;
 use super::Terrain;
 use crate::delaunay::{Place, least_side};
 use crate::geometry::power::{Bisector, Site};
+use crate::geometry::ring::rough_centre;
 use crate::geometry::{IntoPoint, Point, Vector, check_point, inside_circle, into_range};
 use crate::topology::{HalfEdge, VertexId};
 
@@ -65,13 +66,6 @@ impl Sums {
         self.weighted_rises += weight * rise;
         self.magnitude += (centre.x * across.y).abs() + (centre.y * across.x).abs();
     }
-}
-
-/// The centre of the circle through the origin and the ends of `u` and `v`.
-#[inline(always)]
-fn centre(u: Vector, v: Vector) -> Vector {
-    let turned = v * u.norm_squared() - u * v.norm_squared();
-    Vector::new(turned.y, -turned.x) / (2.0 * u.perp(&v))
 }
 
 impl Terrain {
@@ -153,13 +147,13 @@ impl Terrain {
         let rise = |neighbour: Neighbour| self.heights[neighbour.vertex] - base;
         self.each_change(point, h, |change| match change {
             Change::Removed([a, b, c]) => {
-                let centre = a.offset + centre(b.point - a.point, c.point - a.point);
+                let centre = a.offset + rough_centre(b.point - a.point, c.point - a.point);
                 sums.add(centre, c.point - b.point, rise(a));
                 sums.add(centre, a.point - c.point, rise(b));
                 sums.add(centre, b.point - a.point, rise(c));
             }
             Change::Made([a, b]) => {
-                let centre = centre(a.offset, b.offset);
+                let centre = rough_centre(a.offset, b.offset);
                 sums.add(centre, b.offset, rise(a));
                 sums.add(centre, -a.offset, rise(b));
                 least = least.min(self.heights[a.vertex]);

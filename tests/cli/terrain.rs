@@ -107,3 +107,37 @@ fn contours_are_rings_and_bands_nest() {
     folder.refuses("contour hill.csv --every 1e-7", 1, "take fewer levels");
     folder.refuses("contour hill.csv", 2, "--every");
 }
+
+#[test]
+fn a_missing_height_is_named() {
+    let folder = Folder::with(&[
+        ("gap.csv", "x,y,z\n0,0,5\n4,0,\n4,4,5\n"),
+        ("mixed.wkt", "POINT Z (0 0 1)\nLINESTRING Z (1 0 1, 2 2 1)\nPOINT (0 1)\n"),
+        ("mesh.node", "3 2 1 0\n1 0 0 0\n2 1 0 5\n3 0 1 6\n"),
+    ]);
+    folder.tells("delaunay gap.csv -o out.ply", "not taken for heights, as feature 2");
+    folder.refuses("contour mixed.wkt --every 1", 1, "feature 3: a position has no height");
+    folder.refuses("contour mesh.node --every 1", 1, "such as \"attribute_1\"");
+}
+
+#[test]
+fn crossing_breaklines_meet_at_their_mean_in_a_mesh_too() {
+    let folder = Folder::with(&[
+        ("hill.csv", PYRAMID),
+        ("pairs.json", "[[0, 0], [4, 0], [4, 4], [0, 4]]"),
+        ("lines.wkt", "LINESTRING Z (1 0.5 10, 1 1.5 10)\nLINESTRING Z (0.5 1 20, 1.5 1 20)\n"),
+    ]);
+    folder.json("delaunay hill.csv --breaklines lines.wkt -o out.obj");
+    assert!(folder.read("out.obj").contains("v 1 1 15\n"));
+    assert_eq!(
+        folder.json("delaunay pairs.json --breaklines lines.wkt -o out.node")["vertices"],
+        9
+    );
+}
+
+#[test]
+fn a_second_column_that_equals_the_heights_is_kept() {
+    let folder = Folder::with(&[("plan.csv", "x,y,z,design\n0,0,1,1\n1,0,2,2\n0,1,3,3\n")]);
+    folder.json("delaunay plan.csv -o out.ply");
+    assert!(folder.read("out.ply").contains("property double z\nproperty double design\n"));
+}

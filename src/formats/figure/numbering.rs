@@ -170,14 +170,17 @@ fn numeric_columns(layer: &Layer, heights: &[f64]) -> Vec<(String, Vec<f64>)> {
     let is_news = |name: &str, numbers: &[f64]| {
         let is_axis =
             |k: usize| layer.points().iter().zip(numbers).all(|(p, &number)| p[k] == number);
-        name == MARKER
-            || (name != "vertex"
-                && !is_axis(0)
-                && !is_axis(1)
-                && heights.get(..count) != Some(numbers))
+        name == MARKER || (name != "vertex" && !is_axis(0) && !is_axis(1))
     };
     let named = layer.columns().map(|column| column.name().to_owned()).zip(columns);
-    named.filter(|(name, numbers)| numbers.len() == count && is_news(name, numbers)).collect()
+    let mut columns: Vec<_> =
+        named.filter(|(name, numbers)| numbers.len() == count && is_news(name, numbers)).collect();
+    if let Some(place) =
+        columns.iter().position(|it| it.0 != MARKER && heights.get(..count) == Some(&it.1[..]))
+    {
+        columns.remove(place);
+    }
+    columns
 }
 
 /// Gives each added vertex its values in the input's own triangulation; 0, outside that.

@@ -1,8 +1,8 @@
 //! Heights for the vertices of a result, from those of its input.
 //!
 //! An input position keeps its height; of equal ones, the first counts. A vertex that was added gets
-//! one by linear interpolation: within the input's constrained triangulation, or if it is a crossing,
-//! along one of the segments that cross there.
+//! one by linear interpolation: within the input's constrained triangulation, as a terrain has it; or if
+//! it is a crossing in a result without triangles, along one of the segments that cross there.
 
 use std::collections::HashMap;
 use std::sync::OnceLock;
@@ -11,6 +11,8 @@ use crate::delaunay::Constrained;
 use crate::formats::heights::note_on_clashes;
 use crate::geometry::{Point, Shape, key, ring};
 use crate::layer::{Geometry, Layer, Position, Slopes};
+use crate::terrain::at_all_vertices;
+use crate::topology::{Attribute, VertexId};
 
 /// Where a result has vertices that its input has not.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -33,6 +35,7 @@ pub struct Surface {
 
 struct Mesh {
     triangles: Constrained,
+    heights: Attribute<VertexId, f64>,
     hull: Slopes,
 }
 
@@ -82,13 +85,15 @@ impl Surface {
             triangles.hull().flat_map(|vertex| triangles.subdivision().point(vertex)).collect();
         let position = |point| Position { point, height: self.at_vertex(point) };
         let hull = Slopes::new(ring::sides(&corners).map(|(from, to)| [from, to].map(position)));
-        Some(Mesh { hull, triangles })
+        let given = shapes.iter().flat_map(Shape::positions).map(|point| self.at_vertex(point));
+        let heights = at_all_vertices(&triangles, &Vec::from_iter(given));
+        Some(Mesh { triangles, heights, hull })
     }
 
     fn within_mesh(&self, point: Point) -> Option<f64> {
-        let Mesh { triangles, hull } = self.mesh.get_or_init(|| self.input_mesh()).as_ref()?;
+        let Mesh { triangles, heights, hull } =
+            self.mesh.get_or_init(|| self.input_mesh()).as_ref()?;
         let Some(blend) = triangles.blend_at(point) else { return hull.height(point) };
-        let corner = |vertex| self.at_vertex(triangles.subdivision().points()[vertex]);
-        Some(blend.of(corner))
+        Some(blend.of(|vertex| heights[vertex]))
     }
 }

@@ -9,7 +9,7 @@ use crate::app::document::{Difference, Row, Sites};
 use crate::app::render::{Entry, Haze, Index, Visit};
 use crate::app::{Pen, Tone};
 use crate::delaunay::{Delaunay, Regular, Triangulation};
-use crate::geometry::{GeometryError, Point, Vector};
+use crate::geometry::{GeometryError, Point, ring};
 use crate::topology::{Attribute, HalfEdge, Raw, VertexId};
 use crate::voronoi::{Edge, Voronoi};
 
@@ -53,12 +53,7 @@ pub struct Diagram {
 
 /// The circumcentre in plain arithmetic, which is good to a pixel and ten times as quick.
 pub fn rough_centre([a, b, c]: [Point; 3]) -> Point {
-    let (u, v) = (b - a, c - a);
-    let way = Vector::new(
-        v.y * u.norm_squared() - u.y * v.norm_squared(),
-        u.x * v.norm_squared() - v.x * u.norm_squared(),
-    );
-    a + way / (2.0 * u.perp(&v))
+    a + ring::rough_centre(b - a, c - a)
 }
 
 impl Diagram {

@@ -131,8 +131,7 @@ impl Triangle {
     #[inline]
     pub fn circumcentre(self) -> Point {
         let [a, b, c] = self.0;
-        let (u, v) = (b - a, c - a);
-        a + to_the_right(v * u.norm_squared() - u * v.norm_squared()) / (2.0 * u.perp(&v))
+        a + ring::rough_centre(b - a, c - a)
     }
 }
 
