@@ -23,7 +23,7 @@ fn the_mesh_follows_its_sliders_and_its_shapes() {
     user.expect(&["Triangles: 2"]);
     user.slide("Greatest area", 3.0);
     assert!(!user.sees("Triangles: 2"));
-    user.slide("Greatest area", 10.0);
+    user.slide("Greatest area", 100.0);
     user.slide("Least angle", 30.0);
     user.press(&["Leave the boundary unsplit"]);
     user.expect(&["Triangles: 2", "Missing the limits: 2"]);
