@@ -2,12 +2,11 @@
 //!
 //! An argument picks one table: `peers`, `cliffs`, `small` or `voronoi`.
 
+#[path = "common/cgal.rs"]
+mod cgal;
 mod common;
 
 use std::f64::consts::TAU;
-use std::io::Write;
-use std::path::PathBuf;
-use std::process::{Command, Stdio};
 use std::sync::LazyLock;
 
 use common::{medians, seconds};
@@ -25,19 +24,6 @@ type Points = Vec<[f64; 2]>;
 
 static POOLS: LazyLock<[ThreadPool; 2]> =
     LazyLock::new(|| [1, 2].map(|n| ThreadPoolBuilder::new().num_threads(n).build().unwrap()));
-
-/// The program of `cgal.cpp`, if it can be built here.
-static CGAL: LazyLock<Option<PathBuf>> = LazyLock::new(|| {
-    let program = PathBuf::from(env!("CARGO_TARGET_TMPDIR")).join("cgal");
-    let source = concat!(env!("CARGO_MANIFEST_DIR"), "/benches/cgal.cpp");
-    let mut compiler = Command::new("c++");
-    compiler.args(["-O3", "-DNDEBUG", source, "-lgmp", "-lmpfr", "-o"]).arg(&program);
-    let is_built = compiler.output().is_ok_and(|output| output.status.success());
-    if !is_built {
-        println!("CGAL is left out: it needs a C++ compiler and libcgal-dev.\n");
-    }
-    is_built.then_some(program)
-});
 
 fn shuffled(count: usize, mut point: impl FnMut(usize, &mut Rng) -> [f64; 2]) -> Points {
     let mut random = Rng::with_seed(1);
@@ -76,20 +62,8 @@ fn for_delaunator(points: &[[f64; 2]]) -> Vec<delaunator::Point> {
     points.iter().map(|&[x, y]| delaunator::Point { x, y }).collect()
 }
 
-fn cgal(points: &[[f64; 2]], triangles: usize) -> f64 {
-    let Some(program) = &*CGAL else { return f64::NAN };
-    let mut child =
-        Command::new(program).stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
-    let bytes: Vec<u8> = points.as_flattened().iter().flat_map(|c| c.to_ne_bytes()).collect();
-    child.stdin.take().unwrap().write_all(&bytes).unwrap();
-    let answer = String::from_utf8(child.wait_with_output().unwrap().stdout).unwrap();
-    let (count, time) = answer.trim().split_once(' ').unwrap();
-    assert_eq!(count.parse(), Ok(triangles));
-    time.parse().unwrap()
-}
-
 fn peers() {
-    LazyLock::force(&CGAL);
+    cgal::prepare();
     println!(
         "| 1M points | spade | delaunator | CGAL | one thread | two threads | times as fast as the fastest peer |"
     );
@@ -110,9 +84,13 @@ fn peers() {
         let delaunator = || seconds(|| delaunator::triangulate(&converted));
         let [a, b, c, one, two] = medians(
             ROUNDS,
-            [&spade, &delaunator, &|| cgal(&points, triangles), &|| ours(&points, 1), &|| {
-                ours(&points, 2)
-            }],
+            [
+                &spade,
+                &delaunator,
+                &|| cgal::seconds("plane", &points, triangles),
+                &|| ours(&points, 1),
+                &|| ours(&points, 2),
+            ],
         );
         let [first, second] = [one, two].map(|time| a.min(b).min(c) / time);
         println!(

@@ -20,6 +20,14 @@ const PARALLEL_POINTS: usize = 16_384;
 pub fn triangulate<I: Variant>(
     mut points: Vec<Point>,
 ) -> Result<(Subdivision<I>, Vec<VertexId>), GeometryError> {
+    let (map, vertices) = map_of(&mut points)?;
+    let outer = (!map.is_empty()).then(|| WindowId::from_raw(0));
+    let points = Attribute::from_values(points, Point::origin());
+    Ok((Subdivision::from_parts(map, points, outer), vertices))
+}
+
+/// The same as a bare map, whose window 0 is the outer one. The points are left in the order of its vertices.
+pub fn map_of<I: Variant>(points: &mut [Point]) -> Result<(Map<I>, Vec<VertexId>), GeometryError> {
     if points.len() > MAX_VERTICES {
         return Err(GeometryError::TooLarge);
     }
@@ -29,10 +37,9 @@ pub fn triangulate<I: Variant>(
     let mut rows: Vec<u32> = (0..points.len() as u32).collect();
     let mut tables = Tables::new(points.len());
     let mut arena = tables.arena();
-    let hull =
-        in_parallel(&mut Sites { first: 0, points: &mut points, rows: &mut rows }, &mut arena);
+    let hull = in_parallel(&mut Sites { first: 0, points, rows: &mut rows }, &mut arena);
     let spare = arena.spare();
-    let vertices = vertex_of_each_row(&points, rows);
+    let vertices = vertex_of_each_row(points, rows);
 
     let map = match hull.least[0].edge() {
         Some(outer) => tables.into_map(spare, outer),
@@ -42,8 +49,21 @@ pub fn triangulate<I: Variant>(
             map
         }
     };
-    let points = Attribute::from_values(points, Point::origin());
-    Ok((Subdivision::from_parts(map, points, Some(WindowId::from_raw(0))), vertices))
+    Ok((map, vertices))
+}
+
+/// Only reorders the points, and returns the vertex that each would have.
+pub fn sort_spatially(points: &mut [Point]) -> Vec<VertexId> {
+    fn sort(sites: &mut Sites<'_>) {
+        if let Some(Cut { middle, .. }) = sites.cut() {
+            let (mut low, mut high) = sites.split_at(middle);
+            sort(&mut low);
+            sort(&mut high);
+        }
+    }
+    let mut rows: Vec<u32> = (0..points.len() as u32).collect();
+    sort(&mut Sites { first: 0, points, rows: &mut rows });
+    vertex_of_each_row(points, rows)
 }
 
 /// Equal points end up side by side, and the first of them is their vertex.

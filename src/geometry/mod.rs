@@ -8,6 +8,7 @@ mod bounds;
 mod centroid;
 mod convert;
 mod flaw;
+pub(crate) mod lattice;
 pub(crate) mod number;
 mod point_tree;
 mod polygon;
@@ -15,13 +16,18 @@ pub(crate) mod power;
 mod predicates;
 pub(crate) mod ring;
 mod shape;
+pub(crate) mod sphere;
+pub(crate) mod square;
 
 pub use bounds::Bounds;
 pub use convert::{IntoPoint, point_from_geo};
 pub use flaw::Flaw;
+pub use lattice::Wrap;
 pub use polygon::Polygon;
 pub use predicates::{in_circle, orientation};
 pub use shape::Shape;
+pub use sphere::EARTH_RADIUS;
+pub use square::Metric;
 
 pub(crate) use band::Band;
 pub(crate) use centroid::centroid;
@@ -58,6 +64,24 @@ pub enum GeometryError {
         /// The position of its point in the input, where there were several.
         index: Option<usize>,
     },
+    /// A point for the sphere is no longitude and latitude.
+    #[error(
+        "({x}, {y}) is no longitude and latitude: those are degrees from -360 to 360, and from -90 to 90"
+    )]
+    #[non_exhaustive]
+    NotDegrees {
+        /// What was taken for its longitude.
+        x: f64,
+        /// What was taken for its latitude.
+        y: f64,
+        /// Its position in the input.
+        index: usize,
+    },
+    /// A region for the sphere does not fit on it.
+    #[error(
+        "a region on the sphere is in degrees: at most 360 wide, within -360 to 360, and with latitudes from -90 to 90"
+    )]
+    RegionNotDegrees,
     /// A box has no area, or a side out of range.
     #[error("a box needs X0 < X1 and Y0 < Y1, each 0 or from 1e-60 to 1e60 in magnitude")]
     BadBounds,

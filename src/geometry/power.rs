@@ -32,14 +32,21 @@ impl Site {
     }
 }
 
+/// The way from a site to its centre with two others, as a vector over a divisor. Each of those is given
+/// by where it is from the first, and how high it is lifted above it.
+#[inline(always)]
+pub fn to_centre<N: Number>((u, uu): (Pair<N>, N), (v, vv): (Pair<N>, N)) -> (Pair<N>, N) {
+    let area = u.cross(&v);
+    let way = Pair { x: v.y * uu.clone() - u.y * vv.clone(), y: u.x * vv - v.x * uu };
+    (way, area.clone() + area)
+}
+
 /// The point at one distance from three sites that are not on a line, correctly rounded. So the
 /// result depends on the exact point alone: cocircular triangles get the same centre bit for bit.
 pub fn centre(sites: [Site; 3]) -> Point {
     fn formula<N: Number>([a, b, c]: [Site; 3]) -> Option<Point> {
-        let ((u, uu), (v, vv)) = (b.seen_from::<N>(a), c.seen_from::<N>(a));
-        let area = u.cross(&v);
-        let offset = Pair { x: v.y * uu.clone() - u.y * vv.clone(), y: u.x * vv - v.x * uu };
-        offset.offset_from(a.point, area.clone() + area)
+        let (way, divisor) = to_centre::<N>(b.seen_from(a), c.seen_from(a));
+        way.offset_from(a.point, divisor)
     }
     // Half of a grid's square has its centre on a tie between two numbers, which is slow to settle.
     let (a, b, c) = (sites[0].point, sites[1].point, sites[2].point);

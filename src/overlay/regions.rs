@@ -117,6 +117,10 @@ impl<K> Regions<K> {
     pub fn subdivision(&self) -> &Subdivision {
         &self.plane
     }
+
+    pub(crate) fn into_subdivision(self) -> Subdivision {
+        self.plane
+    }
 }
 
 impl<'a, K> Region<'a, K> {

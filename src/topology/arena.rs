@@ -17,6 +17,9 @@ const HALF_EDGES_PER_VERTEX: usize = 6;
 /// The most vertices that [`Tables`] can be made for.
 pub const MAX_VERTICES: usize = ID_LIMIT / HALF_EDGES_PER_VERTEX;
 
+/// The most half-edges that a map can have.
+pub const MAX_HALF_EDGES: usize = ID_LIMIT;
+
 const ONEXT: usize = Column::O as usize;
 const PPREV: usize = Column::P as usize;
 

@@ -121,6 +121,23 @@ impl<I: Variant, S: Side> Map<I, S> {
 }
 
 impl<I: Variant> Map<I> {
+    /// The map in which half-edges `h` and `h ^ 1` are mates, with the `onext` and the vertex of each.
+    /// Every vertex is one origin, or dead; every pane gets a window.
+    pub(crate) fn of_rotation(onext: &[u32], vertices: Vec<u32>, vertex_bound: usize) -> Self {
+        let mut links = vec![[0; 2]; onext.len()];
+        for (h, &next) in (0..).zip(onext) {
+            links[h as usize][Column::O as usize] = next;
+            links[next as usize][Column::P as usize] = h ^ 1;
+        }
+        let mut windows = 0..;
+        Self::from_store(Store::assemble(
+            Links(links),
+            onext.len(),
+            |_| Cycles::one_for_each_class(vertices, vertex_bound),
+            |links| Cycles::trace(links, Column::P, |_| windows.next().unwrap_or(NONE)),
+        ))
+    }
+
     /// A copy of the dual of a connected plane graph, turned to face the same way as the graph itself.
     ///
     /// Every element keeps its number, and no new vertex gets that of a dead window.

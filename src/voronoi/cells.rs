@@ -1,10 +1,11 @@
 //! Clipped cells.
 
-use super::Voronoi;
+use super::borders::{self, Contact};
 use super::repair::Tiling;
-use crate::geometry::{Point, Polygon, centroid};
+use super::space::Space;
+use crate::geometry::Polygon;
 use crate::subdivision::Subdivision;
-use crate::topology::{Attribute, Labelled, Variant, VertexId, WindowId};
+use crate::topology::{Attribute, Labelled, Map, Variant, VertexId, WindowId};
 
 /// Voronoi cells that tile a region.
 ///
@@ -21,26 +22,37 @@ pub struct Cells<I: Variant = Labelled> {
     input_sites: Vec<VertexId>,
     /// The vertices that the triangulation had.
     live_sites: Vec<VertexId>,
+    pub(super) space: Space,
+    pub(super) seams: Vec<Contact>,
 }
 
 /// The cell of one site.
 #[derive(Clone, Copy, Debug)]
 pub struct Cell<'a, I: Variant = Labelled> {
-    cells: &'a Cells<I>,
+    pub(super) cells: &'a Cells<I>,
     site: VertexId,
 }
 
 impl<I: Variant> Cells<I> {
-    pub(super) fn new(Tiling { plane, sites, .. }: Tiling<I>, voronoi: Voronoi<'_, I>) -> Self {
+    /// The cells of the vertices of `dual`.
+    pub(super) fn new(tiling: Tiling<I>, dual: &Map<I>, inputs: &[VertexId], space: Space) -> Self {
+        Self::of_sites(tiling, inputs.to_vec(), dual.vertices().collect(), space)
+    }
+
+    pub(super) fn of_sites(
+        Tiling { plane, sites, .. }: Tiling<I>,
+        input_sites: Vec<VertexId>,
+        live_sites: Vec<VertexId>,
+        space: Space,
+    ) -> Self {
         let (mut first, mut next) = (Attribute::<_, Option<_>>::default(), Attribute::default());
         for window in plane.map().windows() {
             if let Some(earlier) = sites[window].and_then(|site| first[site].replace(window)) {
                 next[window] = Some(earlier);
             }
         }
-        let (input_sites, live_sites) =
-            (voronoi.inputs.to_vec(), voronoi.map().windows().collect());
-        Self { subdivision: plane, sites, first, next, input_sites, live_sites }
+        let seams = borders::across_seams(&plane, &space);
+        Self { subdivision: plane, sites, first, next, input_sites, live_sites, space, seams }
     }
 
     /// The cell of every site once, in the order of their ids: those that were inserted too, and
@@ -93,14 +105,6 @@ impl<I: Variant> Cells<I> {
         self.sites[window].filter(|_| self.subdivision.map().contains(window))
     }
 
-    /// The area of all cells together.
-    pub fn area(&self) -> f64 {
-        let outside =
-            self.subdivision.map().windows().filter(|&window| self.sites[window].is_none());
-        let panes = outside.flat_map(|window| self.subdivision.map().panes(window)).flatten();
-        panes.map(|h| self.subdivision.pane_area(h)).sum::<f64>().abs()
-    }
-
     /// The subdivision whose windows are the cells, the holes of the region and its outside.
     pub fn subdivision(&self) -> &Subdivision<I> {
         &self.subdivision
@@ -113,26 +117,21 @@ impl<I: Variant> Cell<'_, I> {
         self.site
     }
 
-    /// The cell's windows in [`Cells::subdivision`]. A box leaves at most one.
+    /// The cell's windows in [`Cells::subdivision`]. A box leaves a Euclidean cell in the plane at most one.
     pub fn windows(self) -> impl Iterator<Item = WindowId> {
         std::iter::successors(self.cells.first[self.site], move |&window| self.cells.next[window])
     }
 
-    /// The shape of each window.
+    /// The shape of each window. Where a periodic cell touches itself, its windows are one polygon.
     pub fn polygons(self) -> impl Iterator<Item = Polygon> {
-        self.windows().filter_map(|window| self.cells.subdivision.polygon(window))
-    }
-
-    /// The centre of mass, correctly rounded, unless the cell is empty. If the cell is so thin
-    /// that rounding would take the centre out of it, this is the nearest point that stays in.
-    pub fn centroid(self) -> Option<Point> {
-        centroid(&self.polygons().collect::<Vec<_>>())
-    }
-
-    /// The area.
-    pub fn area(self) -> f64 {
-        self.windows()
-            .flat_map(|window| self.cells.subdivision.area(window))
-            .fold(0.0, |a, b| a + b)
+        let plane = &self.cells.subdivision;
+        let may_touch = self.cells.is_periodic() && self.windows().nth(1).is_some();
+        let joined = may_touch.then(|| {
+            let mut windows = Vec::from_iter(self.windows());
+            windows.sort_unstable();
+            plane.polygons_of(&windows)
+        });
+        let apart = (!may_touch).then(|| self.windows().filter_map(|window| plane.polygon(window)));
+        joined.into_iter().flatten().chain(apart.into_iter().flatten())
     }
 }

@@ -72,7 +72,7 @@ pub fn clip<I: Variant>(
             points[place] = centre(corners);
         }
     });
-    repair::make_valid(canvas.tiling, sites.points(), region.bounds)
+    repair::make_valid(canvas.tiling, sites.points(), region.bounds, f64::INFINITY)
 }
 
 impl<I: Variant> Tiling<I> {

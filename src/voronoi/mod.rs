@@ -1,15 +1,26 @@
 //! Voronoi diagrams: the dual of a Delaunay triangulation, with geometry.
+//!
+//! [`Voronoi`] is that of the plane. The cells of other spaces come from
+//! [`Spherical`](crate::delaunay::Spherical), [`Periodic`](crate::delaunay::Periodic) and
+//! [`Rectilinear`](crate::delaunay::Rectilinear), and are [`Cells`] too.
 
+mod borders;
 mod cell;
 mod cells;
 mod clip;
 mod lloyd;
 mod local;
+mod periodic;
 mod rebuild;
+mod rectilinear;
 mod region;
 mod repair;
+mod sketch;
+mod space;
+mod sphere;
 mod walk;
 
+pub use borders::Border;
 pub use cells::{Cell, Cells};
 pub use region::Region;
 
@@ -137,7 +148,7 @@ impl<'a, I: Variant> Voronoi<'a, I> {
             Some(sites) => self.clip_among(&sites, region)?,
             None => clip::clip(*self, region)?,
         };
-        Ok(Cells::new(tiling, *self))
+        Ok(Cells::new(tiling, self.mesh.map(), self.inputs, space::Space::Plane))
     }
 
     #[inline(always)]

@@ -6,7 +6,8 @@
 //! this ends; and simple counter-clockwise cells whose outline is the box tile the box.
 //!
 //! Cells at the boundary of another region are not convex. They only lose their edges of no
-//! length, and if one is tangled after that, all is rebuilt.
+//! length, and if one is tangled after that, all is rebuilt. Nor are those of other metrics or of the sphere.
+//! They get such cures as move a border no further than rounding has, and are rebuilt if that is not enough.
 
 use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
@@ -93,6 +94,8 @@ struct Repair<I: Variant> {
     cells: Tiling<I>,
     /// The region, if it is a box.
     bounds: Option<Bounds>,
+    /// How far a cure may move a border.
+    reach: f64,
     suspects: Vec<WindowId>,
 }
 
@@ -101,8 +104,9 @@ pub fn make_valid<I: Variant>(
     cells: Tiling<I>,
     sites: &Attribute<VertexId, Point>,
     bounds: Option<Bounds>,
+    reach: f64,
 ) -> Result<Tiling<I>, GeometryError> {
-    let mut repair = Repair { suspects: cells.suspects(sites), cells, bounds };
+    let mut repair = Repair { suspects: cells.suspects(sites), cells, bounds, reach };
     if repair.suspects.len() > repair.cells.plane.map().window_count() / MANY_SUSPECTS {
         let plane = &repair.cells.plane;
         let empty = plane
@@ -119,9 +123,11 @@ pub fn make_valid<I: Variant>(
         if !repair.cells.is_doubtful(window, &mut scratch) {
             continue;
         }
-        if repair.is_curable(window)? {
+        if repair.is_curable(window)?
+            && let Some(cure) = repair.cure(window)?
+        {
             repair.suspects.push(window);
-            repair.apply(repair.cure(window)?)?;
+            repair.apply(cure)?;
         } else {
             incurable.push(window);
         }
@@ -175,16 +181,16 @@ impl<I: Variant> Repair<I> {
             || matches!(panes[..], [h] if h.pane().nth(2).is_none() || h.pane().all(is_inland)))
     }
 
-    fn cure(&self, window: WindowId) -> Result<Cure, MapError> {
+    fn cure(&self, window: WindowId) -> Result<Option<Cure>, MapError> {
         let first = self.cells.plane.map().window_half_edge(window)?;
         let mut cures = Vec::new();
         for h in first.pane() {
             if h.vertex() == h.mnext().vertex() {
-                return Ok(Cure::Dissolve(h.id()));
+                return Ok(Some(Cure::Dissolve(h.id())));
             }
             // An edge that dangles in the cell shrinks onto its root, which moves no border.
             if h.onext() == h {
-                return Ok(Cure::Contract(h.id()));
+                return Ok(Some(Cure::Contract(h.id())));
             }
             cures.extend(
                 self.contraction(h).map(|id| (self.cells.plane.length(h), Cure::Contract(id))),
@@ -192,11 +198,13 @@ impl<I: Variant> Repair<I> {
             cures.extend(self.spike(h));
         }
         let cheapest = cures.into_iter().min_by(|a, b| a.0.total_cmp(&b.0));
+        let is_flat = first.pnext().pnext() == first;
         Ok(match cheapest {
-            Some((_, cure)) if first.pnext().pnext() != first => cure,
+            Some((cost, cure)) if !is_flat => (cost <= self.reach).then_some(cure),
+            None if !is_flat && self.reach.is_finite() => None,
             _ => {
                 let inner = first.pane().find(|&h| self.is_shared(h));
-                Cure::Dissolve(inner.unwrap_or(first).id())
+                Some(Cure::Dissolve(inner.unwrap_or(first).id()))
             }
         })
     }

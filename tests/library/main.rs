@@ -13,6 +13,7 @@ mod planarity;
 mod regions;
 mod rounding;
 mod samples;
+mod spaces;
 mod steiner;
 mod terrain;
 mod topology;

@@ -6,12 +6,14 @@
 
 mod ball;
 mod exact;
+mod whole;
 
 use std::cmp::Ordering;
 use std::ops::{Add, Mul, Sub};
 
 pub use ball::{Ball, Wide};
 pub use exact::Exact;
+pub use whole::{Long, Scale, Whole};
 
 /// Constructed coordinates of less magnitude become zero, which keeps the orientation test on
 /// them clear of underflow. It is 1e44 times finer than any difference of input coordinates.
