@@ -7,7 +7,7 @@ use panework::formats::Figure;
 use panework::geometry::Shape;
 use serde_json::{Value, json};
 
-use super::options::{self, Common};
+use super::options::{self, Common, Degrees};
 use super::{Failure, polygons};
 
 #[derive(Debug, clap::Args)]
@@ -28,7 +28,8 @@ pub fn run(Arguments { input, common }: &Arguments) -> Result<(), Failure> {
     let source = common.source(input)?;
     let name = source.name().to_owned();
     // Nothing is measured here, so it does not matter if the coordinates are degrees.
-    let mut layer = common.layer_telling(source, |note| !note.contains("treated as planar"))?;
+    common.regard(Degrees::DoNotMatter);
+    let mut layer = common.layer(source)?;
     polygons::settle(&mut layer, &name, common.fill, "kept as read; --fill makes valid polygons")?;
     common.save(|| Figure::of_layer(&layer))?;
 

@@ -1,18 +1,21 @@
 //! `panework delaunay`
 
+use std::collections::BTreeSet;
+use std::f64::consts::PI;
 use std::path::PathBuf;
 use std::time::Instant;
 
-use panework::delaunay::{Constrained, Delaunay, Triangulation};
+use panework::delaunay::{Constrained, Delaunay, Periodic, Spherical, Triangulation};
 use panework::formats::{Figure, Layer};
-use panework::geometry::Polygon;
-use panework::topology::WindowId;
+use panework::geometry::{Bounds, EARTH_RADIUS, Polygon, Wrap};
+use panework::topology::{Map, WindowId};
 use serde_json::{Value, json};
 
 use super::heights::Breaklines;
 use super::mesh::Limits;
-use super::options::Common;
-use super::{Failure, progress, report};
+use super::options::{Common, parse_box};
+use super::space::{self, Space};
+use super::{Failure, Misuse, progress, report};
 
 #[derive(Debug, clap::Args)]
 #[command(group = clap::ArgGroup::new("edges").args(["constrained", "breaklines"]).multiple(true))]
@@ -20,7 +23,8 @@ use super::{Failure, progress, report};
   panework delaunay points.csv -o triangles.geojson
   panework delaunay survey.csv --z height --breaklines ridges.shp -o terrain.ply
   panework delaunay lake.geojson --constrained --inside --min-angle 28 -o mesh.msh
-  panework delaunay sightings.csv --alpha 500 -o range.geojson")]
+  panework delaunay sightings.csv --alpha 500 -o range.geojson
+  panework delaunay stations.csv --sphere -o globe.ply")]
 pub struct Arguments {
     /// Geometry as a table, GeoJSON, GeoPackage, a shapefile, WKT, .poly and more; - for stdin
     #[arg(value_name = "IN")]
@@ -42,6 +46,13 @@ pub struct Arguments {
     alpha: Option<f64>,
 
     #[command(flatten)]
+    space: space::Choice,
+
+    /// The box that repeats, for --periodic
+    #[arg(long = "box", value_name = "X0,Y0,X1,Y1", allow_hyphen_values = true, value_parser = parse_box)]
+    bounds: Option<Bounds>,
+
+    #[command(flatten)]
     limits: Limits,
 
     #[command(flatten)]
@@ -54,9 +65,35 @@ fn parse_radius(text: &str) -> Result<f64, Failure> {
     Ok(radius)
 }
 
+impl Arguments {
+    fn has_constraints(&self) -> bool {
+        self.constrained || self.breaklines.are_given()
+    }
+
+    /// The space, unless the options make no sense together.
+    fn checked_space(&self) -> Result<Space, Misuse> {
+        match self.space.space(self.bounds)? {
+            Space::Plane | Space::Sphere if self.bounds.is_some() => {
+                Err(Misuse("--box is what --periodic repeats; triangles are not clipped"))
+            }
+            Space::Sphere | Space::Periodic(..) if self.has_constraints() => Err(Misuse(
+                "--constrained and --breaklines are for the plane, where a line has one way between its ends",
+            )),
+            Space::Sphere | Space::Periodic(..) if self.alpha.is_some() => {
+                Err(Misuse("--alpha is for the plane, where its outline has an outside"))
+            }
+            space => Ok(space),
+        }
+    }
+}
+
 pub fn run(arguments: &Arguments) -> Result<(), Failure> {
     let Arguments { input, breaklines, common, .. } = arguments;
     arguments.limits.check()?;
+    let space = arguments.checked_space()?;
+    if !arguments.has_constraints() && arguments.alpha.is_none() {
+        common.regard(space.degrees());
+    }
     common
         .prepare(&Vec::from_iter(Figure::FORMATS.iter().copied().filter(|it| !it.is_raster())))?;
     let source = common.source(input)?;
@@ -64,8 +101,11 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
         if arguments.inside { common.polygons(source)? } else { common.layer(source)? };
     breaklines.complete(common, input, &mut layer)?;
     progress::stage("triangulating");
-    if arguments.constrained || breaklines.are_given() {
-        return run_constrained(arguments, &layer);
+    match space {
+        Space::Sphere => return run_spherical(arguments, &layer),
+        Space::Periodic(bounds, wrap) => return run_periodic(common, &layer, bounds, wrap),
+        Space::Plane if arguments.has_constraints() => return run_constrained(arguments, &layer),
+        Space::Plane => {}
     }
 
     let start = Instant::now();
@@ -134,4 +174,53 @@ fn run_constrained(arguments: &Arguments, layer: &Layer) -> Result<(), Failure> 
         limits.tell(&refinement, &mut figures);
     }
     common.report([(figures, time)])
+}
+
+fn closed_figures(map: &Map, triangles: usize, hull: usize, area: f64) -> Value {
+    json!({
+        "vertices": map.vertex_count(),
+        "edges": map.edges().count(),
+        "triangles": triangles,
+        "hull": hull,
+        "area": area,
+    })
+}
+
+fn run_spherical(
+    Arguments { input, common, .. }: &Arguments,
+    layer: &Layer,
+) -> Result<(), Failure> {
+    Space::Sphere.admit(layer, input)?;
+    let start = Instant::now();
+    let mesh = Spherical::new(layer.points()).map_err(|error| space::in_file(error, input))?;
+    let time = start.elapsed();
+
+    if common.output.is_some() {
+        let figure = Figure::of_spherical(&mesh, layer)?;
+        common.save(|| figure)?;
+    }
+    let triangles = mesh.triangle_count();
+    let area = if triangles == 0 { 0.0 } else { 4.0 * PI * EARTH_RADIUS.powi(2) };
+    common.report([(closed_figures(mesh.map(), triangles, 0, area), time)])
+}
+
+fn run_periodic(common: &Common, layer: &Layer, bounds: Bounds, wrap: Wrap) -> Result<(), Failure> {
+    let start = Instant::now();
+    let mesh = Periodic::new(layer.points(), bounds, wrap)?;
+    let time = start.elapsed();
+
+    common.save(|| Figure::of_periodic(&mesh, layer))?;
+    let (map, triangles) = (mesh.map(), mesh.triangle_count());
+    if wrap == Wrap::Both && triangles > 0 {
+        return common.report([(closed_figures(map, triangles, 0, bounds.size().product()), time)]);
+    }
+    // A cylinder has two rims, and its triangles reach only from one to the other.
+    let (mut area, mut rims) = (0.0, BTreeSet::new());
+    for window in map.windows() {
+        match mesh.triangle(window) {
+            Some(corners) => area += Polygon::new(corners.into(), Vec::new()).area(),
+            None => rims.extend(map.window_half_edge(window)?.pane().map(|h| h.vertex())),
+        }
+    }
+    common.report([(closed_figures(map, triangles, rims.len(), area), time)])
 }

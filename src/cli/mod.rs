@@ -17,6 +17,7 @@ mod planarity;
 mod polygons;
 mod progress;
 mod report;
+mod space;
 mod steiner;
 mod voronoi;
 

@@ -119,6 +119,17 @@ pub struct Common {
 struct Seen {
     notes: HashSet<String>,
     skipped: usize,
+    degrees: Degrees,
+}
+
+/// What a command has to say of an input in longitude and latitude.
+#[derive(Clone, Copy, Debug, Default)]
+pub enum Degrees {
+    #[default]
+    ArePlanar,
+    /// They are planar, but the command could do better.
+    CouldBeSpherical,
+    DoNotMatter,
 }
 
 fn parse_crs(text: &str) -> Result<Crs, Failure> {
@@ -272,15 +283,29 @@ impl Common {
 
     /// Tells the user each thing once, however many files it is true of.
     pub fn tell(&self, source: &Source, notes: &[String]) {
+        let degrees = self.seen().degrees;
         for note in notes {
+            let advice = match (note.contains("treated as planar"), degrees) {
+                (true, Degrees::DoNotMatter) => continue,
+                (true, Degrees::CouldBeSpherical) => "; --sphere works on the globe",
+                _ => "",
+            };
             if self.seen().notes.insert(note.clone()) {
-                report::warn(format_args!("{}: {note}", source.name()));
+                report::warn(format_args!("{}: {note}{advice}", source.name()));
             }
         }
     }
 
+    /// For the inputs that are read from now on.
+    pub fn regard(&self, degrees: Degrees) {
+        self.seen().degrees = degrees;
+    }
+
     pub fn layer(&self, source: Source) -> Result<Layer, Failure> {
-        self.layer_telling(source, |_| true)
+        let layer = source.layer()?;
+        self.tell(&source, layer.notes());
+        self.seen().skipped += layer.skipped();
+        Ok(layer)
     }
 
     /// A layer whose polygons will count as areas, so that it matters if they are invalid.
@@ -291,18 +316,6 @@ impl Common {
         let rule = self.fill.filter(|rule| !matches!(rule, Rule::EvenOdd));
         let otherwise = "filled even-odd; --fill nonzero also fills what a ring winds round twice";
         polygons::settle(&mut layer, &name, rule, otherwise)?;
-        Ok(layer)
-    }
-
-    /// With only the notes that `matter`.
-    pub fn layer_telling(
-        &self,
-        source: Source,
-        matter: fn(&&String) -> bool,
-    ) -> Result<Layer, Failure> {
-        let layer = source.layer()?;
-        self.tell(&source, &Vec::from_iter(layer.notes().iter().filter(matter).cloned()));
-        self.seen().skipped += layer.skipped();
         Ok(layer)
     }
 

@@ -1,7 +1,7 @@
 //! The order for inserting sites one by one.
 
-/// Each round inserts about seven times as many sites as all before it. Of the ratios from 2 to 16,
-/// none is much quicker.
+/// Each round inserts about seven times as many sites as all before it, so nearly all are inserted
+/// in one walk through memory.
 const BITS_PER_ROUND: u32 = 3;
 
 /// Deals sites that are in spatial order into ever denser random samples, each still in that order

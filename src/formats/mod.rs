@@ -45,7 +45,7 @@ mod unpacked;
 
 pub use crate::layer::{Decimal, Layer, Value};
 pub use error::FormatError;
-pub use figure::{Extras, Figure, GraphDrawing};
+pub use figure::{CellExtras, Extras, Figure, GraphDrawing};
 pub use format::Format;
 pub use graph::NamedGraph;
 pub use io::encoding::Encoding;

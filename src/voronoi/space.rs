@@ -3,6 +3,7 @@
 use super::sphere::measure::{self, Side};
 use super::{Cell, Cells};
 use crate::geometry::lattice::{Image, Lattice, Tile};
+use crate::geometry::sphere::place;
 use crate::geometry::{Point, Vector, centroid};
 use crate::topology::{Attribute, HalfEdge, Variant, WindowId};
 
@@ -61,6 +62,26 @@ impl<I: Variant> Cells<I> {
         matches!(self.space, Space::Periodic { .. })
     }
 
+    /// The place in the picture of a point that may have been given outside it.
+    #[cfg(feature = "formats")]
+    pub(crate) fn pictured(&self, point: Point) -> Point {
+        match &self.space {
+            Space::Plane => point,
+            Space::Sphere { meridian } => measure::near_meridian(point, *meridian),
+            Space::Periodic { lattice, .. } => lattice.wrapped(point),
+        }
+    }
+
+    /// That of a line of a border. On the sphere it is in km.
+    #[cfg(feature = "formats")]
+    pub(crate) fn length_of(&self, line: &[Point]) -> f64 {
+        let length = |ends: &[Point]| match self.space {
+            Space::Sphere { .. } => measure::distance(ends[0], ends[1]),
+            _ => (ends[1] - ends[0]).norm(),
+        };
+        line.windows(2).map(length).sum()
+    }
+
     fn side(&self, h: HalfEdge<'_, I>) -> Side {
         let is_arc = self.site_of(h.mnext().window()).is_some();
         Side { ends: self.subdivision().segment(h), is_arc }
@@ -98,7 +119,7 @@ impl<I: Variant> Cell<'_, I> {
                 });
                 let moments =
                     self.windows().map(|window| measure::moment(self.cells.sides(window)));
-                (!is_whole).then(|| measure::centroid(moments.sum(), *meridian))
+                (!is_whole).then(|| measure::near_meridian(place(moments.sum()), *meridian))
             }
             Space::Periodic { lattice, tiles } => {
                 let plane = self.cells.subdivision();

@@ -1,5 +1,7 @@
 //! Results in the plane, on their way to a file.
 
+mod cells;
+mod closed;
 mod faces;
 mod graph_drawing;
 mod heights;
@@ -14,6 +16,7 @@ mod write;
 
 use std::fmt;
 
+pub use cells::CellExtras;
 pub use faces::Extras;
 pub use graph_drawing::GraphDrawing;
 #[cfg(feature = "gui")]
@@ -75,6 +78,8 @@ enum Sort {
     Triangles(Added),
     /// Polygons that are made of triangles.
     Outlines,
+    /// Triangles on the sphere or the torus, whose vertices come with their heights and attributes.
+    Closed,
     Wires,
     Other,
 }

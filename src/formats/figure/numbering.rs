@@ -68,6 +68,11 @@ impl Outline {
         Self { mesh, sources }
     }
 
+    /// For a mesh that has no boundary and no constraints.
+    pub fn of_mesh(mesh: Indexed) -> Self {
+        Self { mesh, sources: Vec::new() }
+    }
+
     /// Every input point in its order, and then the other vertices, all with their heights, attributes and
     /// markers.
     pub fn completed(mut self, input: Option<&Layer>, surface: Option<&Surface>) -> Indexed {
@@ -155,7 +160,7 @@ impl Outline {
 }
 
 /// The input's columns that are all numbers, but for its coordinates, heights and vertex numbers.
-fn numeric_columns(layer: &Layer, heights: &[f64]) -> Vec<(String, Vec<f64>)> {
+pub fn numeric_columns(layer: &Layer, heights: &[f64]) -> Vec<(String, Vec<f64>)> {
     let (style, count) = (Style::guessed(layer.decimal), layer.points().len());
     // A column that lacks a number falls behind the points, and is never added to again.
     let mut columns = vec![Vec::new(); layer.records.width()];

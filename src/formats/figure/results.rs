@@ -8,12 +8,11 @@ use crate::formats::error::FormatError;
 use crate::formats::graph::Network;
 use crate::formats::native::MapFile;
 use crate::formats::picture::{Page, Styling};
-use crate::geometry::{Bounds, Polygon, Shape};
+use crate::geometry::{Bounds, Shape};
 use crate::layer::{BATCH, Batch, Column, Feature, Features, Kind, Layer, Value, in_batches};
 use crate::steiner::Tree;
 use crate::subdivision::Subdivision;
 use crate::topology::Variant;
-use crate::voronoi::Cells;
 
 pub fn columns<'n>(described: impl IntoIterator<Item = (&'n str, Kind)>) -> Vec<Column> {
     described.into_iter().map(|(name, kind)| Column::new(name, kind)).collect()
@@ -112,60 +111,6 @@ impl<'a> Figure<'a> {
             );
         }
         figure
-    }
-
-    /// One feature for each point of `sites`, from which the cells were made, with its attributes,
-    /// and with its height as `site_z`.
-    pub fn of_cells<I: Variant>(cells: &'a Cells<I>, sites: &'a Layer) -> Self {
-        let plane = cells.subdivision();
-        let feature = move |i: usize, polygons: Vec<Polygon>| {
-            let mut feature =
-                Feature { geometry: polygons.into(), ..of_record(sites, sites.owner(i)) };
-            if let Some(site) = sites.points().get(i).filter(|_| sites.has_moved) {
-                feature = feature.with([("site_x", site.x.into()), ("site_y", site.y.into())]);
-            }
-            if sites.heights().is_some() {
-                feature = feature.with([("site_z", sites.height(i).into())]);
-            }
-            feature
-        };
-        let map = move || {
-            let windows = cells.iter().enumerate().flat_map(|(i, cell)| {
-                cell.windows().map(move |window| (window, feature(i, Vec::new())))
-            });
-            maps::of_windows(plane, windows)
-        };
-        let page = || {
-            let tight = Bounds::extremes(plane.vertex_points());
-            let view = tight.and_then(|[min, max]| Bounds::new(min, max).ok());
-            Page::new(
-                view.unwrap_or(Bounds::around(sites.points().iter().copied())),
-                cells.iter().len(),
-            )
-        };
-        let moved = ["site_x", "site_y"].into_iter().filter(|_| sites.has_moved);
-        let own =
-            columns(moved.chain(sites.heights().map(|_| "site_z")).map(|name| (name, Kind::Real)));
-        let given =
-            sites.columns().filter(|given| own.iter().all(|own| own.name() != given.name()));
-        let features = Features {
-            columns: given.chain(&own).cloned().collect(),
-            id_kind: sites.id_kind(),
-            crs: sites.system().cloned(),
-            ..in_ranges(cells.iter().len(), move |inputs| {
-                inputs
-                    .clone()
-                    .zip(cells.shapes(inputs))
-                    .map(move |(i, polygons)| feature(i, polygons))
-            })
-        };
-        let guides = sites.points().iter().map(Shape::point);
-        let replaced =
-            own.iter().filter(|own| sites.columns().any(|given| given.name() == own.name()));
-        let notes = replaced
-            .map(|own| format!("the input's column {:?} is replaced by the result's", own.name()))
-            .collect();
-        Self { page: Box::new(page), notes, ..Self::of_plane(plane, features, guides, map) }
     }
 
     /// A line for each edge of each tree, with the tree's number from 1 as `instance`, and its

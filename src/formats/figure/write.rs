@@ -200,10 +200,11 @@ impl<'a> Writing<'a> {
     }
 
     fn indexed(&mut self) -> Indexed {
-        let outline = self.figure.outline.take().map(|later| later());
-        outline
-            .map(|it| it.completed(self.figure.input, self.surface.as_deref()))
-            .unwrap_or_default()
+        match self.figure.outline.take().map(|later| later()) {
+            Some(outline) if self.figure.sort == Sort::Closed => outline.mesh,
+            Some(outline) => outline.completed(self.figure.input, self.surface.as_deref()),
+            None => Indexed::default(),
+        }
     }
 
     /// The grid, and its coordinate system beside it.
@@ -286,7 +287,8 @@ impl<'a> Writing<'a> {
             Format::GeoTiff | Format::AsciiGrid => self.write_grid(out)?,
             format
                 if format.is_mesh()
-                    || (format == Format::Obj && self.figure.sort == Sort::Outlines) =>
+                    || (format == Format::Obj
+                        && matches!(self.figure.sort, Sort::Outlines | Sort::Closed)) =>
             {
                 write_mesh(out, self.indexed(), format).map_err(FormatError::of_writing)?;
             }
@@ -319,8 +321,8 @@ impl<'a> Writing<'a> {
 
     fn write_map(&mut self, out: &mut impl Write) -> Result<(), FormatError> {
         let Some(map) = self.figure.map.take() else { return Ok(()) };
-        let (provenance, crs) =
-            (Provenance::new(self.figure.input), self.figure.features.crs.as_ref());
+        let input = self.figure.input.filter(|_| self.figure.sort != Sort::Closed);
+        let (provenance, crs) = (Provenance::new(input), self.figure.features.crs.as_ref());
         let file = maps::completed(map()?, &provenance, self.surface.as_deref(), crs)?;
         sealed::write(out, &file).map_err(FormatError::of_writing)
     }

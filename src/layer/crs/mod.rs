@@ -140,7 +140,8 @@ impl Crs {
         self.definition().is_some_and(|definition| definition.is_geographic())
     }
 
-    pub(crate) fn is_projected(&self) -> bool {
+    /// Whether it is known to be a projection, whose coordinates are lengths and not degrees.
+    pub fn is_projected(&self) -> bool {
         self.definition().is_some_and(|definition| definition.is_projected())
     }
 

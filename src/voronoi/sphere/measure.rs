@@ -1,7 +1,7 @@
 //! Areas and centroids on the sphere, of what is drawn in longitude and latitude. Both are sums over sides, by
 //! Green's theorem.
 
-use crate::geometry::sphere::{self, Direction, sin_cos};
+use crate::geometry::sphere::{Direction, sin_cos};
 use crate::geometry::{EARTH_RADIUS, Point};
 
 /// A side of an area, which lies on its right.
@@ -60,8 +60,15 @@ fn along_parallel(origin: f64, width: f64, latitude: f64) -> Direction {
     Direction::new(chord * middle.1 * cos, chord * middle.0 * cos, width.to_radians() * sin) * cos
 }
 
-/// Where a moment points, with a longitude within 180 degrees of `meridian`.
-pub fn centroid(moment: Direction, meridian: f64) -> Point {
-    let place = sphere::place(moment);
-    Point::new(place.x - 360.0 * ((place.x - meridian) / 360.0).round(), place.y)
+/// The same place, with a longitude within 180 degrees of `meridian`.
+pub fn near_meridian(place: Point, meridian: f64) -> Point {
+    let turns = ((place.x - meridian) / 360.0).round_ties_even();
+    Point::new(place.x - 360.0 * turns, place.y)
+}
+
+/// In km, along the great circle.
+#[cfg(feature = "formats")]
+pub fn distance(from: Point, to: Point) -> f64 {
+    let [a, b] = [from, to].map(crate::geometry::sphere::direction);
+    2.0 * (a - b).norm().atan2((a + b).norm()) * EARTH_RADIUS
 }

@@ -29,6 +29,14 @@ struct Demand {
     longitude: f64,
 }
 
+/// The longitudes between which a cell is yet to be looked at. A new point is often demanded again by the
+/// next cell, and so on through thousands, so each step must be short.
+#[derive(Clone, Copy, Debug)]
+struct Suspect {
+    cell: usize,
+    span: [f64; 2],
+}
+
 /// `eyes` has a point in each convex cell. `normal` gives that of an arc.
 pub fn uncross(stretches: &mut [Stretch], eyes: &[Point], normal: impl Fn(u32) -> Direction) {
     // For each cell, its southern border and its northern one.
@@ -48,30 +56,49 @@ pub fn uncross(stretches: &mut [Stretch], eyes: &[Point], normal: impl Fn(u32) -
         border.sort_by(|&a, &b| span(a).partial_cmp(&span(b)).unwrap_or(std::cmp::Ordering::Equal));
     });
 
-    let mut suspects = Vec::from_iter(0..eyes.len());
+    let everywhere = [f64::MIN, f64::MAX];
+    let mut suspects =
+        Vec::from_iter((0..eyes.len()).map(|cell| Suspect { cell, span: everywhere }));
     while !suspects.is_empty() {
-        let of_cell = |&cell: &usize| demands(stretches, &cells[cell], eyes[cell]);
+        let of_cell =
+            |&Suspect { cell, span }: &Suspect| demands(stretches, &cells[cell], eyes[cell], span);
         let demands: Vec<Demand> = suspects.par_iter().flat_map_iter(of_cell).collect();
         suspects.clear();
         for Demand { stretch, longitude } in demands {
             let Stretch { arc, chain, names, .. } = &mut stretches[stretch as usize];
             if let Err(place) = chain.binary_search_by(|point| point.x.total_cmp(&longitude)) {
+                let span = [chain[place - 1].x, chain[place].x];
                 chain.insert(place, arcs::at_longitude(normal(*arc), longitude));
-                suspects.extend(names.map(|name| name as usize));
+                suspects.extend(names.map(|name| Suspect { cell: name as usize, span }));
             }
         }
-        suspects.retain(|&cell| cell < eyes.len());
-        suspects.sort_unstable();
-        suspects.dedup();
+        suspects.retain(|suspect| suspect.cell < eyes.len());
     }
 }
 
-fn demands(stretches: &[Stretch], borders: &[Stretches; 2], eye: Point) -> Vec<Demand> {
+/// The corners of a border between two longitudes, or at them.
+fn corners_within(
+    stretches: &[Stretch],
+    border: &Stretches,
+    [west, east]: [f64; 2],
+) -> impl Iterator<Item = Point> {
+    let chain = |number: u32| &stretches[number as usize].chain;
+    let first = border.partition_point(|&it| chain(it)[chain(it).len() - 1].x < west);
+    let from_west =
+        move |&it: &u32| &chain(it)[chain(it).partition_point(|point| point.x < west)..];
+    border[first..].iter().flat_map(from_west).copied().take_while(move |point| point.x <= east)
+}
+
+fn demands(
+    stretches: &[Stretch],
+    borders: &[Stretches; 2],
+    eye: Point,
+    span: [f64; 2],
+) -> Vec<Demand> {
     let chain = |number: u32| &stretches[number as usize].chain;
     let mut demands = Vec::new();
     for (side, border) in borders.iter().enumerate() {
-        let corners = borders[1 - side].iter().flat_map(|&number| chain(number));
-        for &corner in corners.chain([&eye]) {
+        for corner in corners_within(stretches, &borders[1 - side], span).chain([eye]) {
             let place = border.partition_point(|&it| chain(it)[chain(it).len() - 1].x <= corner.x);
             let Some(&stretch) = border.get(place) else { continue };
             let points = chain(stretch);
