@@ -67,6 +67,17 @@ pub trait Construction: Send + 'static {
     /// A click on the canvas, if its panel [takes the canvas](Panel::take_canvas).
     fn click(&mut self, _place: Point) {}
 
+    /// A drag so far, if its panel [takes drags](Panel::take_drags). This is called whenever the pointer has moved,
+    /// and `is_new` the first time. The documents that it returns for one drag become one step of the history.
+    fn drag(
+        &mut self,
+        _input: &Input<'_>,
+        _stroke: Stroke,
+        _is_new: bool,
+    ) -> Result<Option<Document>, Failure> {
+        Ok(None)
+    }
+
     /// A press of one of its buttons. A document that it returns becomes a step of the history.
     fn act(&mut self, _input: &Input<'_>, _button: &str) -> Result<Option<Document>, Failure> {
         Ok(None)
@@ -207,7 +218,7 @@ impl LayerSlot {
 pub struct Stroke {
     /// Where the button was pressed.
     pub from: Point,
-    /// Where it was let go: the same, for a click.
+    /// Where it was let go, or where the pointer is now: the same, for a click.
     pub to: Point,
     /// The size of a pixel in the document.
     pub pixel: f64,
@@ -348,6 +359,8 @@ pub struct Panel {
     pub(super) first_tool: Option<&'static str>,
     pub(super) bounds: Option<Bounds>,
     pub(super) takes_canvas: bool,
+    /// What a drag does, if the view takes those too.
+    pub(super) drag_hint: Option<String>,
 }
 
 impl Panel {
@@ -415,5 +428,11 @@ impl Panel {
     /// Hides the layers and the tools, and has clicks sent to [`Construction::click`].
     pub fn take_canvas(&mut self) {
         self.takes_canvas = true;
+    }
+
+    /// Takes the canvas, and has drags sent to [`Construction::drag`] too. `hint` says what they do.
+    pub fn take_drags(&mut self, hint: &str) {
+        self.take_canvas();
+        self.drag_hint = Some(hint.into());
     }
 }

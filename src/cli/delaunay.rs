@@ -5,9 +5,9 @@ use std::f64::consts::PI;
 use std::path::PathBuf;
 use std::time::Instant;
 
-use panework::delaunay::{Constrained, Delaunay, Periodic, Spherical, Triangulation};
+use panework::delaunay::{Constrained, Delaunay, Periodic, Rectilinear, Spherical, Triangulation};
 use panework::formats::{Figure, Layer};
-use panework::geometry::{Bounds, EARTH_RADIUS, Polygon, Wrap};
+use panework::geometry::{Bounds, EARTH_RADIUS, Metric, Polygon, Wrap};
 use panework::topology::{Map, WindowId};
 use serde_json::{Value, json};
 
@@ -72,18 +72,17 @@ impl Arguments {
 
     /// The space, unless the options make no sense together.
     fn checked_space(&self) -> Result<Space, Misuse> {
-        match self.space.space(self.bounds)? {
-            Space::Plane | Space::Sphere if self.bounds.is_some() => {
-                Err(Misuse("--box is what --periodic repeats; triangles are not clipped"))
-            }
-            Space::Sphere | Space::Periodic(..) if self.has_constraints() => Err(Misuse(
-                "--constrained and --breaklines are for the plane, where a line has one way between its ends",
-            )),
-            Space::Sphere | Space::Periodic(..) if self.alpha.is_some() => {
-                Err(Misuse("--alpha is for the plane, where its outline has an outside"))
-            }
-            space => Ok(space),
-        }
+        let space = self.space.space(self.bounds)?;
+        let cause = if self.bounds.is_some() && !self.space.is_periodic() {
+            "--box is what --periodic repeats; triangles are not clipped"
+        } else if space != Space::Plane && self.has_constraints() {
+            "--constrained and --breaklines need the Euclidean plane, where two points have one shortest way between them"
+        } else if space != Space::Plane && self.alpha.is_some() {
+            "--alpha needs the Euclidean plane, in which its circles are drawn"
+        } else {
+            return Ok(space);
+        };
+        Err(Misuse(cause))
     }
 }
 
@@ -102,6 +101,7 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
     breaklines.complete(common, input, &mut layer)?;
     progress::stage("triangulating");
     match space {
+        Space::Rectilinear(metric) => return run_rectilinear(common, &layer, metric),
         Space::Sphere => return run_spherical(arguments, &layer),
         Space::Periodic(bounds, wrap) => return run_periodic(common, &layer, bounds, wrap),
         Space::Plane if arguments.has_constraints() => return run_constrained(arguments, &layer),
@@ -176,7 +176,7 @@ fn run_constrained(arguments: &Arguments, layer: &Layer) -> Result<(), Failure> 
     common.report([(figures, time)])
 }
 
-fn closed_figures(map: &Map, triangles: usize, hull: usize, area: f64) -> Value {
+fn map_figures(map: &Map, triangles: usize, hull: usize, area: f64) -> Value {
     json!({
         "vertices": map.vertex_count(),
         "edges": map.edges().count(),
@@ -201,7 +201,7 @@ fn run_spherical(
     }
     let triangles = mesh.triangle_count();
     let area = if triangles == 0 { 0.0 } else { 4.0 * PI * EARTH_RADIUS.powi(2) };
-    common.report([(closed_figures(mesh.map(), triangles, 0, area), time)])
+    common.report([(map_figures(mesh.map(), triangles, 0, area), time)])
 }
 
 fn run_periodic(common: &Common, layer: &Layer, bounds: Bounds, wrap: Wrap) -> Result<(), Failure> {
@@ -212,7 +212,7 @@ fn run_periodic(common: &Common, layer: &Layer, bounds: Bounds, wrap: Wrap) -> R
     common.save(|| Figure::of_periodic(&mesh, layer))?;
     let (map, triangles) = (mesh.map(), mesh.triangle_count());
     if wrap == Wrap::Both && triangles > 0 {
-        return common.report([(closed_figures(map, triangles, 0, bounds.size().product()), time)]);
+        return common.report([(map_figures(map, triangles, 0, bounds.size().product()), time)]);
     }
     // A cylinder has two rims, and its triangles reach only from one to the other.
     let (mut area, mut rims) = (0.0, BTreeSet::new());
@@ -222,5 +222,22 @@ fn run_periodic(common: &Common, layer: &Layer, bounds: Bounds, wrap: Wrap) -> R
             None => rims.extend(map.window_half_edge(window)?.pane().map(|h| h.vertex())),
         }
     }
-    common.report([(closed_figures(map, triangles, rims.len(), area), time)])
+    common.report([(map_figures(map, triangles, rims.len(), area), time)])
+}
+
+fn run_rectilinear(common: &Common, layer: &Layer, metric: Metric) -> Result<(), Failure> {
+    let start = Instant::now();
+    let graph = Rectilinear::new(layer.points(), metric)?;
+    let time = start.elapsed();
+
+    common.save(|| Figure::of_rectilinear(&graph, layer))?;
+    let plane = graph.subdivision();
+    let area =
+        plane.bounded_windows().flat_map(|window| plane.area(window)).fold(0.0, |a, b| a + b);
+    let mut rim = BTreeSet::new();
+    if let Some(outside) = plane.outer_window() {
+        rim.extend(graph.map().window_half_edge(outside)?.pane().map(|h| h.vertex()));
+    }
+    let triangles = plane.bounded_windows().count();
+    common.report([(map_figures(graph.map(), triangles, rim.len(), area), time)])
 }

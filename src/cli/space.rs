@@ -1,9 +1,9 @@
-//! The options that take a diagram out of the plane.
+//! The options that take a diagram out of the Euclidean plane.
 
 use std::path::Path;
 
 use panework::formats::Layer;
-use panework::geometry::{Bounds, GeometryError, Wrap};
+use panework::geometry::{Bounds, GeometryError, Metric, Wrap};
 
 use super::options::Degrees;
 use super::{Failure, Misuse};
@@ -15,6 +15,19 @@ enum Direction {
     Both,
 }
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+enum Distance {
+    /// In a straight line
+    #[value(alias = "l2")]
+    Euclidean,
+    /// |dx| + |dy|, as on a grid of streets
+    #[value(alias = "manhattan")]
+    L1,
+    /// The greater of |dx| and |dy|
+    #[value(alias = "chebyshev")]
+    Linf,
+}
+
 #[derive(Debug, clap::Args)]
 pub struct Choice {
     /// Take x and y as longitude and latitude, and measure on the globe
@@ -24,11 +37,16 @@ pub struct Choice {
     /// Join the opposite sides of --box; --periodic=x joins only left and right
     #[arg(long, value_name = "AXIS", num_args = 0..=1, require_equals = true, default_missing_value = "both")]
     periodic: Option<Direction>,
+
+    /// How distance is measured in the plane
+    #[arg(long, value_name = "NAME", default_value = "euclidean", ignore_case = true)]
+    metric: Distance,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Space {
     Plane,
+    Rectilinear(Metric),
     Sphere,
     Periodic(Bounds, Wrap),
 }
@@ -39,8 +57,18 @@ impl Choice {
     }
 
     pub fn space(&self, bounds: Option<Bounds>) -> Result<Space, Misuse> {
+        if self.metric != Distance::Euclidean && (self.sphere || self.is_periodic()) {
+            return Err(Misuse(
+                "--metric is for the plane; --sphere and --periodic measure along the shortest way",
+            ));
+        }
         let Some(direction) = self.periodic else {
-            return Ok(if self.sphere { Space::Sphere } else { Space::Plane });
+            return Ok(match self.metric {
+                _ if self.sphere => Space::Sphere,
+                Distance::Euclidean => Space::Plane,
+                Distance::L1 => Space::Rectilinear(Metric::L1),
+                Distance::Linf => Space::Rectilinear(Metric::LInfinity),
+            });
         };
         if self.sphere {
             return Err(Misuse("--sphere and --periodic are two different surfaces; choose one"));

@@ -5,7 +5,7 @@ use std::time::Instant;
 
 use panework::delaunay::{Delaunay, Periodic, Rectilinear, Regular, Spherical};
 use panework::formats::{CellExtras, Figure, Layer, Source};
-use panework::geometry::{Bounds, GeometryError, Metric};
+use panework::geometry::{Bounds, GeometryError};
 use panework::voronoi::{Cells, Region, Voronoi};
 use serde_json::json;
 
@@ -48,10 +48,6 @@ pub struct Arguments {
     #[command(flatten)]
     space: space::Choice,
 
-    /// How distance is measured in the plane
-    #[arg(long, value_name = "NAME", default_value = "euclidean", ignore_case = true)]
-    metric: Distance,
-
     /// Write the edges between the cells, each with the sites on its left and its right
     #[arg(long)]
     edges: bool,
@@ -68,19 +64,6 @@ pub struct Arguments {
     common: Common,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
-enum Distance {
-    /// In a straight line
-    #[value(alias = "l2")]
-    Euclidean,
-    /// |dx| + |dy|, as on a grid of streets
-    #[value(alias = "manhattan")]
-    L1,
-    /// The greater of |dx| and |dy|
-    #[value(alias = "chebyshev")]
-    Linf,
-}
-
 impl Arguments {
     /// The space, unless the options make no sense together.
     fn checked_space(&self) -> Result<Space, Misuse> {
@@ -88,10 +71,7 @@ impl Arguments {
             return Err(Misuse("--periodic takes --box and not --clip, as only a box repeats"));
         }
         let space = self.space.space(self.bounds)?;
-        let (is_plane, is_round) = (space == Space::Plane, self.metric == Distance::Euclidean);
-        let cause = if !is_round && !is_plane {
-            "--metric is for the plane; --sphere and --periodic measure along the shortest way"
-        } else if self.weight.is_some() && !(is_round && is_plane) {
+        let cause = if self.weight.is_some() && space != Space::Plane {
             "--weight makes a power diagram, which needs straight-line distances in the plane"
         } else if self.edges && (self.area || self.neighbours) {
             "--area and --neighbours are attributes of cells, and --edges writes none"
@@ -103,15 +83,14 @@ impl Arguments {
 
     fn cells(&self, sites: &Layer, space: Space, region: &Region) -> Result<Cells, GeometryError> {
         let points = sites.points().iter().copied();
-        match (space, self.metric, sites.weights()) {
-            (Space::Sphere, ..) => Spherical::new(points)?.clip_to(region),
-            (Space::Periodic(bounds, wrap), ..) => Periodic::new(points, bounds, wrap)?.cells(),
-            (_, Distance::L1, _) => Rectilinear::new(points, Metric::L1)?.clip_to(region),
-            (_, Distance::Linf, _) => Rectilinear::new(points, Metric::LInfinity)?.clip_to(region),
-            (.., Some(weights)) => {
+        match (space, sites.weights()) {
+            (Space::Sphere, _) => Spherical::new(points)?.clip_to(region),
+            (Space::Periodic(bounds, wrap), _) => Periodic::new(points, bounds, wrap)?.cells(),
+            (Space::Rectilinear(metric), _) => Rectilinear::new(points, metric)?.clip_to(region),
+            (Space::Plane, Some(weights)) => {
                 Voronoi::power(&Regular::new(points.zip(weights.iter().copied()))?).clip_to(region)
             }
-            (.., None) => Voronoi::new(&Delaunay::new(points)?).clip_to(region),
+            (Space::Plane, None) => Voronoi::new(&Delaunay::new(points)?).clip_to(region),
         }
     }
 }

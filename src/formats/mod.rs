@@ -63,5 +63,6 @@ pub(crate) use {
     native::{
         CRS, Drawing, SavedDocument, SavedFeatures, SavedLayer, SavedLists, UNBOUNDED, polygon_of,
     },
+    table::is_longitude,
     vector::wkt::of_shape as wkt_of,
 };

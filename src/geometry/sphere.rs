@@ -33,9 +33,13 @@ const TILT: [[f64; 3]; 3] = [
     [6.855_654_600_401_044, 7.280_109_889_280_518, 7.681_145_747_868_608],
 ];
 
-/// Accepts longitudes from -360 to 360, and latitudes from -90 to 90.
+/// Whether it has a longitude from -360 to 360, and a latitude from -90 to 90.
+pub fn is_degrees(point: Point) -> bool {
+    point.x.abs() <= 360.0 && point.y.abs() <= 90.0
+}
+
 pub fn check_degrees(points: &[Point]) -> Result<(), GeometryError> {
-    match points.iter().position(|p| !(p.x.abs() <= 360.0 && p.y.abs() <= 90.0)) {
+    match points.iter().position(|&point| !is_degrees(point)) {
         Some(index) => {
             Err(GeometryError::NotDegrees { x: points[index].x, y: points[index].y, index })
         }
@@ -53,6 +57,13 @@ pub fn normalized(mut place: Point) -> Point {
         place.x += 360.0;
     }
     place
+}
+
+/// The same place, with a longitude within 180 degrees of `meridian`.
+#[inline]
+pub fn near_meridian(place: Point, meridian: f64) -> Point {
+    let turns = ((place.x - meridian) / 360.0).round_ties_even();
+    Point::new(place.x - 360.0 * turns, place.y)
 }
 
 /// The sine and cosine of some degrees. They are exact at right angles, so each pole is one place.

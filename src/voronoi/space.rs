@@ -3,7 +3,7 @@
 use super::sphere::measure::{self, Side};
 use super::{Cell, Cells};
 use crate::geometry::lattice::{Image, Lattice, Tile};
-use crate::geometry::sphere::place;
+use crate::geometry::sphere::{near_meridian, place};
 use crate::geometry::{Point, Vector, centroid};
 use crate::topology::{Attribute, HalfEdge, Variant, WindowId};
 
@@ -67,7 +67,7 @@ impl<I: Variant> Cells<I> {
     pub(crate) fn pictured(&self, point: Point) -> Point {
         match &self.space {
             Space::Plane => point,
-            Space::Sphere { meridian } => measure::near_meridian(point, *meridian),
+            Space::Sphere { meridian } => near_meridian(point, *meridian),
             Space::Periodic { lattice, .. } => lattice.wrapped(point),
         }
     }
@@ -119,7 +119,7 @@ impl<I: Variant> Cell<'_, I> {
                 });
                 let moments =
                     self.windows().map(|window| measure::moment(self.cells.sides(window)));
-                (!is_whole).then(|| measure::near_meridian(place(moments.sum()), *meridian))
+                (!is_whole).then(|| near_meridian(place(moments.sum()), *meridian))
             }
             Space::Periodic { lattice, tiles } => {
                 let plane = self.cells.subdivision();

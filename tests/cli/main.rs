@@ -12,6 +12,7 @@ mod pictures;
 mod points;
 mod round_trips;
 mod shapes;
+mod spaces;
 mod steiner;
 mod tables;
 mod terrain;

@@ -11,7 +11,7 @@ use eframe::egui::{TextureOptions, Ui};
 use super::Canvas;
 use crate::app::construction::Control;
 use crate::app::document::LayerId;
-use crate::app::render::worker::{self, Order, Reply, Request, Shared};
+use crate::app::render::worker::{self, Cause, Order, Reply, Request, Shared};
 use crate::app::render::{Backdrop, Page};
 use crate::app::tools::Gesture;
 use crate::app::{Construction, Document, Panel};
@@ -125,7 +125,10 @@ impl Canvas {
             Reply::Hovered(pen, text) => self.hover = Some((pen, text)),
             // The run has stopped, and its step of history is closed. A press that was still
             // with the worker would become a step of its own.
-            Reply::Edited { is_repeat: true, .. } if self.repeating.is_none() => {}
+            Reply::Edited { cause: Cause::Repeat, .. } if self.repeating.is_none() => {}
+            // So with a drag that has been taken back.
+            Reply::Edited { cause: Cause::Drag, .. }
+                if !matches!(self.gesture, Gesture::Drag(_)) => {}
             Reply::Edited { from, document, .. } if from == self.document().revision => {
                 self.notice = None;
                 self.advance(document);
@@ -139,7 +142,7 @@ impl Canvas {
             Reply::Done(count) => {
                 self.exchange.unanswered -= count;
                 self.exchange.waiting_since = (self.exchange.unanswered > 0).then(Instant::now);
-                if self.repeating.is_none() && !matches!(self.gesture, Gesture::Move(_)) {
+                if self.repeating.is_none() && !self.gesture.is_one_step() {
                     self.history.end_gesture();
                 }
             }
@@ -182,6 +185,7 @@ impl Canvas {
         let has_moved =
             exchange.sent.as_ref().is_some_and(|sent| (sent.page, sent.pointer) != (page, pointer));
         let repeat = self.repeating.clone().filter(|_| exchange.unanswered == 0);
+        let was_idle = exchange.unanswered == 0;
         let shared = Arc::clone(&exchange.shared);
         let mut is_work_outdated = shared.is_outdated();
         *is_work_outdated |= is_outdated;
@@ -196,8 +200,11 @@ impl Canvas {
         if let Some(button) = repeat {
             exchange.request(Request::Repeat(button));
         }
-        exchange.prepare(self.history.present());
-        if exchange.is_busy() {
+        if was_idle {
+            self.send_drag();
+        }
+        self.exchange.prepare(self.history.present());
+        if self.exchange.is_busy() {
             ui.ctx().request_repaint_after(PATIENCE);
         }
     }

@@ -32,8 +32,10 @@ impl Default for Framing {
 impl Framing {
     /// A view with bounds of its own is somewhere else than the document, so to enter or leave one is to go there.
     pub(super) fn learn(&mut self, extent: Extent) {
-        let is_elsewhere =
-            |old: &Extent| old.is_own != extent.is_own || (old.is_own && old.view != extent.view);
+        let is_elsewhere = |old: &Extent| {
+            let is_another = (&old.view, old.takes_canvas) != (&extent.view, extent.takes_canvas);
+            old.is_own != extent.is_own || (old.is_own && is_another)
+        };
         if self.extent.as_ref().is_some_and(is_elsewhere) {
             self.wanted = Some(Fit::All);
         }

@@ -236,7 +236,7 @@ impl Canvas {
             _ => None,
         });
         if self.panel.takes_canvas {
-            "Click to pick. Drag to pan."
+            self.panel.drag_hint.as_deref().unwrap_or("Click to pick. Drag to pan.")
         } else {
             own.unwrap_or(self.tool.about().hint)
         }

@@ -58,6 +58,11 @@ pub fn load(source: &Source, fill: Fill) -> Result<Loaded, Failure> {
                 Format::Poly => views::constrained_outlook(),
                 _ => Outlook::of(if made.has_edges() { SUBDIVISION } else { DIAGRAMS }),
             };
+            if outlook == Outlook::of(DIAGRAMS) {
+                for note in notes.iter_mut().filter(|note| note.contains("treated as planar")) {
+                    *note = "longitude and latitude are on the sphere in this view, and planar in the others".into();
+                }
+            }
             (vec![made], outlook)
         }
         Contents::Graphs(graphs) => {

@@ -102,6 +102,11 @@ impl Edges {
         Self(plane.edges().map(|edge| Entry::between(edge.id().raw(), edge.segment())).collect())
     }
 
+    /// Of no subdivision. Their ids are their places in the list.
+    pub fn of_segments(segments: Vec<[Point; 2]>) -> Self {
+        Self((0..).zip(segments).map(|(id, ends)| Entry::between(id, ends)).collect())
+    }
+
     pub fn follow(&mut self, plane: &Subdivision, changes: &Changes) {
         for edge in changes.edges().all() {
             let ends = plane.edge(edge).ok().map(|edge| edge.segment());

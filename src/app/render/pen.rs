@@ -208,6 +208,14 @@ impl Pen {
         }
     }
 
+    /// Has all that `paint` draws moved by `shift`.
+    pub(crate) fn shifted(&mut self, shift: Vector, paint: impl FnOnce(&mut Self)) {
+        let camera = self.camera;
+        self.camera.pan(Vector::new(shift.x, -shift.y) / camera.pixel());
+        paint(self);
+        self.camera = camera;
+    }
+
     pub(crate) fn size(&self) -> [f32; 2] {
         self.half.map(|half| 2.0 * (half - MARGIN) as f32).into()
     }

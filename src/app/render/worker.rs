@@ -65,6 +65,10 @@ pub enum Request {
     /// One press of a button that is being pressed again and again.
     Repeat(String),
     Use(String, Stroke),
+    Drag {
+        stroke: Stroke,
+        is_new: bool,
+    },
     /// Makes a layer of the view's result.
     Adopt,
     Export(Subject, PathBuf),
@@ -78,8 +82,17 @@ pub struct Extent {
     pub view: String,
     /// Whether the view has said what it is.
     pub is_own: bool,
+    pub takes_canvas: bool,
     pub all: Bounds,
     pub active_layer: Bounds,
+}
+
+/// What an edit was asked for by.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Cause {
+    Press,
+    Repeat,
+    Drag,
 }
 
 #[derive(Debug)]
@@ -96,7 +109,7 @@ pub enum Reply {
     Edited {
         from: u64,
         document: Document,
-        is_repeat: bool,
+        cause: Cause,
     },
     Told(Result<String, String>),
     /// This many requests have been seen to.
@@ -278,6 +291,7 @@ impl Worker {
             layer: document.active_layer().id,
             view: input.outlook.view.clone(),
             is_own: panel.bounds.is_some(),
+            takes_canvas: panel.takes_canvas,
             all: bounds(None),
             active_layer: bounds(Some(document.active_layer().id)),
         };
@@ -292,8 +306,12 @@ impl Worker {
         page: Option<Page>,
         is_sound: bool,
     ) -> Result<Option<Reply>, Failure> {
-        let (is_repeat, construction) =
-            (matches!(request, Request::Repeat(_)), &mut self.constructions[view]);
+        let construction = &mut self.constructions[view];
+        let cause = match request {
+            Request::Repeat(_) => Cause::Repeat,
+            Request::Drag { .. } => Cause::Drag,
+            _ => Cause::Press,
+        };
         let edited = match request {
             Request::Export(subject, path) => {
                 let mut told = format!("Exported {}", path.display());
@@ -305,6 +323,7 @@ impl Worker {
             _ if !is_sound => return Err("the view has not been built".into()),
             Request::Act(button) | Request::Repeat(button) => construction.act(input, &button)?,
             Request::Use(tool, stroke) => construction.use_tool(input, &tool, stroke)?,
+            Request::Drag { stroke, is_new } => construction.drag(input, stroke, is_new)?,
             Request::Adopt => {
                 let (name, mut document) = (construction.name(), input.document.clone());
                 document.add(MapLayer::of_figure(name, &result_of(construction.as_mut(), input)?)?);
@@ -316,11 +335,7 @@ impl Worker {
             }
             Request::Show(_) => None,
         };
-        Ok(edited.map(|document| Reply::Edited {
-            from: input.document.revision,
-            document,
-            is_repeat,
-        }))
+        Ok(edited.map(|document| Reply::Edited { from: input.document.revision, document, cause }))
     }
 
     /// Returns what the user is to be told of the file.

@@ -24,7 +24,7 @@ macro_rules! sample {
     };
 }
 
-pub const SAMPLES: [Sample; 14] = [
+pub const SAMPLES: [Sample; 17] = [
     sample!("Sunflower", "sunflower.csv", DIAGRAMS),
     sample!(
         "Wells on an island",
@@ -34,11 +34,29 @@ pub const SAMPLES: [Sample; 14] = [
         "Colour by" = "area",
         "Triangles" = "false"
     ),
+    sample!(
+        "Cities on the globe",
+        "cities.csv",
+        DIAGRAMS,
+        "As a globe" = "true",
+        "Colour by" = "continent",
+        "Label with" = "city",
+        "Triangles" = "false"
+    ),
+    sample!(
+        "Grains on a torus",
+        "grains.wkt",
+        DIAGRAMS,
+        "Space" = "torus",
+        "Colour by" = "area",
+        "Triangles" = "false"
+    ),
     sample!("Lakes and islands", "lakes.wkt", SUBDIVISION),
     sample!("Parishes", "parishes.geojson", SUBDIVISION),
     sample!("Mesh of a bracket", "bracket.wkt", MESH, "Least angle" = "32", "Greatest area" = "20"),
     sample!("Hills", "hills.csv", TERRAIN),
     sample!("Pins of a net", "pins.csv", STEINER),
+    sample!("A net over its L1 cells", "pins.csv", STEINER, "L1 cells of the pins" = "true"),
     sample!("Nets of a board", "nets.csv", STEINER),
     sample!("Petersen graph", "petersen.edgelist", PLANARITY),
     sample!("Flips", "flips.edgelist", PLANARITY),

@@ -6,6 +6,7 @@ mod layers;
 mod meshes;
 mod plugins;
 mod sessions;
+mod spaces;
 mod views;
 
 use std::path::Path;

@@ -93,7 +93,7 @@ impl Canvas {
                     self.history.step(false);
                 }
             }
-            Gesture::Move(_) => {
+            Gesture::Move(_) | Gesture::Drag(_) => {
                 self.history.abandon_gesture();
                 self.gesture = Gesture::None;
             }

@@ -2,7 +2,7 @@
 
 use eframe::egui::{Event, Key, Modifiers, Ui};
 
-use super::{Gesture, Tool};
+use super::Tool;
 use crate::app::Canvas;
 use crate::app::document::Selection;
 use crate::topology::WindowId;
@@ -24,7 +24,7 @@ impl Canvas {
                 self.delete();
             }
         } else if ui.input(|i| i.key_pressed(Key::Escape)) {
-            if matches!(self.gesture, Gesture::Move(_)) {
+            if self.gesture.is_one_step() {
                 self.take_back_gesture();
             }
             self.let_go();

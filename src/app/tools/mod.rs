@@ -1,6 +1,7 @@
 //! What the pointer and the keys do on the canvas.
 
 mod clipboard;
+mod drag;
 mod drawing;
 mod keys;
 mod marks;
@@ -15,6 +16,7 @@ pub(crate) use snap::{Grid, Snap};
 
 use super::document::Aim;
 use crate::geometry::Point;
+use drag::Drag;
 use moving::Move;
 
 /// How near, in pixels, the pointer must be to take hold of something.
@@ -88,8 +90,16 @@ pub(crate) enum Gesture {
     /// A drag with a tool of the view, from where it began.
     Stroke(Point),
     Move(Move),
+    Drag(Drag),
     /// The corners so far. Each segment between them is a step of the history already.
     Chain(Vec<Aim>),
     /// The corners so far. Nothing is changed until the ring is closed.
     Ring(Vec<Aim>),
+}
+
+impl Gesture {
+    /// Whether it edits as it goes, and all of that is one step of the history.
+    pub(crate) fn is_one_step(&self) -> bool {
+        matches!(self, Self::Move(_) | Self::Drag(_))
+    }
 }

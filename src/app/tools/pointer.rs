@@ -2,7 +2,7 @@
 
 use eframe::egui::{CursorIcon, PointerButton, Pos2, Response, Ui};
 
-use super::{Gesture, REACH, Tool};
+use super::{Drag, Gesture, REACH, Tool};
 use crate::app::canvas::vector;
 use crate::app::document::{Item, LayerId};
 use crate::app::render::worker::Request;
@@ -62,7 +62,9 @@ impl Canvas {
 
         self.pointer = position.map(|position| camera.point_at(offset(position)));
         let Some(place) = self.pointer else { return };
-        if response.drag_stopped() {
+        if let Gesture::Drag(drag) = &mut self.gesture {
+            drag.go_to(place, !is_main);
+        } else if response.drag_stopped() {
             self.end_drag(place);
         } else if response.dragged() {
             self.go_on_moving(place, false);
@@ -91,6 +93,11 @@ impl Canvas {
     fn start_drag(&mut self, place: Point, adds: bool) {
         if self.own_tool.is_some() {
             self.gesture = Gesture::Stroke(place);
+            return;
+        }
+        if self.panel.drag_hint.is_some() {
+            self.let_go();
+            self.gesture = Gesture::Drag(Drag::new(place));
             return;
         }
         let can_hold = self.has_the_tools() && matches!(self.tool, Tool::Select | Tool::Point);
@@ -130,7 +137,7 @@ impl Canvas {
             Gesture::Box(start) => self.select_within([start.inf(&place), start.sup(&place)]),
             Gesture::Stroke(from) => self.use_own_tool(from, place),
             Gesture::Pan => {}
-            Gesture::None | Gesture::Chain(_) | Gesture::Ring(_) => return,
+            Gesture::None | Gesture::Drag(_) | Gesture::Chain(_) | Gesture::Ring(_) => return,
         }
         self.gesture = Gesture::None;
         self.history.end_gesture();

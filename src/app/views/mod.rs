@@ -9,6 +9,7 @@ mod replay;
 mod steiner;
 mod subdivision;
 mod terrain;
+mod tiles;
 mod tracked;
 mod workbench;
 

@@ -5,19 +5,22 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 
+use super::tiles::Tiles;
 use super::{NOTHING, Replay, STEINER, chosen_column, point_columns, short};
 use crate::app::construction::Control;
 use crate::app::document::{Difference, Row, Sites, Sort};
 use crate::app::render::{Edges, Entry, Index};
 use crate::app::{Construction, Failure, Input, LayerSlot, MapLayer, Panel, Pen, Toggle, Tone};
+use crate::delaunay::Rectilinear;
 use crate::formats::Figure;
-use crate::geometry::{Bounds, Point};
+use crate::geometry::{Bounds, Metric, Point};
 use crate::steiner::{Progress, Role, Solver, Tree, spanning_tree};
 
 const PINS: LayerSlot = LayerSlot::of_points("Pins");
 const TREE: Toggle = Toggle::new("Tree", true);
 const SPANNING: Toggle = Toggle::new("Spanning tree", false);
 const HANAN: Toggle = Toggle::new("Hanan grid", false);
+const CELLS: Toggle = Toggle::new("L1 cells of the pins", false);
 const EXACT: Toggle = Toggle::new("Prove optimal", false);
 const GROUP: &str = "Nets by";
 const NET: &str = "Net";
@@ -68,6 +71,8 @@ pub struct Wires {
     /// "all nets", and then their names.
     options: Arc<[String]>,
     picked: Option<usize>,
+    /// Of the pins that are shown.
+    tiles: Option<Tiles>,
     replay: Replay,
 }
 
@@ -217,6 +222,13 @@ impl Construction for Wires {
             Ok(())
         })?;
 
+        self.tiles = None;
+        if input.is_on(CELLS) {
+            let pins = || self.shown().iter().flat_map(Net::points);
+            let cells = Rectilinear::new(pins(), Metric::L1)?.clip(Bounds::around(pins()))?;
+            self.tiles = Some(Tiles::new(cells));
+        }
+
         let first = self.nets.get(self.picked.unwrap_or(0));
         let pins = || first.into_iter().flat_map(Net::points);
         self.replay.seek_among(
@@ -229,6 +241,10 @@ impl Construction for Wires {
     fn paint(&self, input: &Input<'_>, pen: &mut Pen) {
         if self.replay.paint(pen) {
             return;
+        }
+        if let Some(tiles) = &self.tiles {
+            tiles.paint_fills(pen, |site| Some(Tone::Tint(site.index())));
+            tiles.edges.paint(pen, |_| Some((Tone::Faint, 1.0)));
         }
         let mut places = Vec::from_iter(self.picked);
         if self.picked.is_none() {
@@ -253,7 +269,7 @@ impl Construction for Wires {
         if self.nets.len() > 1 {
             panel.controls.push(Control::Choice(NET.into(), self.options.clone()));
         }
-        for toggle in [EXACT, TREE, SPANNING, HANAN] {
+        for toggle in [EXACT, TREE, SPANNING, HANAN, CELLS] {
             panel.toggle(toggle);
         }
         self.replay.describe(panel);

@@ -2,8 +2,11 @@
 
 use std::iter;
 
+use serde_json::json;
+
 use super::graph_drawing::GraphDrawing;
 use super::{Figure, Sort, maps};
+use crate::delaunay::Rectilinear;
 use crate::formats::error::FormatError;
 use crate::formats::graph::Network;
 use crate::formats::native::MapFile;
@@ -12,7 +15,7 @@ use crate::geometry::{Bounds, Shape};
 use crate::layer::{BATCH, Batch, Column, Feature, Features, Kind, Layer, Value, in_batches};
 use crate::steiner::Tree;
 use crate::subdivision::Subdivision;
-use crate::topology::Variant;
+use crate::topology::{Attribute, HalfEdge, Variant};
 
 pub fn columns<'n>(described: impl IntoIterator<Item = (&'n str, Kind)>) -> Vec<Column> {
     described.into_iter().map(|(name, kind)| Column::new(name, kind)).collect()
@@ -111,6 +114,25 @@ impl<'a> Figure<'a> {
             );
         }
         figure
+    }
+
+    /// A line between any two sites whose cells touch, with the numbers of its points in `sites`, from 1.
+    pub fn of_rectilinear(graph: &'a Rectilinear, sites: &'a Layer) -> Self {
+        let plane = graph.subdivision();
+        let mut numbers = Attribute::new(None);
+        for (number, &vertex) in (1usize..).zip(graph.input_vertices()) {
+            numbers[vertex].get_or_insert(number);
+        }
+        let line = move |h: HalfEdge<'_>| {
+            let ends = [h, h.mnext()].map(|end| numbers[end.vertex()]);
+            Feature::new(Shape::line(plane.segment(h))).with([("sites", json!(ends))])
+        };
+        let features = Features {
+            columns: columns([("sites", Kind::Json)]),
+            ..in_turn(move || plane.map().edges().map(line.clone()))
+        };
+        let dots = plane.vertex_points().map(Shape::point);
+        Self::of_plane(plane, features, dots, || maps::of_plane(plane)).with_input(sites)
     }
 
     /// A line for each edge of each tree, with the tree's number from 1 as `instance`, and its

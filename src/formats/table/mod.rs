@@ -17,6 +17,8 @@ mod workbook;
 mod write;
 
 pub use delimited::Delimited;
+#[cfg(feature = "gui")]
+pub use names::is_longitude;
 pub use opening::{Frame, Marks, Opening};
 pub use read::{read_sheet, read_text, read_workbook};
 pub use records::{sheet_of_object, sheet_of_records};

@@ -60,12 +60,6 @@ fn along_parallel(origin: f64, width: f64, latitude: f64) -> Direction {
     Direction::new(chord * middle.1 * cos, chord * middle.0 * cos, width.to_radians() * sin) * cos
 }
 
-/// The same place, with a longitude within 180 degrees of `meridian`.
-pub fn near_meridian(place: Point, meridian: f64) -> Point {
-    let turns = ((place.x - meridian) / 360.0).round_ties_even();
-    Point::new(place.x - 360.0 * turns, place.y)
-}
-
 /// In km, along the great circle.
 #[cfg(feature = "formats")]
 pub fn distance(from: Point, to: Point) -> f64 {

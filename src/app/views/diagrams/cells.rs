@@ -2,34 +2,12 @@
 
 use std::collections::{BTreeSet, HashMap};
 
+use super::outline::Outline;
 use super::sites::Diagram;
 use crate::geometry::{Bounds, GeometryError, Polygon, Shape, into_range};
 use crate::overlay::{Keep, Overlay};
 use crate::topology::VertexId;
-use crate::voronoi::{Cells, Region};
-
-/// What cells are cut to.
-#[derive(Clone, Debug, PartialEq)]
-pub enum Outline {
-    Box(Bounds),
-    Polygons(Vec<Polygon>),
-}
-
-impl Outline {
-    pub fn shapes(&self) -> Vec<Shape> {
-        match self {
-            Self::Box(_) => Vec::new(),
-            Self::Polygons(polygons) => polygons.iter().cloned().map(Shape::from).collect(),
-        }
-    }
-
-    pub fn region(&self) -> Result<Region, GeometryError> {
-        match self {
-            Self::Box(bounds) => Region::of_box(*bounds),
-            Self::Polygons(_) => Region::new(&self.shapes()),
-        }
-    }
-}
+use crate::voronoi::Cells;
 
 /// All cells as they were once clipped, and those that have changed since.
 #[derive(Debug)]
