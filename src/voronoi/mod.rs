@@ -19,6 +19,7 @@ mod sketch;
 mod space;
 mod sphere;
 mod walk;
+mod within;
 
 pub use borders::Border;
 pub use cells::{Cell, Cells};

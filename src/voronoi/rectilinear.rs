@@ -108,7 +108,9 @@ impl<'a, W: Whole> Clipper<'a, W> {
         let points = centres.iter().map(|&centre| self.point(metric.unturned(centre)));
         let mut sketch = Sketch::new(self.frame, points.collect());
         let far: W = self.scale.whole(FAR * self.scale.ceiling);
-        for h in plane.map().edges() {
+        // Site by site, which is in spatial order, so that the edges of a cell lie together in memory.
+        let spokes = plane.map().vertices().flat_map(|site| plane.spokes(site));
+        for h in spokes.filter(|h| h.vertex() < h.mnext().vertex()) {
             // It runs from the window on the right of `h` to that on its left.
             let parting = Parting::of([self.site(h), self.site(h.mnext())]);
             let end = |side: HalfEdge<'_>, is_upper: bool| match plane.is_outer(side) {

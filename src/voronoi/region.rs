@@ -1,11 +1,9 @@
 //! What cells are clipped to.
 
-use super::repair::Tiling;
 use crate::delaunay::Constrained;
-use crate::geometry::{Bounds, GeometryError, IntoPoint, Point, Shape, into_range};
-use crate::overlay::{Keep, Overlay};
+use crate::geometry::{Bounds, GeometryError, IntoPoint, Point, Shape};
 use crate::sets::DisjointSets;
-use crate::topology::{Attribute, EdgeId, Labelled, Raw};
+use crate::topology::{Attribute, EdgeId, Raw};
 
 /// A part of the plane, prepared for clipping: a box, or any polygons with any holes.
 ///
@@ -78,35 +76,14 @@ impl Region {
         Bounds::new(min, max)
     }
 
-    fn shape(&self) -> Shape {
+    pub(super) fn sides(&self) -> Vec<[Point; 2]> {
+        let sides = self.mesh.map().edges().filter(|&h| self.mesh.is_border(h));
+        sides.map(|h| self.mesh.subdivision().segment(h)).collect()
+    }
+
+    pub(super) fn shape(&self) -> Shape {
         let kept = self.mesh.map().windows().filter(|&window| self.mesh.is_kept(window));
         let polygons = self.mesh.subdivision().polygons_of(&Vec::from_iter(kept));
         Shape::of_parts(Vec::new(), Vec::new(), polygons)
-    }
-}
-
-impl Tiling<Labelled> {
-    /// What of some valid cells is within a region, by an overlay.
-    pub(super) fn within(&self, region: &Region) -> Result<Self, GeometryError> {
-        let (frame, mut shapes, mut owners) = (region.frame()?, Vec::new(), Vec::new());
-        for window in self.plane.bounded_windows() {
-            let corners = self.plane.boundary(window).map(|h| self.plane.start(h));
-            let is_near = |[min, max]: [Point; 2]| min < frame.max() && frame.min() < max;
-            if Bounds::extremes(corners).is_some_and(is_near)
-                && let Some(polygon) = self.plane.polygon(window)
-            {
-                // No cell has a hole.
-                shapes.push(Shape::polygon(polygon.outline().iter().copied().map(into_range)));
-                owners.push(self.sites[window]);
-            }
-        }
-        let parts = Overlay::new().combine(&shapes, &[region.shape()], Keep::Intersection)?;
-        let mut sites = Attribute::default();
-        for part in parts.iter() {
-            for &window in part.windows() {
-                sites[window] = part.key()[0].and_then(|shape| owners[shape]);
-            }
-        }
-        Ok(Self { plane: parts.into_subdivision(), sites, centre_count: 0 })
     }
 }

@@ -71,7 +71,7 @@ fn triangulations_are_saved_as_closed_maps() {
         ("two.csv --periodic --box 0,0,8,5", 4, 1),
         ("two.csv --periodic=x --box 0,0,8,5", 2, 0),
     ] {
-        let figures = folder.json(&format!("delaunay {input} -o map.panework --force"));
+        let figures = folder.json(&format!("delaunay {input} -o map.panework"));
         assert_eq!(figures["triangles"], triangles, "{input}");
         assert_eq!(folder.json("info map.panework")["genus"], genus, "{input}");
     }

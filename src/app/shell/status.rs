@@ -35,7 +35,9 @@ impl App {
 
     pub(super) fn status_line(&mut self, ui: &mut Ui) {
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-            if let Some((place, camera)) = self.canvas.pointer.zip(self.canvas.camera) {
+            // A view that takes the canvas has coordinates of its own there.
+            let pointer = self.canvas.pointer.filter(|_| !self.canvas.panel.takes_canvas);
+            if let Some((place, camera)) = pointer.zip(self.canvas.camera) {
                 let place = Grid::below_pixel(camera.pixel()).round(place);
                 ui.monospace(format!("{:?}, {:?}", place.x, place.y));
             }

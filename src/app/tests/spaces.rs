@@ -22,7 +22,7 @@ fn degrees_open_on_the_sphere_and_export_true_areas() {
     let (folder, mut user) = with_ports();
     user.expect(&["Triangles: 6", "on the sphere"]);
     user.choose("Result", "cells, areas, neighbours");
-    user.press(&["File", "Export the view's result", "CSV table…"]);
+    user.press(&["File", "Export the view's result", "CSV…"]);
     user.give_path(&folder.path().join("cells"));
     let table = fs::read_to_string(folder.path().join("cells.csv")).unwrap();
     assert!(table.contains("area_km2") && table.contains("[2,3,4,5]"), "{table}");

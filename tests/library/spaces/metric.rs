@@ -1,7 +1,8 @@
 use std::collections::BTreeSet;
 
 use panework::delaunay::Rectilinear;
-use panework::geometry::{Bounds, Metric, Point};
+use panework::geometry::{Bounds, Metric, Point, Shape};
+use panework::overlay::{Keep, Overlay};
 use panework::voronoi::Region;
 
 use super::{check_nearest, check_tiling, island, owner, somewhere_in};
@@ -99,6 +100,38 @@ fn sites_in_tenths_are_clipped_to_any_region() {
                 check_tiling(&cells, area);
                 let probes = (0..200).map(|_| somewhere_in(bounds, random));
                 check_nearest(&cells, &sites, probes, |a, b| distance(metric, a, b), 1e-13);
+            }
+        }
+    });
+}
+
+/// With so many sites most cells are clear of the boundary, and do not go through an overlay of their own.
+#[test]
+fn many_cells_in_a_region_are_those_of_an_overlay() {
+    for_each_seed(2, |random| {
+        let steps = [30.0, 1e9][random.usize(..2)];
+        let mut coordinate = || (random.f64() * steps).round() / steps;
+        let sites: Vec<Point> = (0..700).map(|_| Point::new(coordinate(), coordinate())).collect();
+        let bounds = Bounds::new([0.0, 0.0], [1.0, 1.0]).unwrap();
+        let (shape, area) = island(bounds);
+        let islet = Shape::polygon([[0.75, 0.4], [1.0, 0.4], [1.0, 0.6], [0.75, 0.6]]);
+        let shapes = [shape, islet];
+        for metric in METRICS {
+            let graph = Rectilinear::new(&sites, metric).unwrap();
+            let cells = graph.clip_to(&Region::new(&shapes).unwrap()).unwrap();
+            check_tiling(&cells, area + 0.05);
+
+            let boxed = graph.clip(bounds).unwrap();
+            let whole =
+                Vec::from_iter(boxed.all().flat_map(|cell| cell.polygons()).map(Shape::from));
+            assert_eq!(whole.len(), cells.all().len());
+            let mut areas = vec![0.0; whole.len()];
+            for part in Overlay::new().combine(&whole, &shapes, Keep::Intersection).unwrap().iter()
+            {
+                areas[part.key()[0].unwrap()] += part.area();
+            }
+            for (cell, area) in cells.all().zip(areas) {
+                assert!((cell.area() - area).abs() < 1e-14, "{} is not {area}", cell.area());
             }
         }
     });

@@ -15,6 +15,9 @@ use crate::topology::VertexId;
 /// How near, in pixels, the pointer must be to take hold of a site.
 const REACH: f64 = 8.0;
 
+/// With more sites than this within reach, none can be meant, and a drag turns the globe.
+const MOST_IN_REACH: usize = 3;
+
 /// The degrees between the lines of the graticule.
 const GRATICULE: i32 = 30;
 
@@ -142,9 +145,10 @@ impl Globe {
     fn site_near(&self, layer: &MapLayer, at: Point, pixel: f64) -> Option<(usize, Point)> {
         let drawn = |(index, site)| Some((index, self.lens.point_of(site)?));
         let distance = |&(_, point): &(usize, Point)| (point - at).norm();
-        let near =
-            points(layer).enumerate().filter_map(drawn).filter(|it| distance(it) <= REACH * pixel);
-        near.min_by(|a, b| distance(a).total_cmp(&distance(b)))
+        let sites = points(layer).enumerate().filter_map(drawn);
+        let near = Vec::from_iter(sites.filter(|it| distance(it) <= REACH * pixel));
+        let is_crowded = near.len() > MOST_IN_REACH && near.iter().any(|it| it.1 != near[0].1);
+        near.into_iter().filter(|_| !is_crowded).min_by(|a, b| distance(a).total_cmp(&distance(b)))
     }
 
     /// Rings the site that a drag would take.

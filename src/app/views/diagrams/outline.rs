@@ -53,13 +53,20 @@ struct Frame {
     revisions: [u64; 2],
 }
 
+/// The box that repeats, where no polygon gives one. It stays while the sites move.
+#[derive(Clone, Copy, Debug)]
+struct Period {
+    bounds: Bounds,
+    birth: u64,
+    site_count: usize,
+}
+
 /// What is kept from one outline for the next.
 #[derive(Debug, Default)]
 pub struct Outlines {
     faces: Option<FaceNames>,
     frame: Option<Frame>,
-    /// The box that repeats, and the roster of the sites that it was made for. It stays while they move.
-    period: Option<(Bounds, u64)>,
+    period: Option<Period>,
 }
 
 impl Outlines {
@@ -117,10 +124,14 @@ impl Outlines {
         let (layer, polygons) = (input.taken(SITES), &input.taken(REGION).lists().polygons);
         let corners = polygons.iter().flat_map(|polygon| polygon.outline().iter().copied());
         let drawn = Bounds::extremes(corners).and_then(|[min, max]| Bounds::new(min, max).ok());
-        let kept = self.period.filter(|(_, roster)| *roster == layer.roster);
-        let bounds = drawn.or(kept.map(|(bounds, _)| bounds)).unwrap_or_else(|| snug_box(layer));
-        self.period = drawn.is_none().then_some((bounds, layer.roster));
-        bounds
+        if let Some(bounds) = drawn {
+            return bounds;
+        }
+        let (birth, site_count) = (layer.birth, layer.sites().len());
+        self.period.take_if(|kept| (kept.birth, kept.site_count) != (birth, site_count));
+        self.period
+            .get_or_insert_with(|| Period { bounds: snug_box(layer), birth, site_count })
+            .bounds
     }
 
     pub fn describe(&self, input: &Input<'_>, space: Space, panel: &mut Panel) {
