@@ -76,7 +76,7 @@ fn torus() {
                 seconds(|| build().cells().unwrap())
             }],
         );
-        // It stays on nine copies of the torus while there is a large gap, which is too slow to wait for.
+        // CGAL's time grows nearly as the square there: 4,000 sites take it seconds.
         let peer = match name {
             "circle" => String::new(),
             _ => format!("{:.3}", cgal::seconds("torus", &points, 2 * MILLION)),

@@ -19,7 +19,7 @@
 //! | [`geometry`] | points, boxes and exact predicates | |
 //! | [`subdivision`] | maps drawn in the plane, their undoable edits, and arrangements | |
 //! | [`overlay`] | intersections, unions and dissolves of polygons, snapping and repair | |
-//! | [`delaunay`] | triangulations, quality meshes and alpha shapes | |
+//! | [`delaunay`] | triangulations of the plane, the sphere and the torus, quality meshes and alpha shapes | |
 //! | [`terrain`] | heights between points, grids and contours | |
 //! | [`voronoi`] | their duals, and clipped cells | |
 //! | [`steiner`] | rectilinear Steiner trees | |
@@ -65,6 +65,10 @@ struct EditingManual;
 #[cfg(doctest)]
 #[doc = include_str!("../docs/meshes.md")]
 struct Meshes;
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/spaces.md")]
+struct Spaces;
 
 #[cfg(doctest)]
 #[doc = include_str!("../docs/overlay.md")]

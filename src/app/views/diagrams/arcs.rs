@@ -12,11 +12,17 @@ use crate::geometry::Point;
 use crate::geometry::sphere::{Direction, direction, is_minor, near_meridian, place};
 use crate::topology::{Attribute, HalfEdge, Raw, WindowId};
 
-/// A piece that spans so many degrees of longitude strays by at most a three-hundredth of its length.
-const WIDEST_PIECE: f64 = 0.75;
+/// A piece that spans so many degrees of longitude strays by less than a hundredth of its length.
+const WIDEST_PIECE: f64 = 2.0;
 
 /// An arc through a pole spans 180 degrees however short it is. It is halved no more often than this.
 const MOST_HALVINGS: u32 = 16;
+
+/// The corners of the map of the world that has `meridian` in its middle.
+pub fn world(meridian: f64) -> [Point; 4] {
+    [[-180.0, -90.0], [180.0, -90.0], [180.0, 90.0], [-180.0, 90.0]]
+        .map(|[x, y]| Point::new(meridian + x, y))
+}
 
 /// The middle of the map of the world: Greenwich, unless the longitudes run from 0 to 360.
 pub fn meridian(layer: &MapLayer) -> f64 {

@@ -8,7 +8,7 @@ use super::{CLIPPED, REGION, SITES, arcs, points};
 use crate::app::construction::Control;
 use crate::app::document::Sort;
 use crate::app::{Input, MapLayer, Panel};
-use crate::geometry::{Bounds, GeometryError, Point, Polygon, Shape, Vector};
+use crate::geometry::{Bounds, GeometryError, Polygon, Shape, Vector};
 use crate::voronoi::Region;
 
 const FACE: &str = "Face";
@@ -162,8 +162,8 @@ fn snug_box(layer: &MapLayer) -> Bounds {
 
 /// The part of the world round the sites; or all of it, if they reach half way round.
 fn on_the_globe(layer: &MapLayer) -> Bounds {
-    let (around, meridian) = (Bounds::around(points(layer)), arcs::meridian(layer));
-    let [min, max] = [Point::new(meridian - 180.0, -90.0), Point::new(meridian + 180.0, 90.0)];
+    let around = Bounds::around(points(layer));
+    let [min, _, max, _] = arcs::world(arcs::meridian(layer));
     let part = Bounds::new(around.min().sup(&min), around.max().inf(&max));
     let part = part.ok().filter(|_| around.size().x < 180.0);
     part.or(Bounds::new(min, max).ok()).unwrap_or(around)

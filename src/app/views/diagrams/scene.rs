@@ -82,22 +82,23 @@ impl Scene {
         };
         let rows = mesh.rows(layer);
         let mut this = Self { mesh, rows, triangles: None, tiles: None, borders: None };
-        if input.is_on(TRIANGLES) {
-            this.triangles = Some(this.mesh.edges());
-        }
         let region = outlines.region(input, space);
-        match &this.mesh {
-            _ if !input.is_on(CELLS) => {}
-            Mesh::Spherical(mesh, meridian)
-                if region.is_none() && Colours::column(input).is_none() =>
-            {
-                this.borders = Some(arcs::of_cells(mesh, *meridian));
-            }
-            _ => {
-                let outline = region.unwrap_or_else(|| Outline::Box(outlines.frame(input, space)));
-                this.tiles = Some(Tiles::new(this.cells(&outline)?));
-            }
+        let needs_areas = region.is_some() || Colours::column(input).is_some();
+        let has_tiles = input.is_on(CELLS) && (needs_areas || space != Space::Sphere);
+        if has_tiles {
+            let outline = region.unwrap_or_else(|| Outline::Box(outlines.frame(input, space)));
+            this.tiles = Some(Tiles::new(this.cells(&outline)?));
         }
+        let (has_triangles, has_borders) =
+            (input.is_on(TRIANGLES), input.is_on(CELLS) && !has_tiles);
+        let borders = || match &this.mesh {
+            Mesh::Spherical(mesh, meridian) if has_borders => Some(arcs::of_cells(mesh, *meridian)),
+            _ => None,
+        };
+        let (triangles, borders) =
+            rayon::join(|| has_triangles.then(|| this.mesh.edges()), borders);
+        this.triangles = triangles;
+        this.borders = borders;
         let cells = this.tiles.as_ref().map(|tiles| (&this, &tiles.cells));
         colours.follow(input, space, outlines.name(input), cells.as_ref(), None);
         Ok(Some(this))
@@ -153,6 +154,11 @@ impl Scene {
         if let Mesh::Periodic(mesh) = &self.mesh {
             for shift in repeats(mesh) {
                 pen.shifted(shift, |pen| self.paint_repeat(layer, colours, pen));
+            }
+        }
+        if let Mesh::Spherical(_, meridian) = self.mesh {
+            for side in ring::sides(&arcs::world(meridian)) {
+                pen.line(side.into(), Tone::Faint, 1.0);
             }
         }
         if let Some(tiles) = &self.tiles {
