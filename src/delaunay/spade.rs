@@ -12,9 +12,9 @@ use crate::geometry::{GeometryError, Point, check_points};
 use crate::subdivision::Subdivision;
 use crate::topology::{Attribute, HalfEdge, HalfEdgeId, Map, Raw, Variant};
 
-pub(super) type SpadeCdt = ConstrainedDelaunayTriangulation<Point2<f64>>;
+type SpadeCdt = ConstrainedDelaunayTriangulation<Point2<f64>>;
 
-pub(super) fn position(vertex: &impl HasPosition<Scalar = f64>) -> Point {
+fn position(vertex: &impl HasPosition<Scalar = f64>) -> Point {
     Point::new(vertex.position().x, vertex.position().y)
 }
 
@@ -37,7 +37,7 @@ impl<I: Variant> Triangulation<I> {
     }
 
     /// The points in the order of their ids, and the ends of the edges that are `wanted`.
-    pub(super) fn indexed(
+    fn indexed(
         &self,
         wanted: impl Fn(HalfEdge<'_, I>) -> bool,
     ) -> (Vec<Point2<f64>>, Vec<[usize; 2]>) {
