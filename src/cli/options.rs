@@ -142,6 +142,11 @@ fn parse_crs(text: &str) -> Result<Crs, Failure> {
 pub fn parse_box(text: &str) -> Result<Bounds, Failure> {
     let numbers: Result<Vec<f64>, _> = text.split(',').map(|word| word.trim().parse()).collect();
     match numbers.as_deref() {
+        Ok(&[x0 @ 90.0..=180.0, _, x1 @ -180.0..0.0, _]) => Err(format!(
+            "a box needs X0 < X1; on the sphere, one over the antimeridian runs from {x0} to {}",
+            x1 + 360.0
+        )
+        .into()),
         Ok(&[x0, y0, x1, y1]) => Ok(Bounds::new([x0, y0], [x1, y1])?),
         _ => Err("expected four numbers, parted by commas".into()),
     }

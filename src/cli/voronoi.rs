@@ -129,7 +129,12 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
         (None, None) => Region::of_box(Bounds::around(sites.points().iter().copied()))?,
     };
     let mut cells =
-        arguments.cells(&sites, space, &region).map_err(|error| space::in_file(error, input))?;
+        arguments.cells(&sites, space, &region).map_err(|error| match (error, clip) {
+            (error @ GeometryError::RegionNotDegrees, Some(path)) => {
+                format!("{}: {error}", path.display()).into()
+            }
+            (error, _) => space::in_file(error, input),
+        })?;
     for step in 1..=*lloyd {
         progress::stage(format_args!("moving the sites, step {step} of {lloyd}"));
         cells.relax(sites.points_mut(), &region)?;

@@ -119,6 +119,11 @@ impl Lattice {
     pub fn wrapped(self, mut point: Point) -> Point {
         let (min, max) = (self.bounds.min(), self.bounds.max());
         for k in (0..2).filter(|&k| self.wraps(k)) {
+            if !(min[k]..max[k]).contains(&point[k])
+                && let Some(as_typed) = super::decimal::wrapped(point[k], [min[k], max[k]])
+            {
+                point[k] = as_typed;
+            }
             // The quotient is rounded, so it may take another step.
             while !(min[k]..=max[k]).contains(&point[k]) {
                 let periods = ((point[k] - min[k]) / (max[k] - min[k])).floor();

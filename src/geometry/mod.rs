@@ -7,6 +7,7 @@ mod band;
 mod bounds;
 mod centroid;
 mod convert;
+mod decimal;
 mod flaw;
 pub(crate) mod lattice;
 pub(crate) mod number;

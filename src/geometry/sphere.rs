@@ -50,6 +50,11 @@ pub fn check_degrees(points: &[Point]) -> Result<(), GeometryError> {
 /// The same place, with a longitude from -180 up to 180.
 #[inline]
 pub fn normalized(mut place: Point) -> Point {
+    if place.x.abs() > 180.0
+        && let Some(as_typed) = super::decimal::wrapped(place.x, [-180.0, 180.0])
+    {
+        place.x = as_typed;
+    }
     while place.x >= 180.0 {
         place.x -= 360.0;
     }

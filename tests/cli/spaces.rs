@@ -86,6 +86,8 @@ fn the_triangles_of_a_sphere_are_drawn_without_those_that_hide_others() {
         assert_near(area, EARTH / 8.0);
     }
     assert_eq!(folder.features("delaunay town.csv --sphere").len(), 2);
+    folder.tells("delaunay town.csv --sphere -o town.shp", "2 of the triangles close the back");
+    assert!(folder.read("town.prj").contains("WGS"));
     assert_eq!(folder.features("delaunay two.csv --sphere").len(), 0);
     folder.json("delaunay town.csv --sphere -o town.ply");
     assert!(folder.read("town.ply").contains("element face 4\n"));
@@ -102,6 +104,17 @@ fn periodic_cells_name_the_copies_that_they_touch() {
     assert_eq!(json!(offsets), json!([[-1, 0], [0, -1], [0, 0], [0, 1]]));
     assert_eq!(folder.features("voronoi level.csv --periodic --box 0,0,8,5 --edges").len(), 4);
     assert_eq!(folder.features("voronoi level.csv --periodic=x --box 0,0,8,5 --edges").len(), 2);
+}
+
+#[test]
+fn one_place_typed_in_two_ways_is_one_site() {
+    let folder = Folder::with(&[
+        ("globe.csv", "lon,lat\n10,20\n-127.8,5.5\n232.2,5.5\n50,-30\n"),
+        ("torus.csv", "x,y\n0.6,0.1\n0.6,1.1\n-1.4,-0.9\n0.5,0.9\n"),
+    ]);
+    assert_eq!(folder.json("delaunay globe.csv --sphere")["vertices"], 3);
+    assert_eq!(folder.json("delaunay torus.csv --periodic --box 0,0,1,1")["vertices"], 2);
+    assert_eq!(folder.json("delaunay torus.csv --periodic --box 0.3,0.2,0.7,1.2")["vertices"], 2);
 }
 
 #[test]
@@ -134,6 +147,7 @@ fn the_plane_points_degrees_to_the_sphere_and_the_sphere_refuses_metres() {
     folder.refuses("voronoi metres.csv --sphere", 1, "metres.csv");
     folder.refuses("delaunay two.csv --sphere --crs EPSG:32633", 1, "projected");
     folder.refuses("voronoi six.csv --sphere --box 0,0,500,10", 1, "degrees");
+    folder.refuses("voronoi six.csv --sphere --box 170,0,-170,10", 2, "from 170 to 190");
 }
 
 #[test]

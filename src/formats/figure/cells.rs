@@ -8,7 +8,7 @@ use super::results::{columns, in_ranges, of_record};
 use super::{Figure, maps};
 use crate::formats::picture::Page;
 use crate::geometry::{Bounds, Point, Polygon, Shape};
-use crate::layer::{Column, Feature, Features, Kind, Layer};
+use crate::layer::{Column, Crs, Feature, Features, Kind, Layer};
 use crate::topology::{Attribute, Variant, VertexId};
 use crate::voronoi::{Border, Cell, Cells};
 
@@ -117,6 +117,11 @@ impl<'a, I: Variant> Describer<'a, I> {
     }
 }
 
+/// Degrees that name no system are taken for WGS 84, so that a GIS can place the result.
+fn system_of<I: Variant>(cells: &Cells<I>, sites: &Layer) -> Option<Crs> {
+    sites.system().cloned().or_else(|| cells.is_on_sphere().then(Crs::wgs_84))
+}
+
 fn page_of<I: Variant>(cells: &Cells<I>, sites: &Layer) -> Page {
     let tight = Bounds::extremes(cells.subdivision().vertex_points());
     let view = tight.and_then(|[min, max]| Bounds::new(min, max).ok());
@@ -160,7 +165,7 @@ impl<'a> Figure<'a> {
         let features = Features {
             columns: sites.columns().filter(|it| !is_replaced(it)).chain(&own).cloned().collect(),
             id_kind: sites.id_kind(),
-            crs: sites.system().cloned(),
+            crs: system_of(cells, sites),
             ..in_ranges(cells.iter().len(), move |inputs| {
                 let (describer, shapes) = (describer.clone(), cells.shapes(inputs.clone()));
                 inputs.zip(shapes).map(move |(i, polygons)| describer.feature(i, polygons))
@@ -209,7 +214,7 @@ impl<'a> Figure<'a> {
         };
         let features = Features {
             columns: columns(own),
-            crs: sites.system().cloned(),
+            crs: system_of(cells, sites),
             ..in_ranges(cells.iter().len(), move |inputs| inputs.flat_map(of_input.clone()))
         };
         Self::new(features, dots(cells, sites), || page_of(cells, sites))

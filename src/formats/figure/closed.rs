@@ -17,9 +17,13 @@ use crate::formats::mesh::Indexed;
 use crate::formats::native::MapFile;
 use crate::formats::picture::Page;
 use crate::geometry::sphere::{direction, normalized};
-use crate::geometry::{Bounds, EARTH_RADIUS, GeometryError, Point, Polygon, Shape, key};
-use crate::layer::{Feature, Features, Kind, Layer, Value};
+use crate::geometry::{
+    Bounds, EARTH_RADIUS, GeometryError, Point, Polygon, Shape, key, turns_left,
+};
+use crate::layer::{Crs, Feature, Features, Kind, Layer, Value};
 use crate::topology::{Attribute, Map, Raw, VertexId, WindowId};
+
+const ONLY_IN_MESHES: &str = "only .panework and the formats of meshes have those";
 
 /// A triangulation, and the points of the input that its vertices stand for.
 struct Closed<'a> {
@@ -87,6 +91,11 @@ impl<'a> Closed<'a> {
     }
 }
 
+/// The copies of two sites may be rounded to one point.
+fn is_drawable(&[a, b, c]: &[Point; 3]) -> bool {
+    turns_left(a, b, c)
+}
+
 /// Gives a triangle the numbers of its points, from 1.
 fn with_sites(feature: Feature<'_>, corners: Option<[usize; 3]>) -> Feature<'_> {
     feature.with([("sites", json!(corners.map(|corners| corners.map(|index| index + 1))))])
@@ -101,6 +110,15 @@ impl<'a> Figure<'a> {
     pub fn of_spherical(mesh: &'a Spherical, sites: &'a Layer) -> Result<Self, GeometryError> {
         let closed = Closed::new(mesh.map(), mesh.input_vertices(), sites);
         let (drawn, this) = (Arc::new(mesh.drawn_triangles()?), closed.clone());
+        let (plane, mut reach, mut left_out) = (drawn.subdivision(), Vec::new(), 0);
+        for window in mesh.map().windows().take(mesh.triangle_count()) {
+            let parts = drawn.of_site(VertexId::from_raw(window.raw())).windows();
+            let corners = parts.flat_map(|part| plane.boundary(part)).map(|h| plane.start(h));
+            match Bounds::extremes(corners) {
+                Some(extremes) => reach.extend(extremes),
+                None => left_out += 1,
+            }
+        }
         let feature = move |number: usize| {
             let cell = drawn.of_site(VertexId::from_raw(number as u32));
             let polygons = Some(Vec::from_iter(cell.polygons())).filter(|it| !it.is_empty())?;
@@ -116,8 +134,14 @@ impl<'a> Figure<'a> {
             ..in_ranges(count, move |numbers| numbers.filter_map(feature.clone()))
         };
         let places = || sites.points().iter().copied().map(normalized);
-        let page = move || Page::new(Bounds::around(places()), mesh.triangle_count());
+        let page = move || Page::new(Bounds::around(places().chain(reach)), mesh.triangle_count());
         let mut figure = closed.figure(Self::new(features, places().map(Shape::point), page));
+        figure.features.crs.get_or_insert_with(Crs::wgs_84);
+        if left_out > 0 {
+            figure.notes.push(format!(
+                "{left_out} of the triangles close the back of the sphere or are too thin to draw, and {ONLY_IN_MESHES}"
+            ));
+        }
 
         let in_space = move |vertex: VertexId| -> [f64; 3] {
             (direction(mesh.point(vertex).unwrap_or_default()) * EARTH_RADIUS).into()
@@ -152,7 +176,8 @@ impl<'a> Figure<'a> {
         let this = closed.clone();
         let feature = move |number: usize| {
             let window = WindowId::from_raw(number as u32);
-            let (triangle, corners) = (mesh.triangle(window)?, this.corners(window)?);
+            let (triangle, corners) =
+                (mesh.triangle(window).filter(is_drawable)?, this.corners(window)?);
             let mut feature = Feature::new(vec![Polygon::new(triangle.into(), Vec::new())]);
             if let Some(heights) = heights {
                 feature.geometry.heights = corners.iter().map(|&index| heights[index]).collect();
@@ -168,6 +193,13 @@ impl<'a> Figure<'a> {
         let page =
             move || Page::new(Bounds::around(corners.chain(places())), mesh.triangle_count());
         let mut figure = closed.figure(Self::new(features, places().map(Shape::point), page));
+        let triangles = mesh.map().windows().filter_map(|window| mesh.triangle(window));
+        let left_out = triangles.filter(|corners| !is_drawable(corners)).count();
+        if left_out > 0 {
+            figure.notes.push(format!(
+                "{left_out} of the triangles are too thin to draw, and {ONLY_IN_MESHES}"
+            ));
+        }
 
         let this = closed.clone();
         figure.map = Some(Box::new(move || {

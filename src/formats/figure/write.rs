@@ -322,7 +322,10 @@ impl<'a> Writing<'a> {
     fn write_map(&mut self, out: &mut impl Write) -> Result<(), FormatError> {
         let Some(map) = self.figure.map.take() else { return Ok(()) };
         let input = self.figure.input.filter(|_| self.figure.sort != Sort::Closed);
-        let (provenance, crs) = (Provenance::new(input), self.figure.features.crs.as_ref());
+        // A globe in space is not in degrees.
+        let is_true = |crs: &&Crs| self.figure.sort != Sort::Closed || !crs.is_geographic();
+        let (provenance, crs) =
+            (Provenance::new(input), self.figure.features.crs.as_ref().filter(is_true));
         let file = maps::completed(map()?, &provenance, self.surface.as_deref(), crs)?;
         sealed::write(out, &file).map_err(FormatError::of_writing)
     }

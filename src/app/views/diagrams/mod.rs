@@ -245,6 +245,8 @@ impl Construction for Diagrams {
         } else {
             self.plane.as_ref().map(Plane::triangles)
         };
-        Ok(figure.map(|figure| figure.with_system(layer.crs.as_deref().map(Crs::of_stored))))
+        let usual = (self.space == Space::Sphere).then(Crs::wgs_84);
+        let crs = layer.crs.as_deref().map(Crs::of_stored).or(usual);
+        Ok(figure.map(|figure| figure.with_system(crs)))
     }
 }
