@@ -73,7 +73,7 @@ fn triangulations_are_saved_as_closed_maps() {
     ] {
         let figures = folder.json(&format!("delaunay {input} -o map.panework"));
         assert_eq!(figures["triangles"], triangles, "{input}");
-        assert_eq!(folder.json("info map.panework")["genus"], genus, "{input}");
+        assert_eq!(folder.json("info map.panework")["surfaces"][0]["genus"], genus, "{input}");
     }
 }
 
