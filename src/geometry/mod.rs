@@ -164,6 +164,44 @@ pub enum GeometryError {
     /// The vertex is only where two constraints cross, and goes where they go.
     #[error("{0} is a crossing of constraints; edit those instead")]
     Crossing(VertexId),
+    /// A limit on the stretch of paths is below 1, or no number.
+    #[error("the stretch must be 1 or more")]
+    BadStretch,
+    /// An obstacle is not rectilinear.
+    #[error("obstacle {} has a side from ({x}, {y}) that is neither level nor upright", index + 1)]
+    #[non_exhaustive]
+    SlantingObstacle {
+        /// Its place among the shapes.
+        index: usize,
+        /// Where the side starts.
+        x: f64,
+        /// Where the side starts.
+        y: f64,
+    },
+    /// A pin is inside an obstacle.
+    #[error("pin {}, at ({x}, {y}), is inside obstacle {}", index + 1, obstacle + 1)]
+    #[non_exhaustive]
+    InObstacle {
+        /// Its place in its net.
+        index: usize,
+        /// Where it is.
+        x: f64,
+        /// Where it is.
+        y: f64,
+        /// The obstacle's place among the shapes.
+        obstacle: usize,
+    },
+    /// Obstacles cut a pin off from the others.
+    #[error("pin {}, at ({x}, {y}), is walled in by obstacles", index + 1)]
+    #[non_exhaustive]
+    WalledIn {
+        /// Its place in its net.
+        index: usize,
+        /// Where it is.
+        x: f64,
+        /// Where it is.
+        y: f64,
+    },
     /// The key is that of an attribute of another subdivision.
     #[error("there is no such attribute")]
     NoSuchAttribute,

@@ -58,6 +58,11 @@ impl Bottleneck {
         Self { places, widest }
     }
 
+    /// Where a pin is in the list. Neighbours there make a spanning tree by the bottlenecks, for any set of pins.
+    pub fn place(&self, pin: u32) -> u32 {
+        self.places[pin as usize]
+    }
+
     /// For two different pins.
     #[inline]
     pub fn between(&self, a: u32, b: u32) -> f64 {
@@ -67,6 +72,21 @@ impl Bottleneck {
         let row = &self.widest[level * self.places.len()..];
         let (first, second) = (row[low], row[high - (1 << level)]);
         if first > second { first } else { second }
+    }
+
+    /// The place of the first widest gap between two places, and its width.
+    pub fn widest_gap(&self, low: u32, high: u32) -> (usize, f64) {
+        let widest =
+            |level: u32, place: usize| self.widest[level as usize * self.places.len() + place];
+        let (low, high, top) = (low as usize, high as usize, (high - low).ilog2());
+        let width = widest(top, low).max(widest(top, high - (1 << top)));
+        let mut place = low;
+        for level in (0..=top).rev() {
+            if widest(level, place) < width {
+                place += 1 << level;
+            }
+        }
+        (place, width)
     }
 
     /// How much of the spanning tree can go once `pins` are joined otherwise.

@@ -20,7 +20,7 @@ impl Watch<'_> {
 /// An allowance of steps. Counting work rather than time makes results repeat.
 #[derive(Clone, Copy, Debug)]
 pub struct Budget<'a> {
-    watch: Watch<'a>,
+    pub watch: Watch<'a>,
     steps: u64,
 }
 
@@ -40,6 +40,18 @@ impl<'a> Budget<'a> {
         let must_stop = self.steps.is_multiple_of(Self::STEPS_PER_LOOK) && self.watch.is_up();
         self.steps = if must_stop { 0 } else { self.steps.saturating_sub(1) };
         !self.is_spent()
+    }
+
+    /// Takes a step that may have been long.
+    pub fn spend_much(&mut self) -> bool {
+        if self.watch.is_up() {
+            self.steps = 0;
+        }
+        self.spend()
+    }
+
+    pub fn left(&self) -> u64 {
+        self.steps
     }
 
     pub fn is_spent(&self) -> bool {

@@ -2,11 +2,16 @@
 //!
 //! The wires of a shortest tree cannot cross or overlap, since that would allow a shorter one.
 //! Those of another tree can. Then they are cut up where they meet, and a shortest spanning tree
-//! of the parts is kept.
+//! of the parts is kept; or where paths are bounded, a tree of shortest paths.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use smallvec::SmallVec;
 
 use super::Tree;
 use super::full::FullTrees;
-use super::net::{Link, Net, distance, spanning};
+use super::net::{Length, Link, Net, distance, spanning};
 use crate::geometry::{GeometryError, Point, ring::ordered, ring::precedes};
 use crate::sets::DisjointSets;
 use crate::subdivision::{Arrangement, Subdivision};
@@ -21,34 +26,66 @@ struct Wiring {
     wires: Vec<[u32; 2]>,
 }
 
-/// The tree of the chosen full trees and the links that complete them. Its bounds are not set.
-pub fn tree(
-    net: &Net,
-    full: &FullTrees,
-    chosen: &[u32],
-    journal: bool,
-) -> Result<Tree, GeometryError> {
-    let (mut segments, mut joined) =
-        (Vec::with_capacity(2 * net.pins.len()), DisjointSets::new(net.pins.len()));
-    let mut wire = |a: Point, b: Point| segments.extend((a != b).then(|| ordered([a, b])));
+/// The wires of the chosen full trees, and of the links that complete them.
+pub fn wires_of(net: &Net, full: &FullTrees, chosen: &[u32]) -> Vec<[Point; 2]> {
+    let (mut wires, mut joined) =
+        (Vec::with_capacity(3 * net.pins.len()), DisjointSets::new(net.pins.len()));
     for &tree in chosen {
-        full.wires(tree, net, &mut wire);
-        full.candidates.get(tree).0.windows(2).for_each(|pair| _ = joined.unite(pair[0], pair[1]));
+        full.wires(tree, net, |a, b| wires.push([a, b]));
+        for pair in full.candidates.get(tree).0.windows(2) {
+            joined.unite(pair[0], pair[1]);
+        }
     }
     for link in spanning(net.links.iter().copied(), &mut joined) {
-        let [a, b] = link.ends.map(|pin| net.pins[pin as usize]);
-        wire(a, Point::new(b.x, a.y));
-        wire(Point::new(b.x, a.y), b);
+        wires.extend(bent(link.ends.map(|pin| net.pins[pin as usize])));
     }
-    let as_they_are = (segments.len() <= FEW_WIRES && meet_at_ends_only(&segments))
-        .then(|| Wiring::new(net, &segments));
-    let wiring = match as_they_are
-        .filter(|wiring| wiring.wires.len() == wiring.points.len().saturating_sub(1))
-    {
+    wires
+}
+
+/// A shortest way with one corner.
+pub fn bent([a, b]: [Point; 2]) -> [[Point; 2]; 2] {
+    let corner = Point::new(b.x, a.y);
+    [[a, corner], [corner, b]]
+}
+
+/// The tree of some level and upright wires that join the pins. Its bounds are not set. With a `root`, no path
+/// from that is longer than it is along the wires.
+pub fn tree(
+    net: &Net,
+    mut wires: Vec<[Point; 2]>,
+    root: Option<Point>,
+    journal: bool,
+) -> Result<Tree, GeometryError> {
+    wires.retain(|[a, b]| a != b);
+    for wire in &mut wires {
+        *wire = ordered(wire.map(|end| end.map(|c| c + 0.0)));
+    }
+    let as_they_are =
+        (wires.len() <= FEW_WIRES && meet_at_ends_only(&wires)).then(|| Wiring::new(net, &wires));
+    let wiring = match as_they_are.filter(|wiring| wiring.is_a_plain_tree(net.pins.len())) {
         Some(wiring) => wiring,
-        None => Wiring::new(net, &untangled(net, &segments)?),
+        None => Wiring::new(net, &untangled(net, &wires, root)?),
     };
     wiring.into_tree(net.pins.len(), journal)
+}
+
+/// Sorts links so that Kruskal's algorithm takes a tree of shortest paths from `root`.
+fn sort_from(root: usize, links: &mut Vec<Link>, count: usize) {
+    let mut around = vec![SmallVec::<[Link; 4]>::new(); count];
+    for link in links.drain(..) {
+        let [a, b] = link.ends;
+        around[a as usize].push(link);
+        around[b as usize].push(Link { ends: [b, a], ..link });
+    }
+    let (mut is_reached, mut queue) =
+        (vec![false; count], BinaryHeap::from([Reverse((Length(0.0), [root as u32; 2]))]));
+    while let Some(Reverse((Length(depth), ends))) = queue.pop() {
+        if !std::mem::replace(&mut is_reached[ends[1] as usize], true) {
+            links.push(Link { ends, length: depth });
+            let onward = around[ends[1] as usize].iter();
+            queue.extend(onward.map(|link| Reverse((Length(depth + link.length), link.ends))));
+        }
+    }
 }
 
 fn meet_at_ends_only(segments: &[[Point; 2]]) -> bool {
@@ -61,7 +98,11 @@ fn meet_at_ends_only(segments: &[[Point; 2]]) -> bool {
     })
 }
 
-fn untangled(net: &Net, segments: &[[Point; 2]]) -> Result<Vec<[Point; 2]>, GeometryError> {
+fn untangled(
+    net: &Net,
+    segments: &[[Point; 2]],
+    root: Option<Point>,
+) -> Result<Vec<[Point; 2]>, GeometryError> {
     let parts: Vec<_> = {
         let arrangement = Arrangement::of_segments(segments.iter().copied(), 0)?;
         // Level and upright wires cross at points that need no rounding.
@@ -74,7 +115,10 @@ fn untangled(net: &Net, segments: &[[Point; 2]]) -> Result<Vec<[Point; 2]>, Geom
         length: distance(points[ends[0] as usize], points[ends[1] as usize]),
     };
     let mut links: Vec<Link> = wires.into_iter().map(link).collect();
-    links.sort_unstable_by(|a, b| a.length.total_cmp(&b.length));
+    match root {
+        Some(root) => sort_from(net.place_of(root), &mut links, points.len()),
+        None => links.sort_unstable_by(|a, b| a.length.total_cmp(&b.length)),
+    }
 
     // The neighbours of each vertex, by direction.
     let mut around = vec![[None; 4]; points.len()];
@@ -123,6 +167,19 @@ impl Wiring {
         Self { points, wires }
     }
 
+    /// Whether the wires have no cycle, and turn or fork at every vertex that is no pin. They are known to be connected.
+    fn is_a_plain_tree(&self, pin_count: usize) -> bool {
+        let mut axes: SmallVec<[u8; 32]> = SmallVec::from_elem(0, self.points.len());
+        for ends in &self.wires {
+            let [a, b] = ends.map(|end| end as usize);
+            let axis = 1 << (direction(self.points[a], self.points[b]) % 2);
+            axes[a] |= axis;
+            axes[b] |= axis;
+        }
+        self.wires.len() == self.points.len().saturating_sub(1)
+            && axes[pin_count..].iter().all(|&it| it == 0b11)
+    }
+
     /// All vertices start isolated in one window, and each wire joins two of its panes.
     fn into_tree(self, terminal_count: usize, journal: bool) -> Result<Tree, GeometryError> {
         let (mut plane, mut length) = (Subdivision::default(), 0.0);
@@ -155,7 +212,8 @@ impl Wiring {
             length,
             spanning_length: length,
             lower_bound: 0.0,
-            is_optimal: false,
+            rows: Vec::new(),
+            keeps_corners: false,
         })
     }
 }

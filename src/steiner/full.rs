@@ -28,10 +28,19 @@ use crate::geometry::Point;
 /// Enough roots to be worth a task.
 const ROOTS_PER_TASK: usize = 256;
 
-/// Limits for the default solver. Ordinary nets stay far below them; they keep rows of pins, which
+/// How much work each pin may take. Ordinary nets stay far below the usual limits; they keep rows of pins, which
 /// can have exponentially many combs, from taking long.
-const MOST_NEIGHBOURS: usize = 32;
-const MOST_STEPS_PER_ROOT: u64 = 1000;
+#[derive(Clone, Copy, Debug)]
+pub struct Allowance {
+    neighbours: usize,
+    steps: u64,
+}
+
+impl Allowance {
+    pub const USUAL: Self = Self { neighbours: 32, steps: 1000 };
+    pub const AMPLE: Self = Self { neighbours: 128, steps: 30_000 };
+    pub const UNLIMITED: Self = Self { neighbours: usize::MAX, steps: Budget::UNLIMITED };
+}
 
 #[derive(Clone, Copy, Debug)]
 struct Form {
@@ -49,14 +58,10 @@ pub struct FullTrees {
 }
 
 impl FullTrees {
-    pub fn generate(net: &Net, exhaustive: bool, watch: Watch<'_>) -> Self {
+    pub fn generate(net: &Net, allowance: Allowance, watch: Watch<'_>) -> Self {
         let (n, bottleneck) =
             (net.pins.len(), Bottleneck::new(net.pins.len(), net.links.iter().copied()));
-        let neighbours = Neighbours::new(
-            net,
-            &bottleneck,
-            if exhaustive { usize::MAX } else { MOST_NEIGHBOURS },
-        );
+        let neighbours = Neighbours::new(net, &bottleneck, allowance.neighbours, watch);
         let from_roots = |first: usize| {
             let mut grower = Grower {
                 net,
@@ -71,24 +76,19 @@ impl FullTrees {
             for root in (first..n.min(first + ROOTS_PER_TASK))
                 .take_while(|root| root % 32 != 0 || !watch.is_up())
             {
-                grower.budget = Budget::new(
-                    watch,
-                    if exhaustive { Budget::UNLIMITED } else { MOST_STEPS_PER_ROOT },
-                );
+                grower.budget = Budget::new(watch, allowance.steps);
                 grower.grow_from(root as u32);
                 grower.found.complete &= !grower.budget.is_spent();
             }
             grower.found
         };
-        let mut all = if n <= ROOTS_PER_TASK {
-            Self::shortest_of(&[from_roots(0)])
+        let parts = if n <= ROOTS_PER_TASK {
+            vec![from_roots(0)]
         } else {
-            Self::shortest_of(
-                &(0..n).into_par_iter().step_by(ROOTS_PER_TASK).map(from_roots).collect::<Vec<_>>(),
-            )
+            (0..n).into_par_iter().step_by(ROOTS_PER_TASK).map(from_roots).collect()
         };
-        all.complete &= !watch.is_up();
-        all
+        // There would be no time to choose among them.
+        if watch.is_up() { Self::default() } else { Self::shortest_of(&parts) }
     }
 
     /// The shortest tree for each set of pins, in the order of their roots.

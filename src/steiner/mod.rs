@@ -2,7 +2,8 @@
 //!
 //! Some shortest tree is a union of *full* trees, whose pins are all leaves and whose shapes are
 //! few (Hwang, 1976). So all full trees that could be of use are generated, and the best set of
-//! them that spans the pins is chosen: for the whole net with proof, or piece by piece.
+//! them that spans the pins is chosen: for the whole net with proof, or piece by piece. Up to nine pins
+//! are solved by tables instead.
 //!
 //! ```
 //! use panework::steiner::Solver;
@@ -13,18 +14,30 @@
 //! # Ok::<(), panework::geometry::GeometryError>(())
 //! ```
 
+mod arborescence;
 mod bottleneck;
+mod bound;
+mod branches;
+mod bridges;
 mod budget;
+mod choose;
 mod concatenate;
 mod draw;
+mod fast;
 mod full;
+mod job;
 mod net;
+mod obstacles;
 mod octants;
 mod pieces;
 mod rectangles;
+mod shallow;
 mod solver;
+mod tables;
 mod tree;
 
+pub use branches::{Branch, Branches};
+pub use obstacles::Obstacles;
 pub use solver::{Progress, Solver};
 pub use tree::{Role, Tree};
 

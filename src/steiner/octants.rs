@@ -3,9 +3,11 @@
 //! A rectilinear minimum spanning tree needs no other links. One sweep with a Fenwick tree finds
 //! them for one octant.
 
+use std::hint::select_unpredictable;
+
 use rayon::prelude::*;
 
-use super::net::{Link, Net};
+use super::net::{Link, Net, distance};
 use crate::geometry::Point;
 
 /// Up to this many pins, looking at all pairs is quicker than eight sweeps.
@@ -18,7 +20,7 @@ pub fn candidates(net: &mut Net) -> Vec<Link> {
     let n = net.pins.len();
     if n <= FEW_PINS {
         (0..n).for_each(|a| (0..a).for_each(|b| net.limit_reach(a, b)));
-        return prim(net);
+        return prim(&net.pins);
     }
     let octants: Vec<Vec<u32>> =
         (0..8).into_par_iter().map(|octant| nearest(&net.pins, octant)).collect();
@@ -34,16 +36,25 @@ pub fn candidates(net: &mut Net) -> Vec<Link> {
     links
 }
 
-fn prim(net: &Net) -> Vec<Link> {
-    let mut links: Vec<Link> = (1..net.pins.len() as u32).map(|pin| net.link(0, pin)).collect();
+/// The spanning tree, by looking at all pairs. Each link leads from pin 0, or from the end of an earlier one.
+pub fn prim(pins: &[Point]) -> Vec<Link> {
+    let between = |a: u32, b: u32| Link {
+        ends: [a, b],
+        length: distance(pins[a as usize], pins[b as usize]),
+    };
+    let mut links: Vec<Link> = (1..pins.len() as u32).map(|pin| between(0, pin)).collect();
     for done in 0..links.len() {
-        let shortest = (done..links.len())
-            .fold(done, |best, i| if links[i].length < links[best].length { i } else { best });
+        let (mut shortest, mut least) = (done, f64::INFINITY);
+        for (place, link) in links.iter().enumerate().skip(done) {
+            shortest = select_unpredictable(link.length < least, place, shortest);
+            least = select_unpredictable(link.length < least, link.length, least);
+        }
         links.swap(done, shortest);
         let joined = links[done].ends[1];
         for link in &mut links[done + 1..] {
-            let other = net.link(joined, link.ends[1]);
-            *link = if other.length < link.length { other } else { *link };
+            let other = between(joined, link.ends[1]);
+            link.ends[0] = select_unpredictable(other.length < link.length, joined, link.ends[0]);
+            link.length = link.length.min(other.length);
         }
     }
     links

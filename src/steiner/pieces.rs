@@ -32,6 +32,10 @@ const PARALLEL_PINS: usize = 3000;
 /// A core of so few pins is not halved again, however many surround it.
 const LEAST_CORE: usize = 16;
 
+/// A margin has at most so many pins, and one more for each of its core. So pieces shrink with their cores,
+/// whatever the trees are like.
+const MARGIN: usize = 48;
+
 const OUTSIDE: u32 = u32::MAX;
 
 /// A problem on some of the pins, numbered from 0. Links of no length stand for contraction.
@@ -103,8 +107,9 @@ impl Piece {
         }
         // Halves that are solved at once must not overlap, so the seam between them comes after.
         let [mut low, mut high] = halves.map(|half| self.surroundings(half));
-        let seam: Vec<u32> =
-            core.iter().copied().filter(|&pin| low[pin as usize] && high[pin as usize]).collect();
+        // It is a thin strip, but for pins in two facing rows, where it would be all of them again.
+        let is_in_both = |&pin: &u32| low[pin as usize] && high[pin as usize];
+        let seam: Vec<u32> = core.iter().copied().filter(is_in_both).take(core.len() / 4).collect();
         halves[0].iter().for_each(|&pin| high[pin as usize] = false);
         halves[1].iter().for_each(|&pin| low[pin as usize] = false);
         let (low, high) = rayon::join(
@@ -121,15 +126,21 @@ impl Piece {
     fn surroundings(&self, core: &[u32]) -> Vec<bool> {
         let mut is_core = vec![false; self.pins.len()];
         core.iter().for_each(|&pin| is_core[pin as usize] = true);
-        let mut is_near = is_core.clone();
-        for (pins, _) in self
-            .trees
-            .iter()
-            .filter(|tree| tree.0.len() == 3 && tree.0.iter().any(|&pin| is_core[pin as usize]))
-        {
-            pins.iter().for_each(|&pin| is_near[pin as usize] = true);
+        let is_near = |(pins, _): &(&[u32], f64)| {
+            pins.len() == 3 && pins.iter().any(|&pin| is_core[pin as usize])
+        };
+        let reaches_out =
+            |(pins, _): &(&[u32], f64)| pins.iter().any(|&pin| !is_core[pin as usize]);
+        let mut trees = Vec::from_iter(self.trees.iter().filter(is_near).filter(reaches_out));
+        trees.sort_by(|a, b| a.1.total_cmp(&b.1));
+        let (mut is_marked, mut room) = (is_core, MARGIN + core.len());
+        for &pin in trees.into_iter().flat_map(|tree| tree.0) {
+            if room > 0 && !is_marked[pin as usize] {
+                is_marked[pin as usize] = true;
+                room -= 1;
+            }
         }
-        is_near
+        is_marked
     }
 
     /// The new choice for each tree among the marked pins.

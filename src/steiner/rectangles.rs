@@ -5,6 +5,7 @@
 //! order of ties would give two rows of pins a quadratic number of pairs.
 
 use super::bottleneck::Bottleneck;
+use super::budget::Watch;
 use super::net::Net;
 
 /// For each axis, the rank of every pin, and the neighbours that lie ahead of it.
@@ -50,7 +51,7 @@ impl Minima {
 
 impl Neighbours {
     /// Looks at no more than `most` pairs in each quadrant of a pin.
-    pub fn new(net: &Net, bottleneck: &Bottleneck, most: usize) -> Self {
+    pub fn new(net: &Net, bottleneck: &Bottleneck, most: usize, watch: Watch<'_>) -> Self {
         let (pins, n) = (&net.pins, net.pins.len());
         let mut ranks = vec![[0; 2]; n];
         let [by_x, _] = [0, 1].map(|axis| {
@@ -72,6 +73,10 @@ impl Neighbours {
             (Minima(vec![u32::MAX; 2 * n]), Vec::with_capacity(6 * n), true);
         for &a in by_x.iter().rev() {
             let [rank_x, rank_y] = ranks[a as usize];
+            if rank_x % 64 == 63 && watch.is_up() {
+                complete = false;
+                break;
+            }
             for (up, mut open) in [(false, [0, rank_y]), (true, [rank_y + 1, n as u32])] {
                 for count in 0.. {
                     let Some(&b) = by_x.get(minima.least(open) as usize) else { break };

@@ -2,28 +2,14 @@
 
 use std::fmt;
 use std::sync::atomic::AtomicBool;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
-use super::budget::{Budget, Watch};
-use super::concatenate::Problem;
-use super::full::FullTrees;
-use super::net::{Net, total};
-use super::{Tree, draw, pieces};
-use crate::geometry::{GeometryError, IntoPoint, Point};
+use rayon::prelude::*;
 
-/// Above this many pins the exact solver starts from the default one's tree, so that it has a good
-/// one to return if it is stopped. That costs a few percent of its time.
-const WARM_START: usize = 400;
-
-/// The default solver takes nets of up to this many pins whole, with about ten times the steps
-/// that they usually need.
-const SMALL_NET: usize = 120;
-const SMALL_NET_STEPS: u64 = 10_000;
-
-/// After its pieces, a net of up to this many pins gets a short try as a whole. Rows of pins fall
-/// into small blocks, which that settles.
-const MEDIUM_NET: usize = 5000;
-const MEDIUM_NET_STEPS: u64 = 400;
+use super::branches::PerNode;
+use super::job::Job;
+use super::{Branches, Obstacles, Tree, fast, shallow, tables};
+use crate::geometry::{GeometryError, IntoPoint, Point, check_points};
 
 /// How far a solver has come.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -52,11 +38,16 @@ pub struct Progress {
 /// ```
 #[derive(Clone, Copy, Default)]
 pub struct Solver<'a> {
-    exact: bool,
-    journal: bool,
-    time_limit: Option<Duration>,
-    cancel: Option<&'a AtomicBool>,
-    progress: Option<&'a (dyn Fn(Progress) + Sync)>,
+    pub(super) exact: bool,
+    pub(super) fast: bool,
+    pub(super) shuns_tables: bool,
+    pub(super) close_bound: bool,
+    pub(super) stretch: Option<f64>,
+    pub(super) obstacles: Option<&'a Obstacles>,
+    pub(super) journal: bool,
+    pub(super) time_limit: Option<Duration>,
+    pub(super) cancel: Option<&'a AtomicBool>,
+    pub(super) progress: Option<&'a (dyn Fn(Progress) + Sync)>,
 }
 
 impl<'a> Solver<'a> {
@@ -70,6 +61,40 @@ impl<'a> Solver<'a> {
     #[must_use]
     pub fn with_exact(self, exact: bool) -> Self {
         Self { exact, ..self }
+    }
+
+    /// Whether to take a tree that may be a percent too long, for a hundredth of the time. Nets of up to nine pins
+    /// are exact all the same. An [exact](Solver::with_exact) solver ignores it.
+    #[must_use]
+    pub fn with_fast(self, fast: bool) -> Self {
+        Self { fast, ..self }
+    }
+
+    /// Whether nets of up to nine pins are looked up in tables, as they are by default, or solved as larger ones are.
+    #[must_use]
+    pub fn with_tables(self, tables: bool) -> Self {
+        Self { shuns_tables: !tables, ..self }
+    }
+
+    /// Whether a large net gets a lower bound within a few percent, which takes about as long again.
+    #[must_use]
+    pub fn with_close_bound(self, close_bound: bool) -> Self {
+        Self { close_bound, ..self }
+    }
+
+    /// Makes no pin's path from the first longer than `factor` times their distance, which among obstacles is
+    /// that round them. At 1 every path is a shortest one. Solving fails unless it is 1 or more.
+    ///
+    /// The lower bound is still that of all trees, so a tree that is longer for the limit is never called optimal.
+    #[must_use]
+    pub fn with_stretch(self, factor: f64) -> Self {
+        Self { stretch: Some(factor), ..self }
+    }
+
+    /// Keeps the wires out of `obstacles`. Solving then fails for a pin that is inside one, or walled in.
+    #[must_use]
+    pub fn with_obstacles(self, obstacles: &'a Obstacles) -> Self {
+        Self { obstacles: Some(obstacles), ..self }
     }
 
     /// Whether the tree's map keeps the [journal](crate::topology::Map::journal) of its drawing.
@@ -101,50 +126,72 @@ impl<'a> Solver<'a> {
         &self,
         pins: impl IntoIterator<Item: IntoPoint<Via>>,
     ) -> Result<Tree, GeometryError> {
-        self.solve_net(pins.into_iter().map(IntoPoint::into_point).collect())
+        let rows = Vec::from_iter(pins.into_iter().map(IntoPoint::into_point));
+        self.check(&rows)?;
+        Job::new(self, &rows)?.solve(self.without_a_map(&rows)?)
     }
 
-    fn solve_net(&self, pins: Vec<Point>) -> Result<Tree, GeometryError> {
-        let deadline = self.time_limit.and_then(|limit| Instant::now().checked_add(limit));
-        let (watch, net) = (Watch { deadline, cancel: self.cancel }, Net::new(pins)?);
-        let (size, spanning_length) = (net.pins.len(), total(net.links.iter().copied()));
-        // Hwang: no tree is shorter than two thirds of the spanning tree.
-        let mut lower_bound = net.span.max(spanning_length * 2.0 / 3.0);
-        let report = |length: f64, lower_bound: f64| {
-            _ = self.progress.inspect(|report| report(Progress { length, lower_bound }))
-        };
+    /// The same tree as it hangs from the first pin, without a map. Up to nine pins, that allocates nothing.
+    ///
+    /// A [fast](Solver::with_fast) tree may have wires that cross. Drawn by [`Solver::solve`], it is then a little shorter.
+    pub fn branches<Via>(
+        &self,
+        pins: impl IntoIterator<Item: IntoPoint<Via>>,
+    ) -> Result<Branches, GeometryError> {
+        let mut rows = PerNode::new();
+        for pin in pins {
+            rows.push(pin.into_point());
+        }
+        self.check(&rows)?;
+        if rows.len() <= tables::MOST_PINS
+            && !self.shuns_tables
+            && self.stretch.is_none()
+            && self.obstacles.is_none()
+        {
+            return Ok(Branches::from_tables(&rows));
+        }
+        self.branches_by_any_means(&rows)
+    }
 
-        let full = if size > 2 {
-            FullTrees::generate(&net, self.exact, watch)
-        } else {
-            FullTrees::default()
-        };
-        let problem = Problem { size, links: &net.links, trees: &full.candidates };
-        let mut chosen = Vec::new();
-        if size > if self.exact { WARM_START } else { SMALL_NET } {
-            chosen =
-                pieces::solve(&net, &full.candidates, watch, |length| report(length, lower_bound));
+    fn branches_by_any_means(&self, rows: &[Point]) -> Result<Branches, GeometryError> {
+        match self.without_a_map(rows)? {
+            Some(tree) if self.needs_no_more(&tree) => Ok(tree),
+            start => Ok(Job::new(self, rows)?.solve(start)?.branches()),
         }
-        let mut is_proved = false;
-        if size > 2 && (self.exact || size <= MEDIUM_NET) {
-            let steps = match size {
-                _ if self.exact => Budget::UNLIMITED,
-                ..=SMALL_NET => SMALL_NET_STEPS,
-                _ => MEDIUM_NET_STEPS,
-            };
-            let valid =
-                move |bound: f64| if full.complete { lower_bound.max(bound) } else { lower_bound };
-            let solution =
-                problem.solve(&chosen, &mut Budget::new(watch, steps), &mut |length, bound| {
-                    report(length, valid(bound))
-                });
-            (chosen, lower_bound, is_proved) =
-                (solution.trees, valid(solution.lower_bound), solution.is_proved && full.complete);
+    }
+
+    /// The [branches](Solver::branches) of many nets, on the threads of the current rayon pool. A time limit
+    /// is for each net, and includes any time that its thread gives to others meanwhile.
+    pub fn branches_of_all<Net, Via>(&self, nets: &[Net]) -> Vec<Result<Branches, GeometryError>>
+    where
+        Net: Sync,
+        for<'n> &'n Net: IntoIterator<Item: IntoPoint<Via>>,
+    {
+        nets.par_iter().map(|pins| self.branches(pins)).collect()
+    }
+
+    #[inline]
+    fn check(&self, rows: &[Point]) -> Result<(), GeometryError> {
+        if self.stretch.is_some_and(|factor| !(1.0..=f64::MAX).contains(&factor)) {
+            return Err(GeometryError::BadStretch);
         }
-        let tree = draw::tree(&net, &full, &chosen, self.journal)?;
-        let is_optimal = is_proved || tree.length <= lower_bound + net.tolerance();
-        let lower_bound = if is_optimal { tree.length } else { lower_bound };
-        Ok(Tree { spanning_length, lower_bound, is_optimal, ..tree })
+        check_points(rows)
+    }
+
+    /// A tree in the free plane, by the methods that need no map.
+    #[inline]
+    fn without_a_map(&self, rows: &[Point]) -> Result<Option<Branches>, GeometryError> {
+        Ok(match rows.len() {
+            ..=tables::MOST_PINS if !self.shuns_tables => Some(Branches::from_tables(rows)),
+            4.. if self.fast && !self.exact => Some(fast::solve(rows)?),
+            _ => None,
+        })
+    }
+
+    fn needs_no_more(&self, tree: &Branches) -> bool {
+        self.obstacles.is_none()
+            && (tree.is_optimal() || !self.close_bound)
+            && self.stretch.is_none_or(|factor| shallow::is_shallow(tree, factor))
     }
 }
 

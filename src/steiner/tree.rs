@@ -1,5 +1,7 @@
 //! The result.
 
+use super::branches::{Branches, parents_of};
+use super::net::place_of;
 use crate::geometry::Point;
 use crate::subdivision::Subdivision;
 use crate::topology::{MapError, VertexId};
@@ -27,7 +29,10 @@ pub struct Tree {
     pub(super) length: f64,
     pub(super) spanning_length: f64,
     pub(super) lower_bound: f64,
-    pub(super) is_optimal: bool,
+    /// The pins as they were given.
+    pub(super) rows: Vec<Point>,
+    /// Whether it matters which way a wire bends, as it does among obstacles.
+    pub(super) keeps_corners: bool,
 }
 
 impl Tree {
@@ -60,18 +65,36 @@ impl Tree {
         self.length
     }
 
-    /// The length of the minimum spanning tree, which has no Steiner points.
+    /// The length of the minimum spanning tree, which has no Steiner points and heeds no obstacles.
     pub fn spanning_length(&self) -> f64 {
         self.spanning_length
     }
 
-    /// No tree through the pins is shorter. It is close only where the exact solver has run.
+    /// No tree through the pins is shorter. For a large net it is close only [on request](super::Solver::with_close_bound).
     pub fn lower_bound(&self) -> f64 {
         self.lower_bound
     }
 
     /// Whether the tree is proved to be a shortest one.
     pub fn is_optimal(&self) -> bool {
-        self.is_optimal
+        self.lower_bound >= self.length
+    }
+
+    /// The same tree as it hangs from the first pin, with the pins in the order in which they were given.
+    pub fn branches(&self) -> Branches {
+        let (count, vertices) = (self.rows.len(), Vec::from_iter(self.plane.vertex_points()));
+        // Each pin is a leaf of its own, on the vertex at its place.
+        let vertex_of =
+            |row: Point| (count + place_of(row, &vertices[..self.terminal_count])) as u32;
+        let leaves = (0..).zip(&self.rows).map(|(number, &row)| [number, vertex_of(row)]);
+        let wires = self
+            .plane
+            .map()
+            .edges()
+            .map(|h| [h, h.mnext()].map(|end| (count + end.vertex().index()) as u32));
+        let parents = parents_of(count + vertices.len(), leaves.chain(wires));
+        let tree = Branches::of_parents(&[&self.rows[..], &vertices].concat(), &parents, count);
+        let tree = Branches { length: self.length, lower_bound: self.lower_bound, ..tree };
+        if self.keeps_corners { tree } else { tree.without_corners() }
     }
 }

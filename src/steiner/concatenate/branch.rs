@@ -3,7 +3,8 @@
 
 use super::separate::{Separator, VIOLATION};
 use super::simplex::{Outcome, Program, Row};
-use super::{Problem, Report, Solution};
+use super::sweep::Sweep;
+use super::{Candidates, Problem, Report, Solution};
 use crate::steiner::budget::Budget;
 use crate::steiner::net::total;
 use crate::steiner::rectangles::scramble;
@@ -19,6 +20,13 @@ const NUDGE: f64 = 1e-6;
 const PATIENCE: u32 = 2;
 const POOL_PATIENCE: u32 = 40;
 
+/// A block that has taken so many steps gets a sweep of this width, and after each further fourfold as many steps, one
+/// that is eight times as wide. The two methods then take like times.
+const FIRST_SWEEP: (u64, usize) = (1200, 256);
+
+/// That takes some hundred megabytes.
+const WIDEST_SWEEP: usize = 1 << 17;
+
 const WHOLE: f64 = 1e-6;
 
 struct Tree<'a, 'b> {
@@ -26,6 +34,10 @@ struct Tree<'a, 'b> {
     /// The trees and then the links, in units of the mean link.
     costs: Vec<f64>,
     unit: f64,
+    /// A length of which that of every solution is a multiple, or 0.
+    grain: f64,
+    /// The last bound at the root, and by how much each edge raises it.
+    root: (f64, Vec<f64>),
     program: Program,
     separator: Separator<'a>,
     pool: Vec<Row>,
@@ -52,6 +64,8 @@ pub fn solve(
         program: Program::new(costs.len(), separator.first_rows()),
         costs,
         unit,
+        grain: grain_of(&edges),
+        root: (0.0, vec![0.0; edges.len()]),
         separator,
         pool: Vec::new(),
         rounds: 0,
@@ -62,8 +76,20 @@ pub fn solve(
 
     // The fixed variables, each with whether its other value is still to be tried.
     let mut path: Vec<(usize, bool)> = Vec::new();
+    let (allowed, (mut sweep_after, mut width)) = (tree.budget.left(), FIRST_SWEEP);
     while !tree.budget.is_spent() {
-        if let Some(variable) = tree.explore(path.is_empty()) {
+        let branching = tree.explore(path.is_empty());
+        let is_open = branching.is_some() || !path.is_empty() || tree.budget.is_spent();
+        if is_open && allowed - tree.budget.left() >= sweep_after && width <= WIDEST_SWEEP {
+            tree.sweep(&edges, width);
+            sweep_after *= 4;
+            width *= 8;
+        }
+        if tree.best.is_proved || tree.gap_above(tree.root.0) <= 0.0 {
+            tree.best.is_proved = true;
+            break;
+        }
+        if let Some(variable) = branching {
             tree.program.set_bounds(variable, [1.0; 2]);
             path.push((variable, true));
             continue;
@@ -84,7 +110,44 @@ pub fn solve(
     }
 }
 
+/// The greatest common divisor of the lengths, if they are whole numbers that are summed exactly.
+fn grain_of(edges: &Candidates) -> f64 {
+    let mut grain = 0.0;
+    for (_, mut length) in edges.iter() {
+        if length.fract() != 0.0 || length > 1e9 {
+            return 0.0;
+        }
+        while length > 0.0 {
+            let rest = grain % length;
+            grain = length;
+            length = rest;
+        }
+    }
+    grain
+}
+
 impl Tree<'_, '_> {
+    /// How far above a bound a solution can be, and still be better than the best.
+    fn gap_above(&self, bound: f64) -> f64 {
+        let rounding = GAP * self.best.length;
+        (self.best.length - rounding.max(self.grain - rounding)) / self.unit - bound
+    }
+
+    fn sweep(&mut self, edges: &Candidates, width: usize) {
+        let (size, usual) = (self.problem.size, self.best.length / (self.problem.size - 1) as f64);
+        let (penalties, gap) = (&self.root.1, self.gap_above(self.root.0));
+        let outcome =
+            Sweep { size, edges, penalties, gap, usual, watch: self.budget.watch }.run(width);
+        self.consider(
+            outcome
+                .edges
+                .into_iter()
+                .filter(|&edge| (edge as usize) < self.problem.trees.len())
+                .collect(),
+        );
+        self.best.is_proved = outcome.is_exhaustive;
+    }
+
     fn nudge_costs(&mut self, size: f64) {
         for (variable, cost) in self.costs.iter().enumerate() {
             self.program.set_cost(
@@ -105,13 +168,14 @@ impl Tree<'_, '_> {
             }
             let (x, (bound, reduced)) = (self.program.values(), self.program.bound(&self.costs));
             self.round_off(&x);
-            if is_root {
+            if is_root && bound > self.root.0 {
+                self.root = (bound, reduced.iter().map(|cost| cost.max(0.0)).collect());
                 self.best.lower_bound =
                     self.best.lower_bound.max(bound * self.unit).min(self.best.length);
             }
             (self.report)(self.best.length, self.best.lower_bound);
-            let gap = self.best.length / self.unit * (1.0 - GAP) - bound;
-            if gap <= 0.0 || outcome == Outcome::Stopped || !self.budget.spend() {
+            let gap = self.gap_above(bound);
+            if gap <= 0.0 || outcome == Outcome::Stopped || !self.budget.spend_much() {
                 return None;
             }
             for (variable, _) in
@@ -124,7 +188,7 @@ impl Tree<'_, '_> {
                 self.pool.extract_if(.., |row| row.violation(&x) > VIOLATION).collect();
             self.rounds += 1;
             if rows.is_empty() {
-                rows = self.separator.violated(&x, self.rounds);
+                rows = self.separator.violated(&x, self.rounds, self.budget.watch);
             }
             if rows.is_empty() {
                 if !is_nudged || gap > 4.0 * NUDGE * self.problem.size as f64 {
@@ -149,6 +213,10 @@ impl Tree<'_, '_> {
         let mut trees: Vec<u32> =
             (0..self.problem.trees.len() as u32).filter(|&tree| x[tree as usize] > 0.3).collect();
         trees.sort_by(|&a, &b| x[b as usize].total_cmp(&x[a as usize]));
+        self.consider(trees);
+    }
+
+    fn consider(&mut self, trees: Vec<u32>) {
         let (trees, length) = self.problem.complete(trees);
         if length < self.best.length {
             (self.best.trees, self.best.length) = (trees, length);

@@ -8,6 +8,7 @@ mod factor;
 mod search;
 mod separate;
 mod simplex;
+mod sweep;
 
 use super::budget::Budget;
 use super::net::{Link, spanning, total};
@@ -136,6 +137,8 @@ impl Problem<'_> {
             let (others, others_bound) = (whole.length - start.1, whole.lower_bound);
             let solution = if trees.len() <= FEW_TREES {
                 search::solve(&part)
+            } else if budget.is_spent() {
+                Solution { trees: start.0, length: start.1, lower_bound: 0.0, is_proved: false }
             } else {
                 branch::solve(&part, start, budget, &mut |length, bound| {
                     report(others + length, others_bound + bound)

@@ -9,10 +9,14 @@ use std::collections::HashSet;
 use super::Candidates;
 use super::simplex::Row;
 use crate::sets::DisjointSets;
+use crate::steiner::budget::Watch;
 use crate::steiner::rectangles::scramble;
 
 /// A row is worth adding if it is violated by more than this.
 pub const VIOLATION: f64 = 1e-6;
+
+/// After a search that has reached more vertices than this, it costs little to look at the clock.
+const LONG_SEARCH: usize = 64;
 
 /// Shares and flows below this are zero.
 const TRACE: f64 = 1e-9;
@@ -87,8 +91,8 @@ impl<'a> Separator<'a> {
         Row { entries, range, idle: 0 }
     }
 
-    /// Rows that `x` violates; none only if it meets all. `round` varies which are found.
-    pub fn violated(&mut self, x: &[f64], round: u64) -> Vec<Row> {
+    /// Rows that `x` violates; none only if it meets all, or the time is up. `round` varies which are found.
+    pub fn violated(&mut self, x: &[f64], round: u64, watch: Watch<'_>) -> Vec<Row> {
         let size = self.incident.len();
         let used: Vec<u32> = (0..x.len() as u32).filter(|&edge| x[edge as usize] > TRACE).collect();
         let mut sets: Vec<(Vec<u32>, bool)> = self
@@ -107,7 +111,7 @@ impl<'a> Separator<'a> {
             order.sort_by_cached_key(|&vertex| {
                 scramble(scramble(2 * round + pass) ^ u64::from(vertex))
             });
-            let overloaded = Flow::new(size, self.edges, x, &used).overloaded_sets(&order);
+            let overloaded = Flow::new(size, self.edges, x, &used).overloaded_sets(&order, watch);
             if overloaded.is_empty() {
                 break;
             }
@@ -182,13 +186,16 @@ impl Flow {
 
     /// Takes the vertices in one by one. One that cannot be served shows the smallest worst set
     /// that it is in, and is left out from then on.
-    fn overloaded_sets(mut self, order: &[u32]) -> Vec<Vec<u32>> {
+    fn overloaded_sets(mut self, order: &[u32], watch: Watch<'_>) -> Vec<Vec<u32>> {
         let degree =
             |slots: &Vec<(u32, u32)>| slots.iter().map(|slot| self.edges[slot.0 as usize].1).sum();
         let (degrees, mut sets): (Vec<f64>, _) =
             (self.slots.iter().map(degree).collect(), Vec::new());
         // A vertex of degree 1 adds nothing to the load of a set.
         for &vertex in order.iter().filter(|&&vertex| degrees[vertex as usize] > 1.0 + TRACE) {
+            if self.reached.len() > LONG_SEARCH && watch.is_up() {
+                break;
+            }
             let mut wanted = degrees[vertex as usize];
             while wanted > TRACE
                 && let Some(found) = self.augment(vertex, wanted)

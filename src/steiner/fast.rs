@@ -1,0 +1,254 @@
+//! Quick trees for nets that are too large for the tables.
+//!
+//! The tree is kept with every pin as a leaf, and three wires at every junction. Any seven junctions that hang together
+//! then have nine neighbours, and the tables give the best way to join those. Such *windows* are solved all over the
+//! tree, until none gains.
+//!
+//! ```text
+//!   a     b     c        a ──┐   ┌── c
+//!   │     │     │   ⟶        ○───○
+//!   └─────○──○──┘        b ──┘   └── d
+//!            d
+//! ```
+
+use std::hint::select_unpredictable;
+
+use super::branches::{Branches, parents_of};
+use super::net::{Net, distance, nearest_between};
+use super::tables::{self, MOST_JUNCTIONS, MOST_PINS};
+use crate::geometry::{GeometryError, Point};
+
+/// Up to this many pins, the spanning tree is quicker found by looking at all pairs.
+const FEW_PINS: usize = 300;
+
+/// A pin is first joined to the nearest of so many wires round its neighbour in the spanning tree.
+const WIRES_TRIED: usize = 5;
+
+/// A window settles so many of its junctions, from its middle out. Three take a tenth more time for a twentieth less excess.
+const SETTLED: usize = 5;
+
+/// Gains below this share of a window's length may be rounding.
+const LEAST_GAIN: f64 = 1e-12;
+
+/// Windows for each pin, at most. Less than one is usual.
+const MOST_WINDOWS: usize = 16;
+
+/// The pins, and then the junctions.
+struct Forks {
+    points: Vec<Point>,
+    /// A pin has only the first.
+    neighbours: Vec<[u32; 3]>,
+    pin_count: usize,
+}
+
+/// A wire that leaves a window.
+#[derive(Clone, Copy, Debug, Default)]
+struct Exit {
+    inner: u32,
+    outer: u32,
+}
+
+/// Some junctions that hang together, from the middle out.
+#[derive(Debug, Default)]
+struct Window {
+    junctions: [u32; MOST_JUNCTIONS],
+    count: usize,
+    /// There are two more of these.
+    exits: [Exit; MOST_PINS],
+    /// For each exit, how far its junction is from the middle.
+    remoteness: [f64; MOST_PINS],
+    /// Of all its wires.
+    length: f64,
+}
+
+/// For more than three pins.
+pub fn solve(pins: &[Point]) -> Result<Branches, GeometryError> {
+    let mut points = Vec::with_capacity(2 * pins.len());
+    points.extend_from_slice(pins);
+    let mut forks =
+        Forks { points, neighbours: vec![[0; 3]; 2 * pins.len()], pin_count: pins.len() };
+    let steps =
+        if pins.len() <= FEW_PINS { nearest_first(pins) } else { along_spanning_tree(pins)? };
+    forks.grow(&steps);
+    forks.improve();
+
+    let parents = parents_of(forks.points.len(), forks.wires());
+    let spanning: f64 =
+        steps.iter().map(|ends| distance(pins[ends[0] as usize], pins[ends[1] as usize])).sum();
+    let tree = Branches::of_parents(&forks.points, &parents, pins.len());
+    Ok(tree.bounded_by(super::net::plain_bound(pins, spanning)))
+}
+
+/// The links of Prim's algorithm, each from a pin that is joined already.
+fn nearest_first(pins: &[Point]) -> Vec<[u32; 2]> {
+    super::octants::prim(pins).into_iter().map(|link| link.ends).collect()
+}
+
+/// The links of a spanning tree, each from a pin that is joined already.
+fn along_spanning_tree(pins: &[Point]) -> Result<Vec<[u32; 2]>, GeometryError> {
+    let net = Net::new(pins.to_vec())?;
+    let (mut first_rows, mut links) = (vec![None; net.pins.len()], Vec::new());
+    for (row, &pin) in (0..).zip(pins) {
+        let first = *first_rows[net.place_of(pin)].get_or_insert(row);
+        if first != row {
+            links.push([first, row]);
+        }
+    }
+    links.extend(
+        net.links.iter().map(|link| link.ends.map(|pin| first_rows[pin as usize].unwrap_or(0))),
+    );
+    let parents = parents_of(pins.len(), links.into_iter());
+    let order = super::branches::top_down(pins.len(), |pin| parents[pin] as usize);
+    Ok(order[1..].iter().map(|&pin| [parents[pin as usize], pin]).collect())
+}
+
+impl Forks {
+    fn point(&self, node: u32) -> Point {
+        self.points[node as usize]
+    }
+
+    fn is_pin(&self, node: u32) -> bool {
+        (node as usize) < self.pin_count
+    }
+
+    /// The two other neighbours of a junction.
+    fn onward(&self, from: u32, junction: u32) -> [u32; 2] {
+        let [a, b, c] = self.neighbours[junction as usize];
+        [a, b].map(|own| select_unpredictable(own == from, c, own))
+    }
+
+    fn wires(&self) -> impl Iterator<Item = [u32; 2]> {
+        let junctions = self.pin_count as u32..self.points.len() as u32;
+        let spokes =
+            junctions.flat_map(|node| self.neighbours[node as usize].map(|other| [node, other]));
+        spokes.filter(|[node, other]| other < node)
+    }
+
+    fn redirect(&mut self, node: u32, from: u32, to: u32) {
+        let own = &mut self.neighbours[node as usize];
+        own[own.iter().position(|&it| it == from).unwrap_or(0)] = to;
+    }
+
+    /// Joins each pin in turn to the nearest point of a wire.
+    fn grow(&mut self, steps: &[[u32; 2]]) {
+        let [first, second] = steps[0];
+        self.neighbours[first as usize][0] = second;
+        self.neighbours[second as usize][0] = first;
+        let mut near = Vec::with_capacity(2 * WIRES_TRIED);
+        for &[old, pin] in &steps[1..] {
+            // Breadth first, from the wire of the pin that it is linked to.
+            near.clear();
+            near.push([old, self.neighbours[old as usize][0]]);
+            let mut next = 0;
+            while let Some(&[from, node]) = near.get(next).filter(|_| near.len() < WIRES_TRIED) {
+                if !self.is_pin(node) {
+                    near.extend(self.onward(from, node).map(|it| [node, it]));
+                }
+                next += 1;
+            }
+            let (at, mut best) = (self.point(pin), (f64::INFINITY, near[0]));
+            for &wire in &near {
+                let foot = nearest_between(at, wire.map(|end| self.point(end)));
+                let away = distance(at, foot);
+                best = select_unpredictable(away < best.0, (away, wire), best);
+            }
+            let ([a, b], junction) = (best.1, self.points.len() as u32);
+            self.points.push(nearest_between(at, [a, b].map(|end| self.point(end))));
+            self.neighbours[junction as usize] = [a, b, pin];
+            self.redirect(a, b, junction);
+            self.redirect(b, a, junction);
+            self.neighbours[pin as usize][0] = junction;
+        }
+    }
+
+    fn improve(&mut self) {
+        let mut is_settled = vec![false; self.points.len()];
+        let mut waiting = Vec::from_iter(self.pin_count as u32..self.points.len() as u32);
+        let mut allowance = MOST_WINDOWS * self.pin_count;
+        while let Some(middle) = waiting.pop().filter(|_| allowance > 0) {
+            if is_settled[middle as usize] {
+                continue;
+            }
+            allowance -= 1;
+            let window = self.window(middle);
+            let (junctions, exits) =
+                (&window.junctions[..window.count], &window.exits[..window.count + 2]);
+            if self.solve(junctions, exits, window.length) {
+                for junction in exits.iter().map(|exit| exit.outer).filter(|&it| !self.is_pin(it)) {
+                    is_settled[junction as usize] = false;
+                    waiting.push(junction);
+                }
+            }
+            for &junction in junctions.iter().take(SETTLED) {
+                is_settled[junction as usize] = true;
+            }
+        }
+    }
+
+    /// The junctions nearest to `middle`.
+    fn window(&self, middle: u32) -> Window {
+        let (mut window, centre) = (Window::default(), self.point(middle));
+        let open = |window: &mut Window, place: usize, exit: Exit| {
+            let away = distance(centre, self.point(exit.outer));
+            window.exits[place] = exit;
+            window.remoteness[place] =
+                select_unpredictable(self.is_pin(exit.outer), f64::INFINITY, away);
+            window.length += distance(self.point(exit.inner), self.point(exit.outer));
+        };
+        for (place, outer) in self.neighbours[middle as usize].into_iter().enumerate() {
+            open(&mut window, place, Exit { inner: middle, outer });
+        }
+        window.junctions[0] = middle;
+        window.count = 1;
+        while window.count < MOST_JUNCTIONS {
+            let (mut place, mut least) = (0, f64::INFINITY);
+            for (other, &away) in window.remoteness[..window.count + 2].iter().enumerate() {
+                place = select_unpredictable(away < least, other, place);
+                least = select_unpredictable(away < least, away, least);
+            }
+            if least == f64::INFINITY {
+                break;
+            }
+            let Exit { inner: from, outer: inner } = window.exits[place];
+            for (place, outer) in
+                [place, window.count + 2].into_iter().zip(self.onward(from, inner))
+            {
+                open(&mut window, place, Exit { inner, outer });
+            }
+            window.junctions[window.count] = inner;
+            window.count += 1;
+        }
+        window
+    }
+
+    /// Returns whether that has gained anything.
+    fn solve(&mut self, window: &[u32], exits: &[Exit], length: f64) -> bool {
+        let mut ends = [Point::origin(); MOST_PINS];
+        for (end, exit) in ends.iter_mut().zip(exits) {
+            *end = self.point(exit.outer);
+        }
+        let choice = tables::choose(&ends[..exits.len()]);
+        if choice.length >= length * (1.0 - LEAST_GAIN) {
+            return false;
+        }
+
+        let (small, mut degrees) = (choice.placed(), [0; MOST_JUNCTIONS]);
+        let name = |node: usize| {
+            exits.get(node).map_or_else(|| window[node - exits.len()], |exit| exit.outer)
+        };
+        for child in (0..exits.len() + window.len()).filter(|&it| it != usize::from(small.root)) {
+            let parent = usize::from(small.parents[child]);
+            for (node, other) in [(child, parent), (parent, child)] {
+                if let Some(exit) = exits.get(node) {
+                    self.redirect(exit.outer, exit.inner, name(other));
+                } else {
+                    let degree = &mut degrees[node - exits.len()];
+                    self.neighbours[name(node) as usize][*degree] = name(other);
+                    self.points[name(node) as usize] = small.points[node];
+                    *degree += 1;
+                }
+            }
+        }
+        true
+    }
+}
