@@ -4,25 +4,56 @@ use std::path::PathBuf;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::time::{Duration, Instant};
 
-use panework::formats::Figure;
-use panework::steiner::{Progress, Solver};
-use serde_json::json;
+use panework::formats::{Figure, Layer, Source};
+use panework::geometry::{GeometryError, Point};
+use panework::steiner::{Branches, Obstacles, Progress, Solver, Tree, spanning_tree};
+use serde_json::{Value, json};
 
 use super::options::{self, Common};
-use super::{Failure, progress};
+use super::{Failure, Misuse, progress};
 
 #[derive(Debug, clap::Args)]
 #[command(after_help = "Examples:
   panework steiner pins.csv -o tree.svg
-  panework steiner nets.csv --group net --exact --time-limit 10 --json")]
+  panework steiner nets.csv --group net --exact --time-limit 10 --json
+  panework steiner pins.csv --obstacles macros.wkt --stretch 1.2 -o tree.svg
+  panework steiner chip.def --lef cells.lef --fast --branches --json")]
 pub struct Arguments {
-    /// Pins in any point format, TSPLIB or OR-Library; - for stdin
+    /// Pins in any point format, TSPLIB or OR-Library, or a design in DEF or Bookshelf; - for stdin
     #[arg(value_name = "IN")]
     input: PathBuf,
 
     /// Go on until each tree is proved optimal
     #[arg(long)]
     exact: bool,
+
+    /// Take trees that may be a percent too long, in a small part of the time
+    #[arg(long)]
+    fast: bool,
+
+    /// Find a lower bound within a few percent, for large nets too
+    #[arg(long)]
+    bound: bool,
+
+    /// List each tree from its first pin: x, y and parent for each pin, then for each Steiner point
+    #[arg(long)]
+    branches: bool,
+
+    /// Make no path from the first pin longer than this many times the shortest
+    #[arg(long, value_name = "FACTOR", value_parser = parse_stretch)]
+    stretch: Option<f64>,
+
+    /// Keep the wires out of the rectilinear polygons of this file
+    #[arg(long, value_name = "FILE")]
+    obstacles: Option<PathBuf>,
+
+    /// Keep the wires out of the design's macros, whose own pins go to their nearest side
+    #[arg(long)]
+    blockages: bool,
+
+    /// A file with the cells of a DEF file [default: all .lef files beside it]
+    #[arg(long, value_name = "FILE")]
+    lef: Vec<PathBuf>,
 
     /// Stop searching each net after this long, and keep the best tree so far
     #[arg(long, value_name = "SECONDS", value_parser = parse_seconds)]
@@ -41,45 +72,149 @@ fn parse_seconds(text: &str) -> Result<Duration, Failure> {
     Ok(limit.ok_or("expected a number of seconds that is not negative, such as 10")?)
 }
 
-pub fn run(
-    Arguments { input, exact, time_limit, group, common }: &Arguments,
-) -> Result<(), Failure> {
+fn parse_stretch(text: &str) -> Result<f64, Failure> {
+    let factor = text.parse().ok().filter(|factor| (1.0..=f64::MAX).contains(factor));
+    Ok(factor.ok_or("expected a number from 1 up, such as 1.2")?)
+}
+
+/// A tree is drawn only if it is to be written.
+struct Solved {
+    tree: Option<Tree>,
+    branches: Branches,
+    time: Duration,
+}
+
+impl Arguments {
+    fn check(&self) -> Result<(), Misuse> {
+        if self.exact && self.fast {
+            Err(Misuse("--exact and --fast ask for opposite things; choose one"))
+        } else if self.exact && self.stretch.is_some() {
+            Err(Misuse("--exact proves the shortest of all trees, which --stretch may forbid"))
+        } else {
+            Ok(())
+        }
+    }
+
+    /// The pins, and the obstacles if any are asked for.
+    fn read(&self, source: Source) -> Result<(Layer, Option<Obstacles>), Failure> {
+        let (common, mut shapes) = (&self.common, Vec::new());
+        if !source.format().is_design() && (self.blockages || !self.lef.is_empty()) {
+            return Err(Misuse("--blockages and --lef are for a design in DEF or Bookshelf").into());
+        }
+        if let Some(path) = &self.obstacles {
+            shapes = common.polygons(common.open(path)?)?.shapes().to_vec();
+            if shapes.iter().all(|shape| shape.polygons().is_empty()) {
+                return Err(format!(
+                    "{}: it has no polygon; lines, even closed ones, block nothing",
+                    path.display()
+                )
+                .into());
+            }
+        }
+        let mut pins = source.clone();
+        if self.blockages {
+            shapes.extend_from_slice(&common.layer(source.with_layer("blockages"))?.shapes());
+            pins = pins.with_layer("edge-pins");
+        }
+        let file = self.obstacles.as_ref().unwrap_or(&self.input).display();
+        let obstacles = (!shapes.is_empty()).then(|| Obstacles::new(&shapes)).transpose();
+        Ok((common.layer(pins)?, obstacles.map_err(|error| format!("{file}: {error}"))?))
+    }
+
+    fn solver<'a>(&self, obstacles: Option<&'a Obstacles>) -> Solver<'a> {
+        let solver =
+            Solver::new().with_exact(self.exact).with_fast(self.fast).with_close_bound(self.bound);
+        let solver = self.time_limit.into_iter().fold(solver, Solver::with_time_limit);
+        let solver = self.stretch.into_iter().fold(solver, Solver::with_stretch);
+        obstacles.into_iter().fold(solver, Solver::with_obstacles)
+    }
+
+    fn solve(&self, solver: &Solver<'_>, pins: &[Point]) -> Result<Solved, GeometryError> {
+        let start = Instant::now();
+        if self.common.output.is_none() {
+            return Ok(Solved {
+                tree: None,
+                branches: solver.branches(pins)?,
+                time: start.elapsed(),
+            });
+        }
+        let tree = solver.solve(pins)?;
+        Ok(Solved { time: start.elapsed(), branches: tree.branches(), tree: Some(tree) })
+    }
+
+    fn figures(
+        &self,
+        name: Option<&str>,
+        pins: &[Point],
+        solved: &Solved,
+    ) -> Result<Value, GeometryError> {
+        let (tree, mut figures) =
+            (&solved.branches, name.map_or(json!({}), |name| json!({"group": name})));
+        let links = spanning_tree(pins)?;
+        figures["terminals"] = pins.len().min(links.len() + 1).into();
+        figures["length"] = tree.length().into();
+        figures["mst_length"] =
+            links.iter().fold(0.0, |sum, [a, b]| sum + (a - b).abs().sum()).into();
+        figures["lower_bound"] = tree.lower_bound().into();
+        figures["optimal"] = tree.is_optimal().into();
+        if self.branches {
+            let nodes = tree
+                .nodes()
+                .iter()
+                .map(|node| json!([node.point().x, node.point().y, node.parent()]));
+            figures["branches"] = nodes.collect();
+            figures["path_lengths"] = tree.path_lengths().into();
+        }
+        Ok(figures)
+    }
+}
+
+pub fn run(arguments: &Arguments) -> Result<(), Failure> {
+    let Arguments { input, group, lef, common, .. } = arguments;
+    arguments.check()?;
     common.prepare(&options::without_meshes())?;
-    let layer = common.layer(common.source(input)?)?;
-    let nets =
-        layer.groups(group.as_deref()).map_err(|error| format!("{}: {error}", input.display()))?;
+    let source = lef.iter().fold(common.source(input)?, Source::with_lef);
+    let group = group.as_deref().or(source.format().is_design().then_some("net"));
+    let (layer, obstacles) = arguments.read(source)?;
+    let nets = layer.groups(group).map_err(|error| format!("{}: {error}", input.display()))?;
 
     progress::stage("searching");
     let done = progress::Tally::new(nets.len(), "nets");
     let show = |Progress { length, lower_bound, .. }| {
         progress::stage(format_args!("{done}: length {length:.7}, at least {lower_bound:.7}"));
     };
-    let mut solver =
-        time_limit.iter().copied().fold(Solver::new().with_exact(*exact), Solver::with_time_limit);
+    let mut solver = arguments.solver(obstacles.as_ref());
     if progress::is_shown() {
         solver = solver.with_progress(&show);
     }
-    let solve = |(_, pins): &(String, Vec<_>)| {
-        let start = Instant::now();
-        let solved = solver.solve(pins.iter().copied()).map(|tree| (tree, start.elapsed()));
+    let solve = |(name, pins): &(String, Vec<_>)| {
+        let solved = arguments.solve(&solver, pins).map_err(|error| {
+            let net = if group.is_some() || nets.len() > 1 {
+                format!("net {name:?}: ")
+            } else {
+                String::new()
+            };
+            format!("{}: {net}{error}", input.display())
+        });
         done.count();
         solved
     };
-    let (trees, times): (Vec<_>, Vec<_>) =
-        in_parallel(&nets, solve).into_iter().collect::<Result<_, _>>()?;
+    let all: Vec<Solved> = in_parallel(&nets, solve).into_iter().collect::<Result<_, _>>()?;
 
-    let names = nets.iter().map(|net| group.as_ref().map(|_| net.0.as_str()));
-    common.save(|| Figure::of_trees(trees.iter().zip(names.clone())).with_input(&layer))?;
-    let figures = trees.iter().zip(names).map(|(tree, name)| {
-        let mut figures = name.map_or(json!({}), |name| json!({"group": name}));
-        figures["terminals"] = tree.terminal_count().into();
-        figures["length"] = tree.length().into();
-        figures["mst_length"] = tree.spanning_length().into();
-        figures["lower_bound"] = tree.lower_bound().into();
-        figures["optimal"] = tree.is_optimal().into();
-        figures
-    });
-    common.report(figures.zip(times))
+    let names = nets.iter().map(|net| group.map(|_| net.0.as_str()));
+    let trees = all.iter().filter_map(|solved| solved.tree.as_ref()).zip(names.clone());
+    common.save(|| {
+        let figure = match &obstacles {
+            Some(obstacles) => Figure::of_trees_among(trees.clone(), obstacles),
+            None => Figure::of_trees(trees.clone()),
+        };
+        figure.with_input(&layer)
+    })?;
+    let mut lines = Vec::new();
+    for ((name, net), solved) in names.zip(&nets).zip(&all) {
+        lines.push((arguments.figures(name, &net.1, solved)?, solved.time));
+    }
+    common.report(lines)
 }
 
 /// Threads of their own take the nets in turn. Inside rayon, a thread that waits for part of one

@@ -2,6 +2,7 @@
 
 use std::path::Path;
 
+use super::design::def;
 use super::error::{FormatError, listed};
 use super::format::Format;
 use super::graph;
@@ -36,7 +37,8 @@ const UNREAD_SIGNATURES: [(&[u8], &str, &str); 14] = [
 ];
 
 /// The same by extension.
-const UNREAD_EXTENSIONS: [(&str, &str, &str); 11] = [
+const UNREAD_EXTENSIONS: [(&str, &str, &str); 12] = [
+    ("lef", "a library of cells by itself", "open the .def"),
     ("dbf", "a shapefile's table by itself", "open the .shp"),
     ("shx", "a shapefile's index by itself", "open the .shp"),
     ("prj", "a coordinate system by itself", "open the .shp"),
@@ -160,6 +162,8 @@ pub fn of_content(text: &str) -> Format {
         Format::Off
     } else if obj::looks_like_obj(text) {
         Format::Obj
+    } else if def::looks_like_def(text) {
+        Format::Def
     } else if tsplib::looks_like_tsplib(text) {
         Format::Tsplib
     } else if estein::looks_like_estein(text) {

@@ -87,6 +87,10 @@ pub enum Format {
     GeoTiff,
     /// A grid of heights, as ESRI's text.
     AsciiGrid,
+    /// A placed design of a chip, with the cells of its LEF files.
+    Def,
+    /// A placed design in the Bookshelf format, by its `.aux` file.
+    Bookshelf,
 }
 
 const EXTENSIONS: &[(&str, Format)] = &[
@@ -117,6 +121,8 @@ const EXTENSIONS: &[(&str, Format)] = &[
     ("poly", Format::Poly),
     ("wkt", Format::Wkt),
     ("tsp", Format::Tsplib),
+    ("def", Format::Def),
+    ("aux", Format::Bookshelf),
     ("estein", Format::Estein),
     ("cycles", Format::Cycles),
     ("off", Format::Off),
@@ -194,6 +200,11 @@ impl Format {
     /// Whether it holds nothing but triangles: `.node`, `.ele`, `.msh`, VTK, PLY or STL.
     pub fn is_mesh(self) -> bool {
         matches!(self, Self::Node | Self::Ele | Self::Gmsh | Self::Vtk | Self::Ply | Self::Stl)
+    }
+
+    /// Whether it is DEF or Bookshelf. Those have the layers `pins`, `blockages` and `edge-pins`.
+    pub fn is_design(self) -> bool {
+        matches!(self, Self::Def | Self::Bookshelf)
     }
 
     /// Whether it is GeoTIFF or an ASCII grid.

@@ -30,6 +30,7 @@ mod graph;
 
 mod native;
 
+mod design;
 mod mesh;
 pub(crate) mod picture;
 mod raster;
@@ -56,6 +57,7 @@ pub use source::Source;
 #[cfg(feature = "gui")]
 pub(crate) use {
     contents::{Contents, layer_of_sites, members_of, object_of},
+    design::{BLOCKAGES, EDGE_PINS},
     figure::map_of_plane,
     io::atomic::write_whole,
     io::json::real as json_of_real,

@@ -1,5 +1,6 @@
 //! What the user has said about how to read a file.
 
+use std::path::PathBuf;
 use std::str::FromStr;
 
 use super::error::{FormatError, listed, quoted};
@@ -20,6 +21,8 @@ pub struct Options {
     pub crs: Option<Crs>,
     pub skips_missing: bool,
     pub infers_types: bool,
+    /// The LEF files of a design.
+    pub libraries: Vec<PathBuf>,
 }
 
 impl Options {

@@ -151,6 +151,13 @@ impl Source {
         self
     }
 
+    /// Adds a LEF file with the cells of a DEF file. Without any, all that are beside it are read.
+    #[must_use]
+    pub fn with_lef(mut self, path: impl Into<PathBuf>) -> Self {
+        self.options.libraries.push(path.into());
+        self
+    }
+
     /// The name that errors give it.
     pub fn name(&self) -> &str {
         &self.name

@@ -5,6 +5,7 @@ use std::collections::HashSet;
 use std::path::Path;
 
 use super::builder::Builder;
+use super::design::{bookshelf, def};
 use super::error::FormatError;
 use super::format::Format;
 use super::graph::{self, NamedGraph};
@@ -38,6 +39,8 @@ const LAYER_FORMATS: &[Format] = &[
     Format::Poly,
     Format::Tsplib,
     Format::Estein,
+    Format::Def,
+    Format::Bookshelf,
     Format::Panework,
 ];
 
@@ -199,6 +202,8 @@ impl<'a> Unpacked<'a> {
             Format::Poly => triangle::read_poly(&text, &self.package, builder),
             Format::Tsplib => tsplib::read(&text, builder),
             Format::Estein => estein::read(&text, builder),
+            Format::Def => def::read(&text, &self.package, builder),
+            Format::Bookshelf => bookshelf::read(&text, &self.package, builder),
             Format::Panework => drawing::read(&text, builder),
             _ => Err(Format::not_among("geometry is read from", LAYER_FORMATS)),
         }

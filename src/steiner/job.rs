@@ -157,8 +157,8 @@ impl<'a> Job<'a> {
         let route = |effort: Effort, shortest: f64| {
             let report =
                 |length: f64, bound: f64| self.report(length.min(shortest), bound.max(known));
-            let wires = routing.wires(effort, self.chooser(effort == Effort::Exact, &report))?;
-            wires.map(|(wires, bound)| self.drawn(wires, bound.max(known))).transpose()
+            let routed = routing.wires(effort, self.chooser(effort == Effort::Exact, &report))?;
+            routed.map(|it| self.drawn(it.wires, it.lower_bound.max(known))).transpose()
         };
         let effort = if solver.fast && !solver.exact { Effort::Fast } else { Effort::Usual };
         let first = route(effort, f64::INFINITY)?.ok_or(GeometryError::TooLarge)?;

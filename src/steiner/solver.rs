@@ -162,10 +162,13 @@ impl<'a> Solver<'a> {
 
     /// The [branches](Solver::branches) of many nets, on the threads of the current rayon pool. A time limit
     /// is for each net, and includes any time that its thread gives to others meanwhile.
-    pub fn branches_of_all<Net, Via>(&self, nets: &[Net]) -> Vec<Result<Branches, GeometryError>>
+    pub fn branches_of_all<'n, Net, Via>(
+        &self,
+        nets: &'n [Net],
+    ) -> Vec<Result<Branches, GeometryError>>
     where
         Net: Sync,
-        for<'n> &'n Net: IntoIterator<Item: IntoPoint<Via>>,
+        &'n Net: IntoIterator<Item: IntoPoint<Via>>,
     {
         nets.par_iter().map(|pins| self.branches(pins)).collect()
     }

@@ -12,6 +12,7 @@ mod overlay;
 mod planarity;
 mod regions;
 mod rounding;
+mod routing;
 mod samples;
 mod spaces;
 mod steiner;

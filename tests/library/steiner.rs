@@ -8,7 +8,7 @@ use proptest::prelude::*;
 
 use crate::samples;
 
-fn distance(a: Point, b: Point) -> f64 {
+pub fn distance(a: Point, b: Point) -> f64 {
     (a - b).abs().sum()
 }
 
@@ -50,12 +50,12 @@ fn spanning_length(pins: &[Point]) -> f64 {
     length
 }
 
-fn close(a: f64, b: f64) -> bool {
+pub fn close(a: f64, b: f64) -> bool {
     (a - b).abs() <= 1e-9 * a.max(b)
 }
 
 /// A plane tree of proper wires through all pins, with its vertices rightly named.
-fn check(pins: &[Point], solver: Solver<'_>) -> Tree {
+pub fn check_drawing(pins: &[Point], solver: Solver<'_>) -> Tree {
     let tree = solver.solve(pins.iter().copied()).unwrap();
     let (plane, map) = (tree.subdivision(), tree.subdivision().map());
     map.validate().unwrap();
@@ -101,10 +101,13 @@ fn check(pins: &[Point], solver: Solver<'_>) -> Tree {
     }
     assert!(close(tree.length(), wires.iter().map(|&[a, b]| distance(a, b)).sum()));
     assert!(close(tree.spanning_length(), spanning_length(pins)));
-    assert!(
-        tree.lower_bound() <= tree.length()
-            && tree.length() <= tree.spanning_length() * (1.0 + 1e-12)
-    );
+    assert!(tree.lower_bound() <= tree.length());
+    tree
+}
+
+fn check(pins: &[Point], solver: Solver<'_>) -> Tree {
+    let tree = check_drawing(pins, solver);
+    assert!(tree.length() <= tree.spanning_length() * (1.0 + 1e-12));
     tree
 }
 
@@ -121,6 +124,7 @@ proptest! {
         let tree = check(&pins, Solver::new().with_exact(true));
         prop_assert!(tree.is_optimal() && close(tree.length(), optimum(&pins)), "{} {}", tree.length(), optimum(&pins));
         prop_assert!(close(check(&pins, Solver::new()).length(), tree.length()));
+        prop_assert!(close(check(&pins, Solver::new().with_tables(false)).length(), tree.length()));
     }
 }
 
@@ -209,4 +213,40 @@ fn the_spanning_tree_and_the_hanan_grid() {
         (grid.map().vertex_count(), grid.map().edges().count(), grid.map().window_count()),
         (9, 12, 5)
     );
+}
+
+#[test]
+fn facing_rows_and_diagonals_are_solved_piece_by_piece() {
+    let row =
+        |i: u32, side: f64| Point::new(100.0 * f64::from(i) + 50.0 * side, 140.0 * 1501.0 * side);
+    let diagonal =
+        |i: u32, side: f64| Point::new(2500.0 * side + f64::from(i), 2500.0 * side - f64::from(i));
+    let rows = Vec::from_iter((0..1501).flat_map(|i| [row(i, 0.0), row(i, 1.0)]));
+    let diagonals = Vec::from_iter((0..500).flat_map(|i| [diagonal(i, 0.0), diagonal(i, 1.0)]));
+    assert_eq!(Solver::new().solve(rows).unwrap().length(), 510_140.0);
+    assert!(Solver::new().solve(diagonals).unwrap().length() < 6996.0);
+}
+
+#[test]
+fn lattices_are_proved_by_default() {
+    let slanting = (0..49).map(|i| [3 * (i / 7) - i % 7, i / 7 + 3 * (i % 7)]);
+    let staggered = (0..64).map(|i| [4560 * (i / 8) + 2280 * (i % 2), 2800 * (i % 8)]);
+    for (pins, optimum) in
+        [(Vec::from_iter(slanting), 152.0), (Vec::from_iter(staggered), 215_120.0)]
+    {
+        let pins = Vec::from_iter(pins.into_iter().map(|pin: [i32; 2]| pin.map(f64::from).into()));
+        let tree = check(&pins, Solver::new());
+        assert_eq!((tree.length(), tree.is_optimal()), (optimum, true));
+    }
+}
+
+#[test]
+fn the_close_bound_is_true_and_close() {
+    let pins = samples::uniform(420, 1);
+    let best = Solver::new().with_exact(true).solve(&pins).unwrap().length();
+    for fast in [false, true] {
+        let tree = Solver::new().with_fast(fast).with_close_bound(true).branches(&pins).unwrap();
+        assert!((0.97 * best..=best).contains(&tree.lower_bound()));
+        assert!(tree.length() < 1.015 * best);
+    }
 }

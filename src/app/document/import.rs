@@ -12,8 +12,8 @@ use super::table::{Record, Row, Sort, Tables};
 use crate::app::Failure;
 use crate::app::views::{self, DIAGRAMS, PLANARITY, STEINER, SUBDIVISION, WORKBENCH};
 use crate::formats::{
-    CRS, Contents, Figure, Format, Layer, MapFile, NamedGraph, SavedFeatures, Source, UNBOUNDED,
-    json_of_real, object_of,
+    BLOCKAGES, CRS, Contents, EDGE_PINS, Figure, Format, Layer, MapFile, NamedGraph, SavedFeatures,
+    Source, UNBOUNDED, json_of_real, object_of,
 };
 use crate::geometry::{GeometryError, Point, Shape};
 use crate::layer::{Feature, Kind, Value};
@@ -47,6 +47,15 @@ pub fn load(source: &Source, fill: Fill) -> Result<Loaded, Failure> {
         Contents::Document(saved) => {
             let (document, outlook) = stored::restore(saved).map_err(damaged)?;
             return Ok(Loaded { document, outlook, notes });
+        }
+        Contents::Layer(layer) if format.is_design() && layer.shapes.is_empty() => {
+            notes.extend_from_slice(layer.notes());
+            let read = |wanted: &str, name: &str| {
+                of_layer(name, &source.clone().with_layer(wanted).layer()?, format)
+            };
+            let mut layers = vec![read(BLOCKAGES, BLOCKAGES)?, read(EDGE_PINS, name)?];
+            layers.retain(|layer| layer.has_points() || layer.has_faces());
+            (layers, Outlook::of(STEINER))
         }
         Contents::Layer(mut layer) => {
             notes.extend_from_slice(layer.notes());

@@ -24,7 +24,7 @@ macro_rules! sample {
     };
 }
 
-pub const SAMPLES: [Sample; 17] = [
+pub const SAMPLES: [Sample; 18] = [
     sample!("Sunflower", "sunflower.csv", DIAGRAMS),
     sample!(
         "Wells on an island",
@@ -57,6 +57,7 @@ pub const SAMPLES: [Sample; 17] = [
     sample!("Hills", "hills.csv", TERRAIN),
     sample!("Pins of a net", "pins.csv", STEINER),
     sample!("A net over its L1 cells", "pins.csv", STEINER, "L1 cells of the pins" = "true"),
+    sample!("A net among macros", "macros.wkt", STEINER, "Avoid polygons" = "true"),
     sample!("Nets of a board", "nets.csv", STEINER),
     sample!("Petersen graph", "petersen.edgelist", PLANARITY),
     sample!("Flips", "flips.edgelist", PLANARITY),

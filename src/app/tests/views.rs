@@ -198,3 +198,25 @@ fn a_generator_makes_a_document() {
     user.press(&["Samples", "Clusters", "200 points"]);
     assert_eq!(user.document().point_count(), 200);
 }
+
+#[test]
+fn a_tree_follows_its_driver_its_stretch_and_a_dragged_obstacle() {
+    let mut user = User::with(&[[0.0, 0.0], [0.0, 4.0], [4.0, 4.0], [5.0, 0.0]]);
+    user.press(&["Steiner tree", "Bound the paths"]);
+    user.0.state_mut().canvas.outlook.set("Stretch", 1.0);
+    user.wait();
+    user.expect(&["Longest path: 8"]);
+    user.press(&["Pick the driver"]);
+    user.click(&[[0.0, 4.0]]);
+    user.expect(&["Longest path: 9"]);
+    user.command(Key::Z);
+    user.expect(&["Longest path: 8"]);
+
+    let mut user = User::with(&[[0.0, 0.0], [6.0, 0.0]]);
+    user.paste("POLYGON ((2 -2, 4 -2, 4 1, 2 1, 2 -2))");
+    user.press(&["Steiner tree", "Avoid polygons", "Fit (F)"]);
+    user.expect(&["Length: 8", "Optimal: proved"]);
+    user.click(&[[3.0, -1.0]]);
+    user.drag([3.0, -1.0], [3.0, -2.3]);
+    user.expect(&["Length: 6"]);
+}

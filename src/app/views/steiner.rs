@@ -10,13 +10,21 @@ use super::{NOTHING, Replay, STEINER, chosen_column, point_columns, short};
 use crate::app::construction::Control;
 use crate::app::document::{Difference, Row, Sites, Sort};
 use crate::app::render::{Edges, Entry, Index};
-use crate::app::{Construction, Failure, Input, LayerSlot, MapLayer, Panel, Pen, Toggle, Tone};
+use crate::app::{
+    Construction, Document, Failure, Input, LayerSlot, MapLayer, Number, Panel, Pen, Stroke,
+    Toggle, Tone,
+};
 use crate::delaunay::Rectilinear;
-use crate::formats::Figure;
-use crate::geometry::{Bounds, Metric, Point};
-use crate::steiner::{Progress, Role, Solver, Tree, spanning_tree};
+use crate::formats::{Figure, Value};
+use crate::geometry::{Bounds, Metric, Point, Shape};
+use crate::steiner::{Obstacles, Progress, Role, Solver, Tree, spanning_tree};
 
 const PINS: LayerSlot = LayerSlot::of_points("Pins");
+const OBSTACLES: LayerSlot = LayerSlot::of_faces("Obstacles");
+const AVOIDS: Toggle = Toggle::new("Avoid polygons", false);
+const BOUNDED: Toggle = Toggle::new("Bound the paths", false);
+const STRETCH: Number = Number::new("Stretch", 1.2, 1.0..=3.0);
+const PICK: &str = "Pick the driver";
 const TREE: Toggle = Toggle::new("Tree", true);
 const SPANNING: Toggle = Toggle::new("Spanning tree", false);
 const HANAN: Toggle = Toggle::new("Hanan grid", false);
@@ -24,6 +32,9 @@ const CELLS: Toggle = Toggle::new("L1 cells of the pins", false);
 const EXACT: Toggle = Toggle::new("Prove optimal", false);
 const GROUP: &str = "Nets by";
 const NET: &str = "Net";
+
+/// The column that is true for the pin that a net hangs from. Without one, that is its first.
+const DRIVER: &str = "driver";
 const ALL: &str = "all nets";
 
 /// A column of one of these names is taken to tell the nets apart, until the user says otherwise.
@@ -31,6 +42,9 @@ const NET_COLUMNS: [&str; 6] = ["net", "net_name", "netname", "net_id", "group",
 
 /// More pins than this, moved at once, are grouped anew.
 const MOST_MOVES: usize = 256;
+
+/// How near, in pixels, a click must be to a pin.
+const REACH: f64 = 10.0;
 
 /// Among more pins in view than this, they and the junctions are not marked.
 const MOST_MARKED: usize = 5000;
@@ -42,13 +56,17 @@ struct Net {
     name: String,
     /// In the order of their rows.
     pins: Vec<(Row, Point)>,
+    /// The place among those of the pin that the tree hangs from.
+    driver: usize,
     /// `None` until it is shown.
     solved: Option<(Tree, Edges)>,
 }
 
 impl Net {
+    /// The driver first.
     fn points(&self) -> impl Iterator<Item = Point> + Clone {
-        self.pins.iter().map(|pin| pin.1)
+        let (before, from_driver) = self.pins.split_at(self.driver);
+        from_driver.iter().chain(before).map(|pin| pin.1)
     }
 }
 
@@ -57,7 +75,29 @@ impl Net {
 struct Recipe {
     roster: u64,
     column: Option<String>,
+    method: Method,
+}
+
+/// What a tree depends on, besides its pins.
+#[derive(Debug, PartialEq)]
+struct Method {
     is_exact: bool,
+    stretch: Option<f64>,
+    /// The polygons.
+    obstacles: Vec<Shape>,
+}
+
+impl Method {
+    fn of(input: &Input<'_>) -> Self {
+        let stretch = input.is_on(BOUNDED).then(|| input.number(STRETCH));
+        let layer = input.is_on(AVOIDS).then(|| input.taken(OBSTACLES));
+        let polygons = layer.into_iter().flat_map(|layer| layer.lists().polygons.iter());
+        Self {
+            is_exact: input.is_on(EXACT) && stretch.is_none(),
+            stretch,
+            obstacles: polygons.cloned().map(Shape::from).collect(),
+        }
+    }
 }
 
 #[derive(Debug, Default)]
@@ -73,6 +113,7 @@ pub struct Wires {
     picked: Option<usize>,
     /// Of the pins that are shown.
     tiles: Option<Tiles>,
+    obstacles: Option<Obstacles>,
     replay: Replay,
 }
 
@@ -117,7 +158,7 @@ impl Wires {
 
     /// A net that has the same pins as before keeps its tree, since that may have taken long.
     fn group(&mut self, layer: &MapLayer, sites: &Sites, recipe: &Recipe) {
-        let is_reusable = self.recipe.as_ref().is_some_and(|old| old.is_exact == recipe.is_exact);
+        let is_reusable = self.recipe.as_ref().is_some_and(|old| old.method == recipe.method);
         let old = self.nets.drain(..).filter(|_| is_reusable).map(|net| (net.name.clone(), net));
         let (mut old, mut places): (HashMap<_, _>, HashMap<_, _>) = (old.collect(), HashMap::new());
         self.net_of.clear();
@@ -133,12 +174,20 @@ impl Wires {
                 .unwrap_or("(no name)");
             let place = *places.entry(name.to_owned()).or_insert(self.nets.len());
             if place == self.nets.len() {
-                self.nets.push(Net { name: name.into(), pins: Vec::new(), solved: None });
+                self.nets.push(Net {
+                    name: name.into(),
+                    pins: Vec::new(),
+                    driver: 0,
+                    solved: None,
+                });
             }
             self.nets[place].pins.push((site.row, site.at));
             self.net_of.insert(site.row, place);
         }
+        let is_driver =
+            |row| layer.tables[Sort::Point].text(row, DRIVER).is_some_and(|text| text == "true");
         for net in &mut self.nets {
+            net.driver = net.pins.iter().position(|pin| is_driver(pin.0)).unwrap_or(0);
             net.solved = old
                 .remove(&net.name)
                 .filter(|old| old.points().eq(net.points()))
@@ -171,6 +220,9 @@ impl Wires {
         }
         let tone = if self.picked.is_some() { TONES[0] } else { TONES[place % TONES.len()] };
         edges.paint(pen, |_| Some((tone, (radius * 0.7).max(1.0))));
+        if is_marked && (input.is_on(BOUNDED) || net.driver > 0) {
+            pen.circle(net.pins[net.driver].1, 9.0 * pen.pixel(), Tone::Accent);
+        }
         for (edge, _) in edges.in_view(pen, if is_marked { 3 * MOST_MARKED } else { 0 }) {
             for end in tree.subdivision().edge(edge).into_iter().flat_map(|edge| edge.ends()) {
                 match tree.role(end.id()) {
@@ -193,12 +245,16 @@ impl Construction for Wires {
     fn build(&mut self, input: &Input<'_>) -> Result<(), Failure> {
         let layer = input.taken(PINS);
         let (sites, column) = (&layer.lists().sites, net_column(input, layer).map(String::from));
-        let recipe = Recipe { roster: layer.roster, column, is_exact: input.is_on(EXACT) };
+        let recipe = Recipe { roster: layer.roster, column, method: Method::of(input) };
+        let obstacles = Obstacles::new(&recipe.method.obstacles)?;
         if self.recipe.as_ref() != Some(&recipe) || self.follow_moves(sites).is_none() {
             self.group(layer, sites, &recipe);
         }
-        let solver =
-            || Solver::new().with_exact(input.is_on(EXACT)).with_cancel_flag(input.cancel_flag());
+        let Method { is_exact, stretch, .. } = recipe.method;
+        self.obstacles = (!recipe.method.obstacles.is_empty()).then_some(obstacles);
+        let solver = Solver::new().with_exact(is_exact).with_cancel_flag(input.cancel_flag());
+        let solver = stretch.into_iter().fold(solver, Solver::with_stretch);
+        let solver = self.obstacles.iter().fold(solver, Solver::with_obstacles);
         (self.sites, self.recipe) = (sites.clone(), Some(recipe));
         self.picked = self.nets.iter().position(|net| Some(net.name.as_str()) == input.choice(NET));
 
@@ -216,7 +272,7 @@ impl Construction for Wires {
         let unsolved: Vec<_> =
             self.nets[shown].iter_mut().filter(|net| net.solved.is_none()).collect();
         unsolved.into_par_iter().try_for_each(|net| -> Result<(), Failure> {
-            let tree = solver().with_progress(&report).solve(net.points())?;
+            let tree = solver.with_progress(&report).solve(net.points())?;
             let edges = Edges::of(tree.subdivision());
             net.solved = Some((tree, edges));
             Ok(())
@@ -234,7 +290,7 @@ impl Construction for Wires {
         self.replay.seek_among(
             input,
             || Ok(pins().count()),
-            || Ok(solver().with_journal(true).solve(pins())?.subdivision().clone()),
+            || Ok(solver.with_journal(true).solve(pins())?.subdivision().clone()),
         )
     }
 
@@ -269,7 +325,18 @@ impl Construction for Wires {
         if self.nets.len() > 1 {
             panel.controls.push(Control::Choice(NET.into(), self.options.clone()));
         }
-        for toggle in [EXACT, TREE, SPANNING, HANAN, CELLS] {
+        panel.toggle(AVOIDS);
+        if input.is_on(AVOIDS) {
+            panel.layer(OBSTACLES);
+        }
+        panel.toggle(BOUNDED);
+        if input.is_on(BOUNDED) {
+            panel.number(STRETCH);
+        } else {
+            panel.toggle(EXACT);
+        }
+        panel.tool(PICK, "Click the pin that drives its net. Paths are measured from there.");
+        for toggle in [TREE, SPANNING, HANAN, CELLS] {
             panel.toggle(toggle);
         }
         self.replay.describe(panel);
@@ -285,8 +352,14 @@ impl Construction for Wires {
         }
         panel.fact("Terminals", trees.clone().map(Tree::terminal_count).sum::<usize>());
         panel.fact("Length", short(length));
-        panel.fact("Spanning length", short(spanning));
-        panel.fact("Saving", format!("{:.2}%", percent_below(length, spanning)));
+        if self.obstacles.is_none() {
+            panel.fact("Spanning length", short(spanning));
+            panel.fact("Saving", format!("{:.2}%", percent_below(length, spanning)));
+        }
+        if input.is_on(BOUNDED) || count == 1 {
+            let paths = trees.clone().flat_map(|tree| tree.branches().path_lengths());
+            panel.fact("Longest path", short(paths.fold(0.0, f64::max)));
+        }
         let gap = percent_below(sum(Tree::lower_bound), length);
         let proof = match trees.filter(|tree| tree.is_optimal()).count() {
             proved if proved == count && count > 1 => "proved for each net".into(),
@@ -300,6 +373,33 @@ impl Construction for Wires {
     fn figure(&mut self, _: &Input<'_>) -> Result<Option<Figure<'_>>, Failure> {
         let is_grouped = self.recipe.as_ref().is_some_and(|recipe| recipe.column.is_some());
         let names = self.shown().iter().map(|net| Some(net.name.as_str()).filter(|_| is_grouped));
-        Ok(Some(Figure::of_trees(self.trees().zip(names))))
+        Ok(Some(match &self.obstacles {
+            Some(obstacles) => Figure::of_trees_among(self.trees().zip(names), obstacles),
+            None => Figure::of_trees(self.trees().zip(names)),
+        }))
+    }
+
+    fn use_tool(
+        &mut self,
+        input: &Input<'_>,
+        _: &str,
+        stroke: Stroke,
+    ) -> Result<Option<Document>, Failure> {
+        let away = |&(_, at): &(Row, Point)| (at - stroke.to).norm();
+        let pins = self.shown().iter().flat_map(|net| net.pins.iter().map(move |pin| (net, pin)));
+        let near = pins.filter(|(_, pin)| away(pin) <= REACH * stroke.pixel);
+        let Some((net, &(picked, _))) = near.min_by(|a, b| away(a.1).total_cmp(&away(b.1))) else {
+            return Ok(None);
+        };
+        let (layer, mut document) = (input.taken(PINS), input.document().clone());
+        let has_flag = |row| layer.tables[Sort::Point].text(row, DRIVER).is_some();
+        document.edit_layer(layer.id, |map| {
+            for &(row, _) in net.pins.iter().filter(|pin| pin.0 == picked || has_flag(pin.0)) {
+                let flag = if row == picked { "true" } else { "false" };
+                map.tables_mut()[Sort::Point].set(row, DRIVER, Value::Json(flag));
+            }
+            Ok(())
+        })?;
+        Ok(Some(document))
     }
 }

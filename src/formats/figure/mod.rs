@@ -12,6 +12,7 @@ mod numbering;
 mod regions;
 mod results;
 mod surface;
+mod trees;
 mod write;
 
 use std::fmt;

@@ -12,8 +12,7 @@ use crate::formats::graph::Network;
 use crate::formats::native::MapFile;
 use crate::formats::picture::{Page, Styling};
 use crate::geometry::{Bounds, Shape};
-use crate::layer::{BATCH, Batch, Column, Feature, Features, Kind, Layer, Value, in_batches};
-use crate::steiner::Tree;
+use crate::layer::{BATCH, Batch, Column, Feature, Features, Kind, Layer, in_batches};
 use crate::subdivision::Subdivision;
 use crate::topology::{Attribute, HalfEdge, Variant};
 
@@ -133,45 +132,6 @@ impl<'a> Figure<'a> {
         };
         let dots = plane.vertex_points().map(Shape::point);
         Self::of_plane(plane, features, dots, || maps::of_plane(plane)).with_input(sites)
-    }
-
-    /// A line for each edge of each tree, with the tree's number from 1 as `instance`, and its
-    /// name, if any, as `group`.
-    pub fn of_trees(trees: impl IntoIterator<Item = (&'a Tree, Option<&'a str>)>) -> Self {
-        let named: Vec<_> = trees.into_iter().collect();
-        let trees = named.iter().map(|named| named.0).collect::<Vec<_>>().into_iter();
-        let points = |tree: &'a Tree| tree.subdivision().vertex_points();
-        let pins = trees.clone().flat_map(move |tree| points(tree).take(tree.terminal_count()));
-        let crowd = trees.clone().map(Tree::terminal_count).sum::<usize>() / 8;
-        let page = Page::new(Bounds::around(trees.clone().flat_map(points)), crowd);
-        let map = trees.clone().next().filter(|_| trees.len() == 1).map(|tree| {
-            let terminals = tree.subdivision().map().vertices().take(tree.terminal_count());
-            Box::new(|| maps::marked(maps::of_plane(tree.subdivision())?, "terminal", terminals))
-                as _
-        });
-        let network = |tree: &Tree| {
-            let network = Network::of_plane(tree.subdivision(), |_| true);
-            let flags = (0..network.vertex_count).map(|i| i < tree.terminal_count()).collect();
-            Network { vertex_flags: vec![("terminal", flags)], ..network }
-        };
-        let group = named.iter().any(|named| named.1.is_some()).then_some(("group", Kind::Text));
-        let wires = |(instance, (tree, name)): (usize, (&'a Tree, Option<&'a str>))| {
-            tree.segments().map(move |ends| {
-                let given = Vec::from_iter(name.map(|name| ("group".into(), Value::Text(name))));
-                Feature { given, ..Feature::new(Shape::line(ends)) }
-                    .with([("instance", instance.into())])
-            })
-        };
-        let features = Features {
-            columns: columns(group.into_iter().chain([("instance", Kind::Integer)])),
-            ..in_turn(move || (1..).zip(named.clone()).flat_map(wires))
-        };
-        Self {
-            networks: Some(Box::new(move || trees.map(network).collect())),
-            map,
-            sort: Sort::Wires,
-            ..Self::new(features, pins.map(Shape::point), move || page)
-        }
     }
 
     /// A line for each edge, with `source`, `target`, `rejected` and `witness`, and a point for

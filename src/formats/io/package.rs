@@ -107,6 +107,20 @@ impl Package<'_> {
         }
     }
 
+    /// The file of this name in the same folder, unpacked. Any folder that the name has is ignored.
+    pub fn sibling(&self, name: &str) -> Result<Vec<u8>, FormatError> {
+        let name = Path::new(name).file_name().unwrap_or_default();
+        gunzipped(match &self.home {
+            Home::Disk(path) => read_file(&path.with_file_name(name))?,
+            Home::Archive(archive, own) => {
+                archive.read(&Path::new(own).with_file_name(name).to_string_lossy())?
+            }
+            Home::Stream => {
+                return Err(FormatError::new("it names other files, which a stream does not have"));
+            }
+        })
+    }
+
     pub fn has_beside(&self, extension: &str) -> bool {
         self.find_beside(extension).is_some()
     }

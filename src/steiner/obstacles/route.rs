@@ -62,6 +62,12 @@ impl Effort {
     }
 }
 
+pub struct Routed {
+    /// They join the pins, and may cross and overlap.
+    pub wires: Vec<[Point; 2]>,
+    pub lower_bound: f64,
+}
+
 pub struct Routing<'a> {
     pub obstacles: &'a Obstacles,
     pub net: &'a Net,
@@ -72,12 +78,12 @@ pub struct Routing<'a> {
 }
 
 impl Routing<'_> {
-    /// Wires that join the pins, which may cross and overlap, and a lower bound. `None` if the graph would be too large.
+    /// `None` if the graph would be too large.
     pub fn wires(
         &self,
         effort: Effort,
         chooser: Chooser<'_>,
-    ) -> Result<Option<(Vec<[Point; 2]>, f64)>, GeometryError> {
+    ) -> Result<Option<Routed>, GeometryError> {
         let Some((graph, spanning)) = self.graph(effort)? else { return Ok(None) };
         let tolerance = ROUNDING * self.net.tolerance();
         let grower = Grower::new(&graph, &spanning, tolerance, effort.limits(&graph), self.watch);
@@ -104,7 +110,8 @@ impl Routing<'_> {
             let root = graph.pins[net.place_of(self.rows[0])];
             paths::bound_stretch(&graph, root, stretch, tolerance, &mut edges);
         }
-        Ok(Some((self.straightened(&graph, &edges), lower_bound.max(by_links))))
+        let wires = self.straightened(&graph, &edges);
+        Ok(Some(Routed { wires, lower_bound: lower_bound.max(by_links) }))
     }
 
     /// In a box so large that no tree which leaves it can be the shortest.
