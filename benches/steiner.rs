@@ -93,14 +93,18 @@ fn distance(a: [f64; 2], b: [f64; 2]) -> f64 {
     (a[0] - b[0]).abs() + (a[1] - b[1]).abs()
 }
 
+/// At 1 itself, every shortest path would tie with a wire from the root.
+const ALMOST_ONE: f64 = 1.0 - 1e-9;
+
 /// The spanning tree of Alpert, Hu, Huang, Kahng and Karger (1995), in which a pin's path counts `alpha` times. Each pin is
 /// then joined to the nearest point of its neighbour's wire, to share what it can. Returns the length and the paths.
 fn prim_dijkstra(pins: &[[f64; 2]], alpha: f64) -> (f64, Vec<f64>) {
     let (mut paths, mut above) = (vec![0.0; pins.len()], vec![pins[0]; pins.len()]);
     let (mut joined, mut left, mut length) = (vec![0], Vec::from_iter(1..pins.len()), 0.0);
     while !left.is_empty() {
-        let cost =
-            |&(old, new): &(usize, usize)| alpha * paths[old] + distance(pins[old], pins[new]);
+        let cost = |&(old, new): &(usize, usize)| {
+            alpha.min(ALMOST_ONE) * paths[old] + distance(pins[old], pins[new])
+        };
         let pairs = joined.iter().flat_map(|&old| left.iter().map(move |&new| (old, new)));
         let (old, new) = pairs.min_by(|a, b| cost(a).total_cmp(&cost(b))).unwrap();
         let foot = [0, 1].map(|k| {

@@ -22,7 +22,7 @@
 //! | [`delaunay`] | triangulations of the plane, the sphere and the torus, quality meshes and alpha shapes | |
 //! | [`terrain`] | heights between points, grids and contours | |
 //! | [`voronoi`] | their duals, and clipped cells | |
-//! | [`steiner`] | rectilinear Steiner trees | |
+//! | [`steiner`] | rectilinear Steiner trees, with roots, bounded paths and obstacles | |
 //! | [`planarity`] | tests, certificates, an online embedder, drawings | |
 //! | `layer` | shapes with heights, typed attributes and a coordinate system | `formats` |
 //! | `formats` | reading and writing files | `formats` |
@@ -65,6 +65,10 @@ struct EditingManual;
 #[cfg(doctest)]
 #[doc = include_str!("../docs/meshes.md")]
 struct Meshes;
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/routing.md")]
+struct Routing;
 
 #[cfg(doctest)]
 #[doc = include_str!("../docs/spaces.md")]

@@ -1,5 +1,7 @@
 //! A tree as a router takes it: rooted, and in the order of its pins.
 
+use std::hint::select_unpredictable;
+
 use smallvec::{SmallVec, smallvec};
 
 use super::net::{distance, is_between, nearest_between, settled};
@@ -108,18 +110,31 @@ impl Branches {
     pub(super) fn from_tables(pins: &[Point]) -> Self {
         let mut this =
             Self { nodes: PerNode::new(), pin_count: pins.len(), length: 0.0, lower_bound: 0.0 };
-        if pins.len() <= 3 {
-            this.join_few(pins);
-        } else {
-            let (choice, count) = (tables::choose(pins), 2 * pins.len() - 2);
-            let small = choice.placed();
-            let mut parents = small.parents.map(u32::from);
-            hang_from(0, &mut parents);
-            this.add_nodes(&small.points[..count], &parents[..count]);
-            this.length = choice.length;
+        match pins.len() {
+            ..=3 => this.join_few(pins),
+            4 => this.look_up::<4>(pins),
+            5 => this.look_up::<5>(pins),
+            6 => this.look_up::<6>(pins),
+            7 => this.look_up::<7>(pins),
+            8 => this.look_up::<8>(pins),
+            _ => this.look_up::<9>(pins),
         }
         this.lower_bound = this.length;
         this
+    }
+
+    /// With a copy for each number of pins, no loop has an end for the processor to guess.
+    fn look_up<const PINS: usize>(&mut self, pins: &[Point]) {
+        let (choice, count) = (tables::choose(&pins[..PINS]), 2 * PINS - 2);
+        let small = choice.placed();
+        let mut parents = small.parents.map(u32::from);
+        hang_from(0, &mut parents);
+        self.add_nodes(
+            &small.points[..count],
+            &parents[..count],
+            &mut [UNNUMBERED; 32][..2 * count],
+        );
+        self.length = choice.length;
     }
 
     /// Four nets in five have no more than three pins, which all meet at one point.
@@ -151,17 +166,19 @@ impl Branches {
             length,
             lower_bound: 0.0,
         };
-        this.add_nodes(points, parents);
+        this.add_nodes(points, parents, &mut vec![UNNUMBERED; 2 * points.len()]);
         this
     }
 
     /// Nodes that are joined by wires of no length become one, on which any further pins hang.
-    fn add_nodes(&mut self, points: &[Point], parents: &[u32]) {
-        let mut scratch = SmallVec::<[u32; 128]>::from_elem(UNNUMBERED, 2 * points.len());
+    /// `scratch` has two entries for each point, all unnumbered.
+    #[inline(always)]
+    fn add_nodes(&mut self, points: &[Point], parents: &[u32], scratch: &mut [u32]) {
         let (heads, numbers) = scratch.split_at_mut(points.len());
         // The highest node of each such group is its head.
         for ((node, head), &parent) in (0..).zip(&mut *heads).zip(parents) {
-            *head = if points[node as usize] == points[parent as usize] { parent } else { node };
+            let (own, above) = (points[node as usize], points[parent as usize]);
+            *head = select_unpredictable((own.x == above.x) & (own.y == above.y), parent, node);
         }
         for node in 0..points.len() {
             let mut head = node as u32;
@@ -188,6 +205,17 @@ impl Branches {
         for branch in &mut self.nodes {
             branch.parent = numbers[branch.parent as usize];
         }
+    }
+
+    /// The same tree for other `pins`, each of which is equal to the own one at its place in `places`.
+    pub(super) fn for_pins(&self, pins: &[Point], places: impl Iterator<Item = usize>) -> Self {
+        let shifted = |node: usize| (pins.len() + node) as u32;
+        let own = self.nodes.iter().map(|node| shifted(node.parent()));
+        let mut parents = Vec::from_iter(places.map(shifted).chain(own));
+        hang_from(0, &mut parents);
+        let points =
+            Vec::from_iter(pins.iter().copied().chain(self.nodes.iter().map(|node| node.point)));
+        Self::of_parents(&points, &parents, pins.len()).bounded_by(self.lower_bound)
     }
 
     /// Without the nodes that a wire only passes on a shortest way.

@@ -13,8 +13,9 @@
 
 use std::hint::select_unpredictable;
 
-use super::branches::{Branches, parents_of};
-use super::net::{Net, distance, nearest_between};
+use super::branches::{Branches, parents_of, top_down};
+use super::net::{Link, Net, distance, nearest_between, plain_bound, total};
+use super::octants::prim;
 use super::tables::{self, MOST_JUNCTIONS, MOST_PINS};
 use crate::geometry::{GeometryError, Point};
 
@@ -48,12 +49,10 @@ struct Exit {
     outer: u32,
 }
 
-/// Some junctions that hang together, from the middle out.
+/// Seven junctions that hang together, from the middle out.
 #[derive(Debug, Default)]
 struct Window {
     junctions: [u32; MOST_JUNCTIONS],
-    count: usize,
-    /// There are two more of these.
     exits: [Exit; MOST_PINS],
     /// For each exit, how far its junction is from the middle.
     remoteness: [f64; MOST_PINS],
@@ -61,45 +60,39 @@ struct Window {
     length: f64,
 }
 
-/// For more than three pins.
 pub fn solve(pins: &[Point]) -> Result<Branches, GeometryError> {
+    if pins.len() <= MOST_PINS {
+        return Ok(Branches::from_tables(pins));
+    }
+    if pins.len() <= FEW_PINS {
+        let links = prim(pins);
+        if links.iter().all(|link| link.length > 0.0) {
+            return Ok(of_distinct(pins, &links));
+        }
+    }
+    // Equal pins would take the room of others in a window.
+    let net = Net::new(pins.to_vec())?;
+    let tree = if net.pins.len() <= MOST_PINS {
+        Branches::from_tables(&net.pins)
+    } else {
+        let parents = parents_of(net.pins.len(), net.links.iter().map(|link| link.ends));
+        let order = top_down(parents.len(), |pin| parents[pin] as usize);
+        let links = order[1..].iter().map(|&pin| net.link(parents[pin as usize], pin));
+        of_distinct(&net.pins, &Vec::from_iter(links))
+    };
+    Ok(tree.for_pins(pins, pins.iter().map(|&pin| net.place_of(pin))))
+}
+
+/// `links` are those of the spanning tree, each from a pin that is joined already.
+fn of_distinct(pins: &[Point], links: &[Link]) -> Branches {
     let mut points = Vec::with_capacity(2 * pins.len());
     points.extend_from_slice(pins);
     let mut forks =
         Forks { points, neighbours: vec![[0; 3]; 2 * pins.len()], pin_count: pins.len() };
-    let steps =
-        if pins.len() <= FEW_PINS { nearest_first(pins) } else { along_spanning_tree(pins)? };
-    forks.grow(&steps);
+    forks.grow(links);
     forks.improve();
-
-    let parents = parents_of(forks.points.len(), forks.wires());
-    let spanning: f64 =
-        steps.iter().map(|ends| distance(pins[ends[0] as usize], pins[ends[1] as usize])).sum();
-    let tree = Branches::of_parents(&forks.points, &parents, pins.len());
-    Ok(tree.bounded_by(super::net::plain_bound(pins, spanning)))
-}
-
-/// The links of Prim's algorithm, each from a pin that is joined already.
-fn nearest_first(pins: &[Point]) -> Vec<[u32; 2]> {
-    super::octants::prim(pins).into_iter().map(|link| link.ends).collect()
-}
-
-/// The links of a spanning tree, each from a pin that is joined already.
-fn along_spanning_tree(pins: &[Point]) -> Result<Vec<[u32; 2]>, GeometryError> {
-    let net = Net::new(pins.to_vec())?;
-    let (mut first_rows, mut links) = (vec![None; net.pins.len()], Vec::new());
-    for (row, &pin) in (0..).zip(pins) {
-        let first = *first_rows[net.place_of(pin)].get_or_insert(row);
-        if first != row {
-            links.push([first, row]);
-        }
-    }
-    links.extend(
-        net.links.iter().map(|link| link.ends.map(|pin| first_rows[pin as usize].unwrap_or(0))),
-    );
-    let parents = parents_of(pins.len(), links.into_iter());
-    let order = super::branches::top_down(pins.len(), |pin| parents[pin] as usize);
-    Ok(order[1..].iter().map(|&pin| [parents[pin as usize], pin]).collect())
+    let tree = Branches::of_parents(&forks.points, &forks.parents(), pins.len());
+    tree.bounded_by(plain_bound(pins, total(links.iter().copied())))
 }
 
 impl Forks {
@@ -117,25 +110,35 @@ impl Forks {
         [a, b].map(|own| select_unpredictable(own == from, c, own))
     }
 
-    fn wires(&self) -> impl Iterator<Item = [u32; 2]> {
-        let junctions = self.pin_count as u32..self.points.len() as u32;
-        let spokes =
-            junctions.flat_map(|node| self.neighbours[node as usize].map(|other| [node, other]));
-        spokes.filter(|[node, other]| other < node)
+    /// As the tree hangs from the first pin.
+    fn parents(&self) -> Vec<u32> {
+        let (mut parents, top) = (vec![0; self.points.len()], self.neighbours[0][0]);
+        // The junctions, breadth first. A pin is written too, and then written over.
+        let (mut order, mut count) = (vec![top; self.pin_count], 1);
+        for next in 0..self.pin_count - 2 {
+            let junction = order[next];
+            for child in self.onward(parents[junction as usize], junction) {
+                parents[child as usize] = junction;
+                order[count] = child;
+                count += usize::from(!self.is_pin(child));
+            }
+        }
+        parents
     }
 
     fn redirect(&mut self, node: u32, from: u32, to: u32) {
         let own = &mut self.neighbours[node as usize];
-        own[own.iter().position(|&it| it == from).unwrap_or(0)] = to;
+        own[select_unpredictable(own[0] == from, 0, select_unpredictable(own[1] == from, 1, 2))] =
+            to;
     }
 
     /// Joins each pin in turn to the nearest point of a wire.
-    fn grow(&mut self, steps: &[[u32; 2]]) {
-        let [first, second] = steps[0];
+    fn grow(&mut self, links: &[Link]) {
+        let [first, second] = links[0].ends;
         self.neighbours[first as usize][0] = second;
         self.neighbours[second as usize][0] = first;
         let mut near = Vec::with_capacity(2 * WIRES_TRIED);
-        for &[old, pin] in &steps[1..] {
+        for &Link { ends: [old, pin], .. } in &links[1..] {
             // Breadth first, from the wire of the pin that it is linked to.
             near.clear();
             near.push([old, self.neighbours[old as usize][0]]);
@@ -171,9 +174,8 @@ impl Forks {
             }
             allowance -= 1;
             let window = self.window(middle);
-            let (junctions, exits) =
-                (&window.junctions[..window.count], &window.exits[..window.count + 2]);
-            if self.solve(junctions, exits, window.length) {
+            let Window { junctions, exits, .. } = &window;
+            if self.solve(&window) {
                 for junction in exits.iter().map(|exit| exit.outer).filter(|&it| !self.is_pin(it)) {
                     is_settled[junction as usize] = false;
                     waiting.push(junction);
@@ -199,35 +201,28 @@ impl Forks {
             open(&mut window, place, Exit { inner: middle, outer });
         }
         window.junctions[0] = middle;
-        window.count = 1;
-        while window.count < MOST_JUNCTIONS {
+        for count in 1..MOST_JUNCTIONS {
             let (mut place, mut least) = (0, f64::INFINITY);
-            for (other, &away) in window.remoteness[..window.count + 2].iter().enumerate() {
+            for (other, &away) in window.remoteness[..count + 2].iter().enumerate() {
                 place = select_unpredictable(away < least, other, place);
                 least = select_unpredictable(away < least, away, least);
             }
-            if least == f64::INFINITY {
-                break;
-            }
             let Exit { inner: from, outer: inner } = window.exits[place];
-            for (place, outer) in
-                [place, window.count + 2].into_iter().zip(self.onward(from, inner))
-            {
+            for (place, outer) in [place, count + 2].into_iter().zip(self.onward(from, inner)) {
                 open(&mut window, place, Exit { inner, outer });
             }
-            window.junctions[window.count] = inner;
-            window.count += 1;
+            window.junctions[count] = inner;
         }
         window
     }
 
     /// Returns whether that has gained anything.
-    fn solve(&mut self, window: &[u32], exits: &[Exit], length: f64) -> bool {
+    fn solve(&mut self, Window { junctions: window, exits, length, .. }: &Window) -> bool {
         let mut ends = [Point::origin(); MOST_PINS];
         for (end, exit) in ends.iter_mut().zip(exits) {
             *end = self.point(exit.outer);
         }
-        let choice = tables::choose(&ends[..exits.len()]);
+        let choice = tables::choose(&ends);
         if choice.length >= length * (1.0 - LEAST_GAIN) {
             return false;
         }

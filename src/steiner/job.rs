@@ -114,7 +114,7 @@ impl<'a> Job<'a> {
 
     /// A search that is stopped early may have little more than the spanning tree.
     fn at_least_fast(&self, tree: Tree) -> Result<Tree, GeometryError> {
-        if tree.is_optimal() || self.net.pins.len() <= 3 || !self.watch.is_up() {
+        if tree.is_optimal() || !self.watch.is_up() {
             return Ok(tree);
         }
         Ok(better(tree, self.drawn_branches(&fast::solve(self.rows)?)?))

@@ -186,7 +186,7 @@ impl<'a> Solver<'a> {
     fn without_a_map(&self, rows: &[Point]) -> Result<Option<Branches>, GeometryError> {
         Ok(match rows.len() {
             ..=tables::MOST_PINS if !self.shuns_tables => Some(Branches::from_tables(rows)),
-            4.. if self.fast && !self.exact => Some(fast::solve(rows)?),
+            _ if self.fast && !self.exact => Some(fast::solve(rows)?),
             _ => None,
         })
     }

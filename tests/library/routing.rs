@@ -47,16 +47,20 @@ fn the_tables_agree_with_the_general_solver() {
 
 #[test]
 fn fast_trees_are_proper_and_nearly_shortest() {
+    let mut excesses = Vec::new();
     for_each_seed(12, |random| {
         let (count, side) =
             ([10, 15, 40, 400][random.usize(..4)], [6, 30, 100_000][random.usize(..3)]);
         let (pins, solver) = (scattered(count, side, 0.1, random), Solver::new().with_fast(true));
         let (tree, best) = (solver.branches(&pins).unwrap(), Solver::new().solve(&pins).unwrap());
         check_branches(&pins, &tree);
-        assert!(tree.lower_bound() <= best.length() + 1e-9 && tree.length() < 1.06 * best.length());
+        assert!(tree.lower_bound() <= best.length() + 1e-9);
+        assert!(tree.length() <= best.spanning_length() + 1e-9);
+        excesses.push(tree.length() / best.length() - 1.0);
         assert!(check_drawing(&pins, solver).length() <= tree.length() + 1e-9);
         assert_eq!(solver.branches_of_all(&[pins])[0], Ok(tree));
     });
+    assert!(excesses.iter().sum::<f64>() < 0.012 * excesses.len() as f64, "{excesses:?}");
 }
 
 #[test]

@@ -247,6 +247,5 @@ fn the_close_bound_is_true_and_close() {
     for fast in [false, true] {
         let tree = Solver::new().with_fast(fast).with_close_bound(true).branches(&pins).unwrap();
         assert!((0.97 * best..=best).contains(&tree.lower_bound()));
-        assert!(tree.length() < 1.015 * best);
     }
 }

@@ -81,6 +81,7 @@ fn below(junction: u8) -> [usize; 2] {
     [junction >> 4, junction & 0xf].map(usize::from)
 }
 
+#[inline(always)]
 fn rooms_of(pins: &[Point], order: &Order) -> [Room; MOST_NODES] {
     let mut rooms = [Room::default(); MOST_NODES];
     for (room, &pin) in rooms.iter_mut().zip(&order[..pins.len()]) {
@@ -105,6 +106,7 @@ fn measure(junctions: &[u8], rooms: &mut [Room; MOST_NODES]) -> f64 {
 
 /// The least key of the eight images of the pins' order, with the pins as that image has them. A key has, for the
 /// first eight pins along one axis, their ranks along the other.
+#[inline(always)]
 fn canonical(pins: &[Point]) -> (u32, Order) {
     let count = pins.len();
     // Counting has no branch to mispredict, as sorting has.
@@ -139,6 +141,7 @@ fn canonical(pins: &[Point]) -> (u32, Order) {
 }
 
 /// Those for the order with this key.
+#[inline(always)]
 fn topologies(degree: usize, key: u32) -> impl Iterator<Item = &'static [u8]> {
     let halves = |bytes: &[u8; 8]| {
         let both = u64::from_le_bytes(*bytes);
@@ -158,6 +161,7 @@ fn topologies(degree: usize, key: u32) -> impl Iterator<Item = &'static [u8]> {
 }
 
 /// For four to nine pins, which may be equal.
+#[inline(always)]
 pub fn choose(pins: &[Point]) -> Choice<'_> {
     let (key, order) = canonical(pins);
     let (mut rooms, mut best) = (rooms_of(pins, &order), (f64::INFINITY, &[][..]));
@@ -170,6 +174,7 @@ pub fn choose(pins: &[Point]) -> Choice<'_> {
 
 impl Choice<'_> {
     /// Puts each junction as near to its parent as its room allows.
+    #[inline(always)]
     pub fn placed(&self) -> Small {
         let (count, root) = (self.pins.len(), self.order[0]);
         let mut rooms = rooms_of(self.pins, &self.order);
