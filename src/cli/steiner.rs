@@ -27,11 +27,11 @@ pub struct Arguments {
     #[arg(long)]
     exact: bool,
 
-    /// Take trees that may be a percent too long, in a small part of the time
+    /// Take trees that are usually a percent too long, in a small part of the time
     #[arg(long)]
     fast: bool,
 
-    /// Find a lower bound within a few percent, for large nets too
+    /// Find a lower bound within a few percent of the shortest tree without obstacles, for large nets too
     #[arg(long)]
     bound: bool,
 
@@ -47,7 +47,7 @@ pub struct Arguments {
     #[arg(long, value_name = "FILE")]
     obstacles: Option<PathBuf>,
 
-    /// Keep the wires out of the design's macros, whose own pins go to their nearest side
+    /// Keep the wires out of the design's macros, and move pins within one to its nearest side
     #[arg(long)]
     blockages: bool,
 

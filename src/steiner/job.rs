@@ -160,15 +160,23 @@ impl<'a> Job<'a> {
             let routed = routing.wires(effort, self.chooser(effort == Effort::Exact, &report))?;
             routed.map(|it| self.drawn(it.wires, it.lower_bound.max(known))).transpose()
         };
-        let effort = if solver.fast && !solver.exact { Effort::Fast } else { Effort::Usual };
-        let first = route(effort, f64::INFINITY)?.ok_or(GeometryError::TooLarge)?;
-        if !solver.exact || first.is_optimal() || watch.is_up() {
-            return Ok(first);
+        let efforts: &[Effort] = match (solver.exact, solver.fast) {
+            (true, _) => &[Effort::Fast, Effort::Usual, Effort::Exact],
+            (false, true) => &[Effort::Fast],
+            // A search that is stopped has little more than the spanning tree, so a quick one goes first.
+            (false, false) if watch.deadline.is_some() => &[Effort::Fast, Effort::Usual],
+            (false, false) => &[Effort::Usual],
+        };
+        let mut best = route(efforts[0], f64::INFINITY)?.ok_or(GeometryError::TooLarge)?;
+        for &effort in &efforts[1..] {
+            if !best.is_optimal()
+                && !watch.is_up()
+                && let Some(next) = route(effort, best.length)?
+            {
+                best = better(best, next);
+            }
         }
-        Ok(match route(Effort::Exact, first.length)? {
-            Some(second) => better(first, second),
-            None => first,
-        })
+        Ok(best)
     }
 }
 

@@ -63,7 +63,7 @@ impl<'a> Solver<'a> {
         Self { exact, ..self }
     }
 
-    /// Whether to take a tree that may be a percent too long, for a hundredth of the time. Nets of up to nine pins
+    /// Whether to take a tree that is usually a percent too long, for a hundredth of the time. Nets of up to nine pins
     /// are exact all the same. An [exact](Solver::with_exact) solver ignores it.
     #[must_use]
     pub fn with_fast(self, fast: bool) -> Self {
@@ -76,7 +76,8 @@ impl<'a> Solver<'a> {
         Self { shuns_tables: !tables, ..self }
     }
 
-    /// Whether a large net gets a lower bound within a few percent, which takes about as long again.
+    /// Whether a large net gets a lower bound within a few percent of its shortest tree in the free plane. That takes
+    /// about twice as long as the default search.
     #[must_use]
     pub fn with_close_bound(self, close_bound: bool) -> Self {
         Self { close_bound, ..self }

@@ -82,6 +82,7 @@ fn obstacles_are_avoided_and_written_and_a_trapped_pin_is_named() {
         ("moat.wkt", "POLYGON ((2 -2, 5 -2, 5 2, 2 2, 2 -2), (2.5 -1, 4 -1, 4 1, 2.5 1, 2.5 -1))"),
         ("roof.wkt", "POLYGON ((1 0, 2 0, 1 1, 1 0))"),
         ("two.csv", "x,y\n0,0\n3,0\n"),
+        ("out.csv", "x,y\n3,0\n7,0\n"),
         ("inside.csv", "n,x,y\nclk,0,0\nclk,1.5,0\n"),
     ]);
     let figures = folder.json("steiner two.csv --obstacles wall.wkt -o out.panework");
@@ -97,6 +98,7 @@ fn obstacles_are_avoided_and_written_and_a_trapped_pin_is_named() {
         "net \"clk\": pin 2, at (1.5, 0), is inside obstacle 1",
     );
     folder.refuses("steiner two.csv --obstacles moat.wkt", 1, "pin 2, at (3, 0), is walled in");
+    folder.refuses("steiner out.csv --obstacles moat.wkt", 1, "pin 1, at (3, 0), is walled in");
     folder.refuses("steiner two.csv --obstacles roof.wkt", 1, "roof.wkt: obstacle 1 has a side");
     folder.refuses("steiner two.csv --obstacles two.csv", 1, "no polygon");
 }

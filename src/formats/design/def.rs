@@ -204,7 +204,7 @@ impl<'a> Reader<'a> {
             let &(place, is_driver) =
                 self.terminals.get(port).ok_or_else(|| missing("pin", port))?;
             let at = place.ok_or_else(|| unplaced(port))?;
-            return Ok(Pin { name: port.into(), at, reachable: at, is_driver });
+            return Ok(Pin { name: port.into(), at, is_driver });
         }
         let name = format!("{owner}/{port}");
         let &(cell, placed) =

@@ -5,6 +5,9 @@ pub mod def;
 mod lef;
 mod words;
 
+use rstar::RTree;
+use rstar::primitives::Rectangle;
+
 use super::builder::Builder;
 use super::error::FormatError;
 use super::io::text;
@@ -13,7 +16,7 @@ use crate::layer::{Parts, Position, Value};
 
 pub const BLOCKAGES: &str = "blockages";
 
-/// The pins, with those of each macro on its nearest side, where a wire can reach them.
+/// The pins, with those that are within a macro on its nearest side, where a wire can reach them.
 pub const EDGE_PINS: &str = "edge-pins";
 
 const LAYERS: [&str; 3] = ["pins", BLOCKAGES, EDGE_PINS];
@@ -66,25 +69,28 @@ impl Placed {
 
     /// The pin at a place from the lower left corner of the cell as it is drawn in its library.
     fn pin(self, name: String, place: Vector, is_driver: bool) -> Pin {
-        let at = self.corner + self.turn.of(place, self.size);
-        let ([min, max], mut reachable) = (self.extent(), at);
-        if self.is_macro && min < at && at < max {
-            let sides = [(0, min.x), (0, max.x), (1, min.y), (1, max.y)];
-            let gap = |&(axis, side): &(usize, f64)| (side - at[axis]).abs();
-            let (axis, side) =
-                sides.into_iter().min_by(|a, b| gap(a).total_cmp(&gap(b))).unwrap_or(sides[0]);
-            reachable[axis] = side;
-        }
-        Pin { name, at, reachable, is_driver }
+        Pin { name, at: self.corner + self.turn.of(place, self.size), is_driver }
     }
+}
+
+/// The nearest point on a side of the macro that a pin is in, if it is in one.
+fn reachable(mut pin: Point, macros: &RTree<Rectangle<[f64; 2]>>) -> Point {
+    let boxes =
+        macros.locate_all_at_point(pin.into()).map(|it| [it.lower(), it.upper()].map(Point::from));
+    if let Some([min, max]) = boxes.into_iter().find(|[min, max]| *min < pin && pin < *max) {
+        let sides = [(0, min.x), (0, max.x), (1, min.y), (1, max.y)];
+        let gap = |&(axis, side): &(usize, f64)| (side - pin[axis]).abs();
+        let (axis, side) =
+            sides.into_iter().min_by(|a, b| gap(a).total_cmp(&gap(b))).unwrap_or(sides[0]);
+        pin[axis] = side;
+    }
+    pin
 }
 
 #[derive(Debug)]
 struct Pin {
     name: String,
     at: Point,
-    /// Not inside its macro.
-    reachable: Point,
     is_driver: bool,
 }
 
@@ -115,6 +121,10 @@ impl Design<'_> {
             }
             return Ok(());
         }
+        let extents = self.macros.iter().map(|(_, placed)| placed.extent());
+        let macros = RTree::bulk_load(
+            extents.map(|[min, max]| Rectangle::from_corners(min.into(), max.into())).collect(),
+        );
         for (net, mut pins) in self.nets {
             pins.sort_by_key(|pin| !pin.is_driver);
             for pin in pins {
@@ -124,7 +134,7 @@ impl Design<'_> {
                 builder
                     .add_value("driver", Value::Json(if pin.is_driver { "true" } else { "false" }));
                 builder.add_point(position(if layer == EDGE_PINS {
-                    pin.reachable
+                    reachable(pin.at, &macros)
                 } else {
                     pin.at
                 })?)?;

@@ -19,16 +19,13 @@ use std::collections::HashMap;
 use std::sync::Mutex;
 
 use rayon::prelude::*;
-use smallvec::SmallVec;
 
+use super::fields::{Field, Label, Level, Notes, Pair, Pins, SEED, shared, union};
 use super::paths::{Queue, Spanning};
 use super::tracks::{Graph, NOWHERE};
 use crate::steiner::bottleneck::Bottleneck;
 use crate::steiner::budget::Watch;
 use crate::steiner::concatenate::Candidates;
-
-/// In order.
-type Pins = SmallVec<[u32; 6]>;
 
 /// What keeps the work for each pin bounded.
 #[derive(Clone, Copy, Debug)]
@@ -43,99 +40,6 @@ pub struct Limits {
     pub partners: usize,
     /// In all fields.
     pub all_labels: usize,
-}
-
-#[derive(Clone, Copy, Debug)]
-struct Label {
-    vertex: u32,
-    /// The vertex before it, or `SEED` plus the number of the pair of fields that meet here.
-    origin: u32,
-    length: f64,
-}
-
-const SEED: u32 = 1 << 31;
-
-/// Two fields that meet, with their shortest seed.
-#[derive(Clone, Copy, Debug, Default)]
-struct Pair {
-    fields: [u32; 2],
-    /// What the label of each must be shorter than: the links that would do for its pins, once the other's are joined.
-    limits: [f64; 2],
-    vertex: u32,
-    length: f64,
-}
-
-#[derive(Debug, Default)]
-struct Field {
-    pins: Pins,
-    /// The length of the links that joining them saves.
-    saved: f64,
-    pairs: Vec<Pair>,
-    /// By their vertices.
-    labels: Vec<Label>,
-    /// The shortest seed, if that is of use as a full tree.
-    full: Option<Label>,
-    is_cut_short: bool,
-}
-
-/// For each vertex, the fields of one size that have a label there, with its length.
-#[derive(Debug)]
-struct Level {
-    fields: std::ops::Range<u32>,
-    starts: Vec<u32>,
-    entries: Vec<(u32, f64)>,
-}
-
-impl Level {
-    fn new(all: &[Field], fields: std::ops::Range<u32>, vertex_count: usize) -> Self {
-        let labels = || {
-            fields
-                .clone()
-                .flat_map(|field| all[field as usize].labels.iter().map(move |it| (field, it)))
-        };
-        let mut starts = vec![0; vertex_count + 1];
-        for (_, label) in labels() {
-            starts[label.vertex as usize] += 1;
-        }
-        for vertex in 0..vertex_count {
-            starts[vertex + 1] += starts[vertex];
-        }
-        let mut entries = vec![(0, 0.0); starts[vertex_count] as usize];
-        for (field, label) in labels() {
-            starts[label.vertex as usize] -= 1;
-            entries[starts[label.vertex as usize] as usize] = (field, label.length);
-        }
-        Self { fields, starts, entries }
-    }
-
-    #[inline]
-    fn at(&self, vertex: u32) -> &[(u32, f64)] {
-        &self.entries
-            [self.starts[vertex as usize] as usize..self.starts[vertex as usize + 1] as usize]
-    }
-}
-
-/// A table that is cleared in constant time.
-#[derive(Debug, Default)]
-struct Notes<T> {
-    entries: Vec<(u32, T)>,
-    stamp: u32,
-}
-
-impl<T: Copy + Default> Notes<T> {
-    fn clear(&mut self, size: usize) {
-        self.entries.resize(size.max(self.entries.len()), (0, T::default()));
-        self.stamp += 1;
-    }
-
-    #[inline]
-    fn get_or(&mut self, key: u32, make: impl FnOnce() -> T) -> &mut T {
-        let entry = &mut self.entries[key as usize];
-        if entry.0 != self.stamp {
-            *entry = (self.stamp, make());
-        }
-        &mut entry.1
-    }
 }
 
 /// What a thread keeps from one field to the next.
@@ -164,17 +68,6 @@ pub struct Grower<'a> {
     pub candidates: Candidates,
     /// Whether every tree that could be of use is among those.
     pub is_complete: bool,
-}
-
-fn union(a: &[u32], b: &[u32]) -> Pins {
-    let mut pins: Pins = a.iter().chain(b).copied().collect();
-    pins.sort_unstable();
-    pins.dedup();
-    pins
-}
-
-fn shared(a: &[u32], b: &[u32]) -> usize {
-    a.iter().filter(|pin| b.contains(pin)).count()
 }
 
 impl<'a> Grower<'a> {

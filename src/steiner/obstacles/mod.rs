@@ -4,6 +4,7 @@
 //! them. But here a full tree can have any shape, so they are grown in a graph of tracks.
 
 mod blocks;
+mod fields;
 mod grow;
 mod paths;
 mod rays;

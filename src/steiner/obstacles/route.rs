@@ -18,7 +18,7 @@ pub enum Effort {
     Exact,
 }
 
-/// Up to this many pins, the usual effort grows trees of any size, and so may prove its result.
+/// Up to this many pins, the usual effort grows trees of any size in a whole graph, and so may prove its result.
 const FEW_PINS: usize = 40;
 
 /// A path is summed from many edges, so it has more rounding than a comb.
@@ -48,7 +48,9 @@ impl Effort {
         };
         match self {
             Self::Fast => Limits { pins: 3, spreading: 2, ..usual },
-            Self::Usual if pins <= FEW_PINS => Limits { pins, spreading: pins, ..usual },
+            Self::Usual if pins <= FEW_PINS && graph.is_whole => {
+                Limits { pins, spreading: pins, ..usual }
+            }
             Self::Usual => usual,
             // That is some 5 GB.
             Self::Exact => Limits {
@@ -141,14 +143,17 @@ impl Routing<'_> {
                 return Ok(Some((graph, spanning)));
             }
             if frame == all {
-                return Err(self.walled_in(&mut spanning.joined));
+                return Err(self.walled_in(&mut spanning));
             }
             margin = (4.0 * margin).max(beyond / 2.0);
         }
     }
 
-    /// Names the first pin that is cut off from the most others.
-    fn walled_in(&self, joined: &mut DisjointSets) -> GeometryError {
+    /// Names the first pin that is cut off from the outside; or if all are, from the most others.
+    fn walled_in(&self, Spanning { ways, joined, .. }: &mut Spanning) -> GeometryError {
+        // The first vertex is the leftmost.
+        let outside =
+            Some(ways[0]).filter(|way| way.length.is_finite()).map(|way| joined.find(way.source));
         let groups =
             Vec::from_iter(self.rows.iter().map(|&row| joined.find(self.net.place_of(row) as u32)));
         let mut sizes = vec![0; self.net.pins.len()];
@@ -156,7 +161,10 @@ impl Routing<'_> {
             sizes[group as usize] += 1;
         }
         let largest = groups.iter().rev().max_by_key(|&&group| sizes[group as usize]);
-        let index = groups.iter().position(|group| Some(group) != largest).unwrap_or(0);
+        let index = groups
+            .iter()
+            .position(|group| Some(*group) != outside.or(largest.copied()))
+            .unwrap_or(0);
         GeometryError::WalledIn { index, x: self.rows[index].x, y: self.rows[index].y }
     }
 
