@@ -1,6 +1,6 @@
 //! Bulk Delaunay and Voronoi diagrams, against spade, delaunator, CGAL and voronoice.
 //!
-//! An argument picks one table: `peers`, `cliffs`, `small` or `voronoi`.
+//! An argument picks one table: `peers`, `cliffs`, `small`, `voronoi` or `weights`.
 
 #[path = "common/cgal.rs"]
 mod cgal;
@@ -11,7 +11,7 @@ use std::sync::LazyLock;
 
 use common::{medians, seconds};
 use fastrand::Rng;
-use panework::delaunay::Delaunay;
+use panework::delaunay::{Delaunay, Regular};
 use panework::geometry::Bounds;
 use panework::voronoi::Voronoi;
 use rayon::{ThreadPool, ThreadPoolBuilder};
@@ -79,7 +79,11 @@ fn peers() {
             let input: Vec<spade::Point2<f64>> = points.iter().map(|&p| p.into()).collect();
             let load =
                 || spade::DelaunayTriangulation::<spade::Point2<f64>>::bulk_load(input).unwrap();
-            seconds(|| Some(load()).inspect(|mesh| assert_eq!(mesh.num_inner_faces(), triangles)))
+            seconds(|| {
+                let mesh = load();
+                assert_eq!(mesh.num_inner_faces(), triangles);
+                mesh
+            })
         };
         let delaunator = || seconds(|| delaunator::triangulate(&converted));
         let [a, b, c, one, two] = medians(
@@ -157,9 +161,9 @@ fn small() {
 fn voronoi() {
     let bounds = Bounds::new([0.0, 0.0], [1.0, 1.0]).unwrap();
     println!(
-        "| Cells of 1M sites in a box | voronoice | one thread | two threads | times as fast |"
+        "| Cells of 1M sites in a box | voronoice | one thread | two threads | times as fast | times the triangulation |"
     );
-    println!("|---|---|---|---|---|");
+    println!("|---|---|---|---|---|---|");
     for (name, points) in [("uniform", uniform(MILLION)), ("grid of thousandths", grid(0.001))] {
         let theirs = || {
             let sites = points.iter().map(|&[x, y]| voronoice::Point { x, y }).collect();
@@ -169,21 +173,52 @@ fn voronoi() {
             seconds(|| builder.build().unwrap())
         };
         let cells = || Voronoi::new(&triangulate(&points)).clip(bounds).unwrap();
-        let ours = |pool: usize| POOLS[pool].install(|| seconds(cells));
-        let [theirs, one, two] = medians(5, [&theirs, &|| ours(0), &|| ours(1)]);
-        println!(
-            "| {name} | {theirs:.3} | {one:.3} | {two:.3} | {:.2}, {:.2} |",
-            theirs / one,
-            theirs / two
+        let with_cells = |threads: usize| POOLS[threads - 1].install(|| seconds(cells));
+        let [theirs, one, two, bare_one, bare_two] = medians(
+            ROUNDS,
+            [&theirs, &|| with_cells(1), &|| with_cells(2), &|| ours(&points, 1), &|| {
+                ours(&points, 2)
+            }],
         );
+        println!(
+            "| {name} | {theirs:.3} | {one:.3} | {two:.3} | {:.2}, {:.2} | {:.2}, {:.2} |",
+            theirs / one,
+            theirs / two,
+            one / bare_one,
+            two / bare_two
+        );
+    }
+}
+
+fn weights() {
+    println!(
+        "| 1M sites, one thread | plain | weighted | times as long | hidden |\n|---|---|---|---|---|"
+    );
+    // Neighbours are about a thousandth apart.
+    for (name, points, radius) in [
+        ("uniform, slight weights", uniform(MILLION), 1e-4),
+        ("uniform, radii like their distances", uniform(MILLION), 1e-3),
+        ("grid of thousandths, slight weights", grid(0.001), 1e-4),
+    ] {
+        let mut random = fastrand::Rng::with_seed(3);
+        let sites = Vec::from_iter(points.iter().map(|&it| (it, (radius * random.f64()).powi(2))));
+        let build = || Regular::new(sites.iter().copied()).unwrap();
+        let [plain, weighted] = POOLS[0]
+            .install(|| medians(5, [&|| seconds(|| triangulate(&points)), &|| seconds(build)]));
+        let hidden = 100 * (MILLION - build().map().vertex_count()) / MILLION;
+        println!("| {name} | {plain:.3} | {weighted:.3} | {:.2} | {hidden}% |", weighted / plain);
     }
 }
 
 fn main() {
     let wanted = std::env::args().skip(1).find(|argument| !argument.starts_with('-'));
-    for (name, table) in
-        [("peers", peers as fn()), ("cliffs", cliffs), ("small", small), ("voronoi", voronoi)]
-    {
+    for (name, table) in [
+        ("peers", peers as fn()),
+        ("cliffs", cliffs),
+        ("small", small),
+        ("voronoi", voronoi),
+        ("weights", weights),
+    ] {
         if wanted.as_ref().is_none_or(|wanted| wanted == name) {
             table();
             println!();

@@ -28,6 +28,13 @@ fn row(name: &str, [ours, theirs]: [f64; 2]) {
     println!("| {name} | {ours:.3} | {theirs:.3} | {:.2} |", ours / theirs);
 }
 
+/// The optimizer cannot tell that the results go unused.
+fn for_all<T: Copy, R>(items: &[T], mut work: impl FnMut(T) -> R) {
+    for &item in items {
+        black_box(work(item));
+    }
+}
+
 fn edits() {
     let (points, others) = (uniform(POINTS, 1), uniform(EDITS, 2));
     let ours = Delaunay::new(points.iter().copied()).unwrap();
@@ -44,15 +51,13 @@ fn edits() {
     let compare = |name, a: &dyn Fn(&mut Delaunay), b: &dyn Fn(&mut Spade)| {
         row(name, medians(ROUNDS, [&|| on_ours(a), &|| on_theirs(b)]));
     };
-    compare(
-        "locate 200k among 1M",
-        &|mesh| others.iter().for_each(|&p| _ = black_box(mesh.locate(p))),
-        &|mesh| others.iter().for_each(|&p| _ = black_box(mesh.locate(p.into()))),
-    );
+    compare("locate 200k among 1M", &|mesh| for_all(&others, |p| mesh.locate(p)), &|mesh| {
+        for_all(&others, |p| mesh.locate(p.into()))
+    });
     compare(
         "insert 200k into 1M",
-        &|mesh| others.iter().for_each(|&p| _ = mesh.insert(p).unwrap()),
-        &|mesh| others.iter().for_each(|&p| _ = mesh.insert(p.into()).unwrap()),
+        &|mesh| for_all(&others, |p| mesh.insert(p).unwrap()),
+        &|mesh| for_all(&others, |p| mesh.insert(p.into()).unwrap()),
     );
     // Spade moves its last vertex into a freed slot. Doing that to our list picks the same points.
     let (mut random, mut vertices) = (fastrand::Rng::with_seed(7), ours.input_vertices().to_vec());
@@ -60,20 +65,16 @@ fn edits() {
     let doomed: Vec<_> = picks.iter().map(|&i| vertices.swap_remove(i)).collect();
     compare(
         "remove 200k of 1M",
-        &|mesh| doomed.iter().for_each(|&vertex| _ = mesh.remove(vertex).unwrap()),
-        &|mesh| {
-            picks
-                .iter()
-                .for_each(|&i| _ = mesh.remove(spade::handles::FixedVertexHandle::from_index(i)))
-        },
+        &|mesh| for_all(&doomed, |vertex| mesh.remove(vertex).unwrap()),
+        &|mesh| for_all(&picks, |i| mesh.remove(spade::handles::FixedVertexHandle::from_index(i))),
     );
     let grow_ours = || {
         let mut mesh = <Delaunay>::default();
-        seconds(|| points.iter().for_each(|&p| _ = mesh.insert(p).unwrap()))
+        seconds(|| for_all(&points, |p| mesh.insert(p).unwrap()))
     };
     let grow_theirs = || {
         let mut mesh = Spade::new();
-        seconds(|| points.iter().for_each(|&p| _ = mesh.insert(p.into()).unwrap()))
+        seconds(|| for_all(&points, |p| mesh.insert(p.into()).unwrap()))
     };
     row("insert 1M into nothing", medians(3, [&grow_ours, &grow_theirs]));
 }

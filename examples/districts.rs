@@ -74,7 +74,8 @@ impl Town {
             let length = self.cut(district, Vector::new(cos, sin)).unwrap_or(f64::INFINITY);
             let edits = self.plane.rollback(before)?;
             if length < shortest {
-                (shortest, best) = (length, edits);
+                shortest = length;
+                best = edits;
             }
         }
         Ok(best)

@@ -39,26 +39,42 @@ pub fn map_of<I: Variant>(points: &mut [Point]) -> Result<(Map<I>, Vec<VertexId>
     let mut arena = tables.arena();
     let hull = in_parallel(&mut Sites { first: 0, points, rows: &mut rows }, &mut arena);
     let spare = arena.spare();
-    let vertices = vertex_of_each_row(points, rows);
-
-    let map = match hull.least[0].edge() {
-        Some(outer) => tables.into_map(spare, outer),
-        None => {
-            let mut map = Map::default();
-            map.addh().map_err(|_| GeometryError::TooLarge)?;
-            map
-        }
+    let Some(outer) = hull.least[0].edge() else {
+        let mut map = Map::default();
+        map.addh().map_err(|_| GeometryError::TooLarge)?;
+        return Ok((map, vertex_of_each_row(points, rows)));
     };
-    Ok((map, vertices))
+    let map = || tables.into_map(spare, outer);
+    let vertices = || vertex_of_each_row(points, rows);
+    Ok(if points.len() < PARALLEL_POINTS {
+        (map(), vertices())
+    } else {
+        rayon::join(map, vertices)
+    })
 }
 
 /// Only reorders the points, and returns the vertex that each would have.
 pub fn sort_spatially(points: &mut [Point]) -> Vec<VertexId> {
     fn sort(sites: &mut Sites<'_>) {
-        if let Some(Cut { middle, .. }) = sites.cut() {
+        let count = sites.points.len();
+        if count < PARALLEL_POINTS {
+            sort_run(sites, &mut vec![Key::default(); count], 0..count);
+        } else if let Some(Cut { middle, .. }) = sites.cut() {
             let (mut low, mut high) = sites.split_at(middle);
-            sort(&mut low);
-            sort(&mut high);
+            rayon::join(|| sort(&mut low), || sort(&mut high));
+        }
+    }
+    /// Points in one cell of the curve are sorted again, until only equal ones are left together.
+    fn sort_run(sites: &mut Sites<'_>, keys: &mut [Key], run: Range<usize>) {
+        if run.len() < 2 || !sites.sort(run.clone(), keys) {
+            return;
+        }
+        let mut start = run.start;
+        while start < run.end {
+            let is_in_cell = |key: &&Key| key.shares_cell_with(keys[start]);
+            let end = start + keys[start..run.end].iter().take_while(is_in_cell).count();
+            sort_run(sites, keys, start..end);
+            start = end;
         }
     }
     let mut rows: Vec<u32> = (0..points.len() as u32).collect();
@@ -81,8 +97,8 @@ fn vertex_of_each_row(points: &[Point], rows: Vec<u32>) -> Vec<VertexId> {
 
 fn in_parallel(sites: &mut Sites<'_>, arena: &mut Arena<'_>) -> Hull {
     let count = sites.points.len();
-    let Some(Cut { axis, middle }) = (count >= PARALLEL_POINTS).then(|| sites.cut()).flatten()
-    else {
+    let cut = if count >= PARALLEL_POINTS { sites.cut() } else { None };
+    let Some(Cut { axis, middle }) = cut else {
         arena.open();
         return in_sequence(sites, &mut vec![Key::default(); count], arena, 0..count);
     };

@@ -88,6 +88,10 @@ impl Key {
         self.0 as u32 as usize
     }
 
+    pub fn shares_cell_with(self, other: Self) -> bool {
+        (self.0 ^ other.0) >> u32::BITS == 0
+    }
+
     /// The cut of a sorted run, unless it is all in one cell.
     #[inline]
     pub fn cut(keys: &[Self]) -> Option<Cut> {

@@ -232,7 +232,8 @@ impl<I: Variant> Triangulation<I> {
             if is_inner && turns_left(right, tip, left) && !turns_left(left, right, centre) {
                 self.plane.unchecked().flip_edge(h)?;
                 fresh.push(h);
-                (degree, refused) = (degree - 1, 0);
+                degree -= 1;
+                refused = 0;
             } else {
                 refused += 1;
             }

@@ -54,7 +54,9 @@ impl Hints {
             half: bounds.size().max(),
         };
         let mut hints = Self { square, nodes: vec![[EMPTY; 4]], spare: Vec::new() };
-        vertices.iter().for_each(|&vertex| hints.add(vertex, &point));
+        for &vertex in vertices {
+            hints.add(vertex, &point);
+        }
         hints
     }
 
@@ -67,7 +69,8 @@ impl Hints {
             if slots[quadrant] & NODE == 0 {
                 return Some(VertexId::from_raw(slots[quadrant]));
             }
-            (node, square) = ((slots[quadrant] & !NODE) as usize, square.part(quadrant));
+            node = (slots[quadrant] & !NODE) as usize;
+            square = square.part(quadrant);
         }
     }
 

@@ -115,7 +115,9 @@ impl<I: Variant> Triangulation<I> {
             return self.place_on_path(p, h);
         }
         if side == Greater || (side == Equal && self.plane.is_outer(h)) {
-            (h, a, b, side) = (h.mnext(), b, a, side.reverse());
+            h = h.mnext();
+            std::mem::swap(&mut a, &mut b);
+            side = side.reverse();
         }
         let hull_is_a_triangle = self.hull_is_a_triangle();
         // In a constrained triangulation, a walk that always tries the same side first can circle.

@@ -208,7 +208,8 @@ impl<'b> Mesh<'_, 'b> {
                 return Some((edge, apex));
             }
             self.arena.delete_edge(edge);
-            (edge, apex) = (next, beyond);
+            edge = next;
+            apex = beyond;
         }
     }
 }

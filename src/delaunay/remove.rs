@@ -28,7 +28,8 @@ impl<I: Variant> Triangulation<I> {
             if degree == MAX_DEGREE || back.pprev().pprev() != spoke {
                 return Ok(false);
             }
-            (spokes[degree], backs[degree]) = (spoke.id(), back.id());
+            spokes[degree] = spoke.id();
+            backs[degree] = back.id();
             degree += 1;
         }
         // The half-edge before a spoke comes from the end of the spoke before.
@@ -50,11 +51,13 @@ impl<I: Variant> Triangulation<I> {
                 self.plane.unchecked().flip_edge(spokes[tip])?;
                 degree -= 1;
                 for i in tip..degree {
-                    (spokes[i], ring[i]) = (spokes[i + 1], ring[i + 1]);
+                    spokes[i] = spokes[i + 1];
+                    ring[i] = ring[i + 1];
                 }
                 refused = 0;
             } else {
-                (tip, refused) = (tip + 1, refused + 1);
+                tip += 1;
+                refused += 1;
                 assert!(
                     refused < degree,
                     "a triangulated ring has two ears, and the vertex is inside one at most"

@@ -48,7 +48,12 @@ impl Bounds {
 
     /// The lower left and upper right corner of the least box round `points`, which may be flat.
     pub(crate) fn extremes(points: impl IntoIterator<Item = Point>) -> Option<[Point; 2]> {
-        points.into_iter().map(|p| [p, p]).reduce(|a, b| [a[0].inf(&b[0]), a[1].sup(&b[1])])
+        points.into_iter().map(|p| [p, p]).reduce(Self::joined)
+    }
+
+    /// Those two corners of the least box round two others.
+    pub(crate) fn joined(a: [Point; 2], b: [Point; 2]) -> [Point; 2] {
+        [a[0].inf(&b[0]), a[1].sup(&b[1])]
     }
 
     /// The lower left corner.

@@ -10,6 +10,7 @@ mod convert;
 mod decimal;
 mod flaw;
 pub(crate) mod lattice;
+mod newton;
 pub(crate) mod number;
 mod point_tree;
 mod polygon;
@@ -256,6 +257,7 @@ pub(crate) fn is_drawable(point: Point) -> bool {
 }
 
 /// [`check_point`] for each point, with the position of the first bad one in the error.
+#[inline]
 pub(crate) fn check_points(points: &[Point]) -> Result<(), GeometryError> {
     for (index, &point) in points.iter().enumerate() {
         if let Err(GeometryError::OutOfRange { value, .. }) = check_point(point) {
@@ -267,7 +269,7 @@ pub(crate) fn check_points(points: &[Point]) -> Result<(), GeometryError> {
 
 /// Accepts a weight in the range of a squared coordinate: zero, or from 1e-80 to 1e80 in magnitude.
 pub fn check_weight(weight: f64) -> Result<(), GeometryError> {
-    within(weight, 1e-80, 1e80).then_some(()).ok_or(GeometryError::BadWeight(weight))
+    if within(weight, 1e-80, 1e80) { Ok(()) } else { Err(GeometryError::BadWeight(weight)) }
 }
 
 /// What equal points, and only they, have in common, for a hash table.

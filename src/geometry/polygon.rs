@@ -59,7 +59,8 @@ impl Polygon {
             for stretch in xs.chunks_exact(2) {
                 let own = (stretch[1] - stretch[0]) * weight;
                 if own > score {
-                    (best, score) = (Point::new(stretch[0].midpoint(stretch[1]), y), own);
+                    best = Point::new(stretch[0].midpoint(stretch[1]), y);
+                    score = own;
                 }
             }
         }

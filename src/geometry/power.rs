@@ -43,27 +43,62 @@ pub fn to_centre<N: Number>((u, uu): (Pair<N>, N), (v, vv): (Pair<N>, N)) -> (Pa
 
 /// The point at one distance from three sites that are not on a line, correctly rounded. So the
 /// result depends on the exact point alone: cocircular triangles get the same centre bit for bit.
+#[inline(always)]
 pub fn centre(sites: [Site; 3]) -> Point {
-    fn formula<N: Number>([a, b, c]: [Site; 3]) -> Option<Point> {
-        let (way, divisor) = to_centre::<N>(b.seen_from(a), c.seen_from(a));
-        way.offset_from(a.point, divisor)
-    }
     // Half of a grid's square has its centre on a tie between two numbers, which is slow to settle.
     let (a, b, c) = (sites[0].point, sites[1].point, sites[2].point);
     let shares = |k: usize| (a[k] == b[k]) | (b[k] == c[k]) | (c[k] == a[k]);
     if shares(0) & shares(1) && sites.iter().all(|site| site.weight == sites[0].weight) {
         return nalgebra::center(&a.inf(&b).inf(&c), &a.sup(&b).sup(&c));
     }
-    staged!(formula(sites))
+    super::newton::centre(sites).unwrap_or_else(|| doubtful_centre(sites))
 }
 
-/// Whether `other` is nearer to the centre of three counter-clockwise sites than they are.
-pub fn takes_centre(sites: [Site; 3], other: Site) -> bool {
+#[cold]
+#[inline(never)]
+fn doubtful_centre(sites: [Site; 3]) -> Point {
+    staged!(centre_in(sites))
+}
+
+/// [`centre`] in one arithmetic.
+pub(super) fn centre_in<N: Number>([a, b, c]: [Site; 3]) -> Option<Point> {
+    let (way, divisor) = to_centre::<N>(b.seen_from(a), c.seen_from(a));
+    way.offset_from(a.point, divisor)
+}
+
+/// Above the 12u that a lift, a cross product, their product and two sums can bring, where u is half of `EPSILON`.
+const POWER_ERROR: f64 = 8.0 * f64::EPSILON;
+
+/// `Greater` if `other` is nearer to the centre of three counter-clockwise sites than they are.
+#[inline(always)]
+pub fn power_test(sites: [Site; 3], other: Site) -> Ordering {
+    let offsets = [0, 1, 2].map(|k| sites[k].point - other.point);
+    let (mut value, mut size) = (0.0, 0.0);
+    for [own, next, last] in [[0, 1, 2], [1, 2, 0], [2, 0, 1]] {
+        let square = offsets[own].x * offsets[own].x + offsets[own].y * offsets[own].y;
+        let excess = sites[own].weight - other.weight;
+        let (plus, minus) = (offsets[next].x * offsets[last].y, offsets[next].y * offsets[last].x);
+        value += (square - excess) * (plus - minus);
+        size += (square + excess.abs()) * (plus.abs() + minus.abs());
+    }
+    if value.abs() > POWER_ERROR * size {
+        if value > 0.0 { Ordering::Greater } else { Ordering::Less }
+    } else {
+        exact_power_test(sites, other)
+    }
+}
+
+#[cold]
+#[inline(never)]
+fn exact_power_test(sites: [Site; 3], other: Site) -> Ordering {
     fn formula<N: Number>(sites: [Site; 3], other: Site) -> Option<Ordering> {
         let [(a, aa), (b, bb), (c, cc)] = sites.map(|site| site.seen_from::<N>(other));
         (aa * b.cross(&c) + bb * c.cross(&a) + cc * a.cross(&b)).sign()
     }
-    staged!(formula(sites, other)).is_gt()
+    if sites.iter().all(|site| site.weight == other.weight) {
+        return super::in_circle(sites[0].point, sites[1].point, sites[2].point, other.point);
+    }
+    staged!(formula(sites, other))
 }
 
 /// The line between a site and a neighbour.
@@ -156,6 +191,21 @@ impl Bisector {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn the_filter_never_overrules_the_exact_power_test() {
+        let mut random = fastrand::Rng::with_seed(1);
+        for scale in [1e-38, 1.0, 1e38] {
+            for _ in 0..3000 {
+                // But for rounding, all are equally far from the origin.
+                let [a, b, c, d] = [(); 4].map(|()| {
+                    let point = Point::new(1.0 + random.f64(), 1.0 + random.f64()) * scale;
+                    Site { point, weight: point.coords.norm_squared() - scale * scale }
+                });
+                assert_eq!(power_test([a, b, c], d), exact_power_test([a, b, c], d));
+            }
+        }
+    }
 
     #[test]
     fn cocircular_triangles_have_one_centre() {

@@ -97,7 +97,7 @@ impl Shape {
         match geometry.as_type() {
             GeometryType::Point(point) => self.points.extend(point.coord().map(point_from_geo)),
             GeometryType::MultiPoint(many) => {
-                many.points().for_each(|p| self.points.extend(p.coord().map(point_from_geo)))
+                self.points.extend(many.points().filter_map(|p| p.coord().map(point_from_geo)))
             }
             GeometryType::Line(line) => self.lines.push(line.coords().map(point_from_geo).to_vec()),
             GeometryType::LineString(line) => self.lines.push(positions(line)),
@@ -121,7 +121,9 @@ impl Shape {
                 ])]);
             }
             GeometryType::GeometryCollection(many) => {
-                many.geometries().for_each(|one| self.add_geo(&one))
+                for one in many.geometries() {
+                    self.add_geo(&one);
+                }
             }
         }
     }

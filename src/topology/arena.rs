@@ -9,7 +9,8 @@ use super::id::{ID_LIMIT, NONE};
 use super::index::Cycles;
 use super::links::{Column, DEAD, Links, Record};
 use super::store::Store;
-use super::{Map, Variant};
+use super::{Map, Variant, panes};
+use crate::memory::zeroed;
 
 /// A simple plane graph has fewer than three edges for each vertex.
 const HALF_EDGES_PER_VERTEX: usize = 6;
@@ -44,7 +45,7 @@ pub struct Arena<'a> {
 impl Tables {
     pub fn new(vertex_count: usize) -> Self {
         let size = vertex_count * HALF_EDGES_PER_VERTEX;
-        Self { links: vec![[0; 2]; size], vertices: vec![0; size] }
+        Self { links: zeroed(size), vertices: zeroed(size) }
     }
 
     pub fn arena(&mut self) -> Arena<'_> {
@@ -54,11 +55,12 @@ impl Tables {
     /// The map of a connected graph whose panes are all triangles, but for that of `outer`,
     /// which becomes window 0. Vertices without an edge are dead. `spare` is [`Arena::spare`].
     pub fn into_map<I: Variant>(mut self, mut spare: u32, outer: u32) -> Map<I> {
-        let (mut count, vertex_bound) =
-            (self.links.len(), self.links.len() / HALF_EDGES_PER_VERTEX);
+        let vertex_bound = self.links.len() / HALF_EDGES_PER_VERTEX;
+        let mut count = self.links.len();
         while spare != NONE {
             let halves = spare as usize..spare as usize + 2;
-            (spare, count) = (self.links[halves.start][ONEXT], count - 2);
+            spare = self.links[halves.start][ONEXT];
+            count -= 2;
             self.links[halves.clone()].fill(DEAD);
             self.vertices[halves].fill(NONE);
         }
@@ -66,38 +68,9 @@ impl Tables {
             Links(self.links),
             count,
             |_| Cycles::one_for_each_class(self.vertices, vertex_bound),
-            |links| triangles(links, outer),
+            |links| panes::of_triangles(links, outer),
         ))
     }
-}
-
-/// Numbers the triangles from 1, in the order of their least half-edges. No pane is walked: the
-/// two records of an edge name the rest of both its triangles.
-fn triangles(links: &Links, outer: u32) -> Cycles {
-    let size = links.0.len();
-    let (mut labels, mut cycles, mut is_outer) =
-        (vec![0; size], vec![[0; 2]; size / 3 + 1], vec![false; size]);
-    links.cycle(Column::P, outer).for_each(|h| is_outer[h as usize] = true);
-    cycles[0] = [outer, 0];
-    let mut count = 1;
-    for (i, (&[first, second], are_outer)) in
-        links.0.as_chunks().0.iter().zip(is_outer.as_chunks::<2>().0).enumerate()
-    {
-        for (side, before, after) in
-            [(0, first[PPREV], second[ONEXT]), (1, second[PPREV], first[ONEXT])]
-        {
-            if before != NONE && !are_outer[side] {
-                // Every half-edge starts a triangle, and only the least of one lets that stand.
-                let h = (2 * i + side) as u32;
-                let least = h.min(before).min(after);
-                (labels[h as usize], cycles[count as usize]) = (count, [h, count]);
-                labels[h as usize] = labels[least as usize];
-                count += u32::from(least == h);
-            }
-        }
-    }
-    cycles.truncate(count as usize);
-    Cycles { labels, class_bound: cycles.len(), cycles }
 }
 
 impl<'a> Arena<'a> {
@@ -194,9 +167,17 @@ impl<'a> Arena<'a> {
     }
 
     /// `osplice(h, corner)` and `psplice(h, corner)`, where `h` is alone in its origin: four stores.
+    ///
+    /// ```text
+    ///                                     │ ▲
+    ///                             mate(h) │ │ h
+    ///                                     ▼ │
+    ///   ◀─corner─●◀─before─   ⟶   ◀─corner─●◀─before─
+    /// ```
     #[inline(always)]
     pub fn attach(&mut self, h: u32, corner: u32) {
-        self.link(self.pprev(corner), h);
+        let before = self.pprev(corner);
+        self.link(before, h);
         self.link(mate(h), corner);
     }
 
@@ -211,10 +192,16 @@ impl<'a> Arena<'a> {
 
     /// As [`Map::delete_edge`], where both ends have another edge. Of each splice, the two stores
     /// to the edge itself are left out.
+    ///
+    /// ```text
+    ///   ─pprev(h)─▶●────h───▶●─pnext(h)──────▶        ─pprev(h)─╮   ╭─pnext(h)──────▶
+    ///   ◀─onext(h)─●◀─mate(h)─●◀─pprev(mate)──   ⟶    ◀─onext(h)╯   ╰─pprev(mate)────
+    /// ```
     #[inline(always)]
     pub fn delete_edge(&mut self, h: u32) {
         self.link(self.pprev(h), self.onext(h));
         self.link(self.pprev(mate(h)), self.pnext(h));
+        // Its even half goes to the front of the spare ones.
         self.links[self.slot(h & !1)][ONEXT] = self.spare;
         self.spare = h & !1;
     }

@@ -182,7 +182,9 @@ impl<I: Variant> Store<I> {
         let journal =
             self.journal.take_if(|journal| journal.states.get(to.operations) == Some(&to));
         let mut journal = journal.ok_or(MapError::StaleCheckpoint)?;
-        journal.steps.drain(to.steps..).rev().for_each(|step| self.undo(step));
+        for step in journal.steps.drain(to.steps..).rev() {
+            self.undo(step);
+        }
         journal.states.truncate(to.operations + 1);
         let undone = journal.operations.split_off(to.operations);
         self.journal = Some(journal);
@@ -215,7 +217,9 @@ impl<I: Variant> Store<I> {
         if outcome.is_err() {
             self.rollback(start)?;
         }
-        self.journal.take_if(|_| was_off);
+        if was_off {
+            self.journal = None;
+        }
         outcome
     }
 }

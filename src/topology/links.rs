@@ -102,3 +102,15 @@ impl Links {
         self.0[y as usize][column as usize] = after_x;
     }
 }
+
+/// Whether one walk has fewer steps than another. Both are taken in step, so this costs only the length of
+/// the shorter, and whoever then works on the shorter alone never pays for a long cycle.
+#[inline]
+pub fn is_shorter(mut first: impl Iterator, second: impl Iterator) -> bool {
+    for _ in second {
+        if first.next().is_none() {
+            return true;
+        }
+    }
+    false
+}

@@ -267,7 +267,9 @@ impl<I: Variant, S: Side> Map<I, S> {
     /// Makes room for this many more vertices and half-edges, where a map is small and made often.
     pub(crate) fn reserve(&mut self, vertices: usize, half_edges: usize) {
         self.store.links.0.reserve(half_edges);
-        self.store.indexes.iter_mut().for_each(|index| index.reserve(vertices, half_edges));
+        for index in &mut self.store.indexes {
+            index.reserve(vertices, half_edges);
+        }
     }
 
     /// Every half-edge's number is below this.

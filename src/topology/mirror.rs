@@ -18,6 +18,10 @@ impl<I: Variant, S: Side> Map<I, S> {
     /// half-edge gets the window that its mate had. The operator is its own inverse, and takes
     /// time in proportion to the component.
     ///
+    /// ```text
+    /// origin (a b c)   ⟷   (a c b)            pane (x y z)   ⟷   (τz τy τx)
+    /// ```
+    ///
     /// Returns a half-edge of each origin that was turned: first `h`, then its mate unless that is
     /// of the same origin.
     pub fn mirror(&mut self, h: HalfEdgeId) -> Result<Vec<HalfEdgeId>, MapError> {

@@ -59,6 +59,7 @@ mod links;
 mod map;
 mod mirror;
 pub(crate) mod notation;
+mod panes;
 mod primitives;
 mod quarter;
 mod rebuild;
@@ -87,7 +88,9 @@ pub use validate::Violation;
 
 pub(crate) use id::Raw;
 pub(crate) use journal::stamp;
+pub(crate) use links::is_shorter;
 #[cfg(feature = "formats")]
 pub(crate) use quarter::Gluing;
+pub(crate) use rebuild::{HALF_EDGES_PER_STRETCH, close_gaps};
 #[cfg(feature = "gui")]
 pub(crate) use splices::{Group, Primitive};

@@ -161,7 +161,9 @@ impl<I: Variant, S: Side> Map<I, S> {
     /// Undoes [`Map::from_edmonds`], with numbers for names. Fails as [`Map::to_rotation_system`] does.
     pub fn to_edmonds(&self) -> Result<Vec<Vec<usize>>, ConversionError> {
         let mut rotations = self.to_rotation_system()?;
-        rotations.iter_mut().flatten().for_each(|dart| *dart /= 2);
+        for dart in rotations.iter_mut().flatten() {
+            *dart /= 2;
+        }
         Ok(rotations)
     }
 

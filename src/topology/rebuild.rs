@@ -5,12 +5,16 @@ use rayon::prelude::*;
 use super::id::NONE;
 use super::index::{Cycles, Index};
 use super::journal::Journal;
-use super::links::{Column, DEAD, Links};
+use super::links::{Column, DEAD, Links, Record};
 use super::store::Store;
-use super::{Element, HalfEdge, HalfEdgeId, Id, Map, Side, Variant};
+use super::{Element, HalfEdgeId, Id, Map, Side, Variant};
+use crate::memory::{Stretch, zeroed};
 
 /// Below this many half-edges, handing work to another thread costs more than it saves.
 const PARALLEL_HALF_EDGES: usize = 1 << 15;
+
+/// All that a map knows of so many half-edges takes under a megabyte, which fits the second cache.
+pub const HALF_EDGES_PER_STRETCH: usize = 1 << 15;
 
 /// The new ids after a [`Map::compact`].
 #[derive(Clone, Debug)]
@@ -32,12 +36,24 @@ impl Renumbering {
     }
 }
 
-/// Numbers the live ids below `bound` from zero, in order.
-fn close_gaps(bound: usize, is_live: impl Fn(u32) -> bool) -> Vec<u32> {
-    let mut fresh = 0..;
-    (0..bound as u32)
-        .map(|id| is_live(id).then(|| fresh.next()).flatten().unwrap_or(NONE))
-        .collect()
+/// Numbers the live ids below `bound` from zero, in order. The others get `dead`.
+pub fn close_gaps<T: From<u32> + Clone>(
+    bound: usize,
+    dead: T,
+    is_live: impl Fn(u32) -> bool,
+) -> Vec<T> {
+    let mut numbers = vec![dead; bound];
+    for (number, id) in (0..).zip((0..bound as u32).filter(|&id| is_live(id))) {
+        numbers[id as usize] = T::from(number);
+    }
+    numbers
+}
+
+/// Zeros, with room for some more: a table that is full would be copied by the first operator.
+fn blank_table<T: Copy + Default + Send>(length: usize) -> Vec<T> {
+    let mut table = zeroed(length + length / 16);
+    table.truncate(length);
+    table
 }
 
 impl Cycles {
@@ -97,10 +113,10 @@ impl<I: Variant, S: Side> Map<I, S> {
     #[must_use = "ids from before a compaction are wrong until they are renumbered"]
     pub fn compact(&mut self) -> Renumbering {
         let old = &self.store;
-        let half_edges = close_gaps(old.links.0.len(), |h| old.links.is_live(h));
+        let half_edges = close_gaps(old.links.0.len(), NONE, |h| old.links.is_live(h));
         let classes = Column::BOTH.map(|column| {
             let index = old.index(column);
-            close_gaps(index.class_bound(), |class| index.any(class).is_some())
+            close_gaps(index.class_bound(), NONE, |class| index.any(class).is_some())
         });
         let was: Vec<u32> = old.links.live().collect();
         let records = was.iter().map(|&h| old.links.0[h as usize].map(|x| half_edges[x as usize]));
@@ -138,60 +154,55 @@ impl<I: Variant> Map<I> {
         ))
     }
 
+    /// Brings a stretch of the map's tables into the cache.
+    pub(crate) fn read_ahead(&self, stretch: Stretch) {
+        stretch.read_ahead(&self.store.links.0);
+        for index in &self.store.indexes {
+            index.read_ahead(stretch);
+        }
+    }
+
     /// A copy of the dual of a connected plane graph, turned to face the same way as the graph itself.
     ///
     /// Every element keeps its number, and no new vertex gets that of a dead window.
     /// Half-edge `h` crosses the old `h` from its left to its
     /// right, so the window on its right is the old vertex of `h`.
     pub(crate) fn upright_dual(&self) -> Self {
-        let links = self.tabulate(DEAD, |h| [h.mnext().oprev().h, h.onext().h]);
-        let classes = |labels, column| {
-            Cycles::one_for_each_class(labels, self.store.index(column).class_bound())
-        };
-        Self::from_store(Store::assemble(
-            Links(links),
-            self.half_edge_count(),
-            |_| classes(self.tabulate(NONE, |h| h.mnext().window().0), Column::P),
-            |_| classes(self.tabulate(NONE, |h| h.vertex().0), Column::O),
-        ))
-    }
-
-    /// A value for each half-edge id, with room for some more: a table that is full would be
-    /// copied by the first operator.
-    fn tabulate<T: Copy + Send + Sync>(
-        &self,
-        dead: T,
-        value: impl Fn(HalfEdge<'_, I>) -> T + Sync,
-    ) -> Vec<T> {
         let bound = self.store.links.0.len();
-        let mut table = Vec::with_capacity(bound + bound / 16);
-        table.resize(bound, dead);
-        table.par_chunks_mut(PARALLEL_HALF_EDGES).enumerate().for_each(|(task, entries)| {
-            for (entry, h) in entries.iter_mut().zip((task * PARALLEL_HALF_EDGES) as u32..) {
-                if self.store.links.is_live(h) {
-                    *entry = value(self.at(HalfEdgeId(h)));
+        let mut links: Vec<Record> = blank_table(bound);
+        let mut vertices: Vec<u32> = blank_table(bound);
+        let mut windows: Vec<u32> = blank_table(bound);
+        let tasks = (
+            links.par_chunks_mut(HALF_EDGES_PER_STRETCH),
+            vertices.par_chunks_mut(HALF_EDGES_PER_STRETCH),
+            windows.par_chunks_mut(HALF_EDGES_PER_STRETCH),
+        );
+        tasks.into_par_iter().enumerate().for_each(|(task, (links, vertices, windows))| {
+            self.read_ahead(Stretch {
+                number: task,
+                count: bound.div_ceil(HALF_EDGES_PER_STRETCH),
+            });
+            for place in 0..links.len() {
+                let id = (task * HALF_EDGES_PER_STRETCH + place) as u32;
+                if self.store.links.is_live(id) {
+                    let h = self.at(HalfEdgeId(id));
+                    let mate = h.mnext();
+                    // In a graph that is `mate.oprev()`, without a loop round the edge.
+                    links[place] = [mate.pprev().mnext().h, h.onext().h];
+                    vertices[place] = mate.window().0;
+                    windows[place] = h.vertex().0;
+                } else {
+                    links[place] = DEAD;
+                    vertices[place] = NONE;
+                    windows[place] = NONE;
                 }
             }
         });
-        table
-    }
-
-    /// The live half-edges, in runs that fit the cache.
-    pub(crate) fn par_runs(&self) -> impl ParallelIterator<Item = Vec<HalfEdge<'_, I>>> {
-        const RUN: usize = 1024;
-        let links = &self.store.links;
-        let starts = (0..links.0.len() as u32)
-            .into_par_iter()
-            .step_by(RUN)
-            .with_min_len(PARALLEL_HALF_EDGES / RUN);
-        starts.map(|start| {
-            let mut run = Vec::with_capacity(RUN);
-            run.extend(
-                (start..start + RUN as u32)
-                    .filter(|&h| links.is_live(h))
-                    .map(|h| self.at(HalfEdgeId(h))),
-            );
-            run
-        })
+        Self::from_store(Store::assemble(
+            Links(links),
+            self.half_edge_count(),
+            |_| Cycles::one_for_each_class(vertices, self.window_bound()),
+            |_| Cycles::one_for_each_class(windows, self.vertex_bound()),
+        ))
     }
 }

@@ -105,7 +105,9 @@ impl<I: Variant> Store<I> {
 
     #[cold]
     fn write_down(&mut self, step: Step) {
-        self.journal.iter_mut().for_each(|journal| journal.steps.push(step));
+        if let Some(journal) = &mut self.journal {
+            journal.steps.push(step);
+        }
     }
 
     pub fn undo(&mut self, step: Step) {

@@ -2,7 +2,8 @@
 
 use super::id::{ID_LIMIT, NONE};
 use super::index::{Cycles, Index};
-use super::links::{Column, DEAD, Links};
+use super::links::{Column, Links};
+pub use super::links::{DEAD, Record};
 use super::store::Store;
 use super::{ConversionError, HalfEdgeId, Map, Side, Variant};
 
@@ -54,7 +55,9 @@ impl Table {
                 if !links.is_live(first) || labels[first as usize] != NONE {
                     return Err(ConversionError::BadGrouping(first as usize));
                 }
-                links.cycle(column, first).for_each(|h| labels[h as usize] = cycles.len() as u32);
+                for h in links.cycle(column, first) {
+                    labels[h as usize] = cycles.len() as u32;
+                }
                 cycles.push([first, class]);
             }
         }
@@ -84,6 +87,49 @@ impl<I: Variant> Map<I> {
             (origins.cycles(&links, Column::O)?, panes.cycles(&links, Column::P)?);
         let count = links.live().count();
         Ok(Self::from_store(Store::assemble(links, count, |_| origins, |_| panes)))
+    }
+
+    /// The map with these links, in which each pane is a window, and the length of each of those. Nothing is checked.
+    ///
+    /// `vertices` has that of each half-edge, and leaves out none. If each has one origin, `firsts` may have a
+    /// half-edge of each, which saves walking round them. `spare` is an empty list whose memory it may use.
+    pub(crate) fn from_links(
+        links: Vec<Record>,
+        mut vertices: Vec<u32>,
+        firsts: Option<Vec<u32>>,
+        spare: Vec<u32>,
+    ) -> (Self, Vec<u32>) {
+        let links = Links(links);
+        // Hardly any pane has fewer than three sides.
+        let room = links.0.len() / 3;
+        let (mut cycles, mut lengths) = (Vec::with_capacity(room), Vec::with_capacity(room));
+        let (mut labels, mut count) = (spare, 0);
+        labels.resize(links.0.len(), NONE);
+        labels.shrink_to_fit();
+        vertices.shrink_to_fit();
+        for first in links.live() {
+            if labels[first as usize] != NONE {
+                continue;
+            }
+            let (pane, mut length) = (cycles.len() as u32, 0);
+            for h in links.cycle(Column::P, first) {
+                labels[h as usize] = pane;
+                length += 1;
+            }
+            cycles.push([first, pane]);
+            lengths.push(length);
+            count += length as usize;
+        }
+        let panes = Cycles { labels, class_bound: cycles.len(), cycles };
+        let origins = |links: &Links| match firsts {
+            Some(firsts) => Cycles {
+                labels: vertices,
+                cycles: firsts.iter().zip(0..).map(|(&first, vertex)| [first, vertex]).collect(),
+                class_bound: firsts.len(),
+            },
+            None => Cycles::trace(links, Column::O, |h| vertices[h as usize]),
+        };
+        (Self::from_store(Store::assemble(links, count, origins, |_| panes)), lengths)
     }
 }
 

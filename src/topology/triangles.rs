@@ -2,7 +2,7 @@
 //!
 //! Each does the work of three insertions or deletions of edges, without their searches and
 //! without their passing windows of two panes. Both name the half-edges as here, where the rim
-//! runs clockwise and each spoke is an `out` from the centre and an `in` back to it:
+//! runs clockwise and each spoke is an `outward` from the centre and an `inward` back to it:
 //!
 //! ```text
 //!            ●                          ●
@@ -12,7 +12,16 @@
 //!      ●◀──rim[2]──●              ●◀──rim[2]───●
 //! ```
 //!
-//! Triangle i is `out[i]`, `rim[i]`, `in[i + 1]`.
+//! Triangle i is `outward[i]`, `rim[i]`, and `closing`, which is `inward[i + 1]`. At the start of `rim[i]`,
+//! `inward[i]` stands between `behind[i]` and that.
+//!
+//! ```text
+//!     ●──────rim[i]─────▶●
+//!      ▲                ╱
+//!   outward[i]     closing
+//!        ╲          ▼
+//!           centre
+//! ```
 
 use super::journal::Kind;
 use super::{HalfEdge, HalfEdgeId, Map, MapError, Side, Variant};
@@ -42,6 +51,7 @@ impl<I: Variant, S: Side> Map<I, S> {
         store.enter_alone(o, outward[0]);
         store.put_between(o, outward[0], outward[1], outward[0]);
         store.put_between(o, outward[0], outward[2], outward[1]);
+        // Each spoke enters the origin of its corner, and each triangle gets its two other sides.
         for i in 0..3 {
             let closing = inward[(i + 1) % 3];
             store.put_between(o, behind[i], inward[i], rim[i]);
@@ -58,20 +68,24 @@ impl<I: Variant, S: Side> Map<I, S> {
         let triangles = self.star(spoke).ok_or(MapError::NotAStar(spoke))?;
         let outward = triangles.map(|triangle| triangle[0].h);
         let rim = triangles.map(|triangle| triangle[1].h);
+        // The spoke at the start of a side closes the triangle before.
         let inward = [2, 0, 1].map(|i| triangles[i][2]);
         let behind = inward.map(|h| h.oprev().h);
         let inward = inward.map(|h| h.h);
         let (store, o, p) = (&mut self.store, Self::O, Self::P);
 
+        // The steps of `star_triangle`, undone from the last: first the spokes leave the corners and the triangles.
         for i in 0..3 {
             let closing = inward[(i + 1) % 3];
             store.take_between(o, behind[i], inward[i], rim[i]);
             store.take_between(p, closing, outward[i], rim[i]);
             store.take_between(p, rim[i], closing, rim[i]);
         }
+        // The centre goes.
         store.take_between(o, outward[0], outward[2], outward[1]);
         store.take_between(o, outward[0], outward[1], outward[0]);
         store.leave(o, outward[0]);
+        // Two sides give up their windows, and join the first in its pane.
         store.leave(p, rim[1]);
         store.leave(p, rim[2]);
         store.put_between(p, rim[0], rim[1], rim[0]);

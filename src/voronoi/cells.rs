@@ -87,7 +87,9 @@ impl<I: Variant> Cells<I> {
             windows.into_iter().flat_map(|window| plane.map().window_half_edge(window)).collect();
         let mut corners = walkers.clone();
         for _ in 1..CORNERS {
-            walkers.iter_mut().for_each(|h| *h = h.pprev());
+            for h in &mut walkers {
+                *h = h.pprev();
+            }
             corners.extend_from_slice(&walkers);
         }
         let vertices: Vec<_> = corners.into_iter().map(|h| h.vertex()).collect();

@@ -12,13 +12,14 @@ use super::walk::{Crossing, Stroke, Walk};
 use super::{Region, Voronoi};
 use crate::geometry::power::centre;
 use crate::geometry::{GeometryError, Point};
+use crate::memory::Stretch;
 use crate::subdivision::Subdivision;
 use crate::topology::{
-    Attribute, HalfEdge, HalfEdgeId, MapError, Raw, Variant, VertexId, WindowId,
+    Attribute, HALF_EDGES_PER_STRETCH, HalfEdge, HalfEdgeId, MapError, Raw, Variant, VertexId,
+    WindowId,
 };
 
-/// Enough centres to be worth a task.
-const CENTRES_PER_TASK: usize = 512;
+const CENTRES_PER_STRETCH: usize = HALF_EDGES_PER_STRETCH / 3;
 
 /// The dual map while the region is drawn into it.
 struct Canvas<I: Variant> {
@@ -42,9 +43,14 @@ pub fn clip<I: Variant>(
     let walk = voronoi.walk(region, root, sites.map().window_half_edge(infinity)?);
 
     let centre_count = sites.map().window_bound();
-    let points = Attribute::from_values(vec![Point::origin(); centre_count], Point::origin());
+    // A table that is full would be copied for the first vertex of the boundary.
+    let room = walk.crossings.len() + walk.strokes.len() + 1;
+    let mut points = Vec::with_capacity(centre_count + room);
+    points.resize(centre_count, Point::origin());
+    let points = Attribute::from_values(points, Point::origin());
     let plane = Subdivision::from_parts(sites.map().upright_dual(), points, None);
-    let mut tiling = Tiling { plane, sites: Attribute::default(), centre_count };
+    let owners = Attribute::from_values(vec![None; sites.map().vertex_bound() + room], None);
+    let mut tiling = Tiling { plane, sites: owners, centre_count };
     for site in sites.map().vertices() {
         tiling.sites[WindowId::from_raw(site.raw())] = Some(site);
     }
@@ -56,23 +62,38 @@ pub fn clip<I: Variant>(
     canvas.delete_bridges()?;
     canvas.delete_outside(VertexId::from_raw(infinity.raw()))?;
 
-    let (map, points) = canvas.tiling.plane.unchecked().placing();
-    let centres = points.values_mut()[..centre_count].par_chunks_mut(CENTRES_PER_TASK).enumerate();
-    centres.for_each(|(task, points)| {
-        // In short loops the processor waits for many misses of the cache at once.
-        let first = task * CENTRES_PER_TASK;
-        let is_needed = |i| map.contains(VertexId::from_raw(i as u32)) && i != infinity.index();
-        let side =
-            |i| Some((i - first, sites.map().window_half_edge(WindowId::from_raw(i as u32)).ok()?));
-        let sides: Vec<_> =
-            (first..first + points.len()).filter(|&i| is_needed(i)).filter_map(side).collect();
-        let corners: Vec<_> = sides.iter().map(|side| super::corners(side.1)).collect();
-        let corners: Vec<_> = corners.into_iter().map(|corners| voronoi.sites(corners)).collect();
+    place_centres(&mut canvas.tiling, voronoi);
+    repair::make_valid(canvas.tiling, sites.points(), region.bounds, f64::INFINITY)
+}
+
+/// Gives their points to the Voronoi vertices that are left. Each has the number of its triangle.
+fn place_centres<I: Variant>(tiling: &mut Tiling<I>, voronoi: Voronoi<'_, I>) {
+    let delaunay = voronoi.mesh.subdivision();
+    let (map, points) = tiling.plane.unchecked().placing();
+    let stretches = points.values_mut()[..tiling.centre_count].par_chunks_mut(CENTRES_PER_STRETCH);
+    let count = stretches.len();
+    stretches.enumerate().for_each(|(number, points)| {
+        let stretch = Stretch { number, count };
+        delaunay.map().read_ahead(stretch);
+        stretch.read_ahead(delaunay.points().values());
+
+        // In short loops the processor waits for many lookups at once.
+        let ids = (number * CENTRES_PER_STRETCH) as u32..;
+        let mut sides = Vec::with_capacity(points.len());
+        for (place, id) in ids.take(points.len()).enumerate() {
+            let triangle = WindowId::from_raw(id);
+            if map.contains(VertexId::from_raw(id))
+                && Some(triangle) != delaunay.outer_window()
+                && let Ok(side) = delaunay.map().window_half_edge(triangle)
+            {
+                sides.push((place, side));
+            }
+        }
+        let corners = Vec::from_iter(sides.iter().map(|&(_, side)| super::corners(side)));
         for ((place, _), corners) in sides.into_iter().zip(corners) {
-            points[place] = centre(corners);
+            points[place] = centre(voronoi.sites(corners));
         }
     });
-    repair::make_valid(canvas.tiling, sites.points(), region.bounds, f64::INFINITY)
 }
 
 impl<I: Variant> Tiling<I> {
@@ -173,7 +194,9 @@ impl<I: Variant> Canvas<I> {
         let ends =
             self.bridges.iter().flat_map(|&h| plane.map().at(h).sides()).map(HalfEdge::vertex);
         let ends: Vec<VertexId> = ends.filter(|&vertex| !needed[vertex]).collect();
-        self.bridges.iter().try_for_each(|&h| plane.unchecked().delete_edge(h))?;
+        for &h in &self.bridges {
+            plane.unchecked().delete_edge(h)?;
+        }
         for vertex in ends {
             let Ok(h) = plane.map().vertex_half_edge(vertex) else { continue };
             let id = h.id();

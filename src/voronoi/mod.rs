@@ -18,6 +18,7 @@ mod repair;
 mod sketch;
 mod space;
 mod sphere;
+mod survey;
 mod walk;
 mod within;
 

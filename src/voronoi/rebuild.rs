@@ -53,11 +53,13 @@ impl<I: Variant> Tiling<I> {
             .edges()
             .filter(|h| sites[h.window()] == sites[h.mnext().window()])
             .map(HalfEdge::id);
-        inner.collect::<Vec<_>>().into_iter().try_for_each(|h| plane.unchecked().delete_edge(h))?;
+        for h in Vec::from_iter(inner) {
+            plane.unchecked().delete_edge(h)?;
+        }
         let lone = plane.map().half_edges().filter(|h| h.is_isolated()).map(HalfEdge::id);
-        lone.collect::<Vec<_>>()
-            .into_iter()
-            .try_for_each(|h| plane.unchecked().remove_isolated(h))?;
+        for h in Vec::from_iter(lone) {
+            plane.unchecked().remove_isolated(h)?;
+        }
         Ok(Self { plane, sites, centre_count: 0 })
     }
 }

@@ -57,9 +57,9 @@ impl Region {
         others.sort_by(|&a, &b| {
             region.mesh.subdivision().length(a).total_cmp(&region.mesh.subdivision().length(b))
         });
-        others.into_iter().for_each(|h| {
-            drawn[h.id().as_edge()] = joined.unite(h.vertex().raw(), h.mnext().vertex().raw())
-        });
+        for h in others {
+            drawn[h.id().as_edge()] = joined.unite(h.vertex().raw(), h.mnext().vertex().raw());
+        }
         region.drawn = drawn;
         Ok(region)
     }

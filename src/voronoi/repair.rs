@@ -9,17 +9,18 @@
 //! length, and if one is tangled after that, all is rebuilt. Nor are those of other metrics or of the sphere.
 //! They get such cures as move a border no further than rounding has, and are rebuilt if that is not enough.
 
-use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
-
 use rayon::prelude::*;
 
-use crate::geometry::{Bounds, GeometryError, Point, ring, turns_left};
+use super::survey::Survey;
+use crate::geometry::{Bounds, GeometryError, Point, ring};
 use crate::subdivision::Subdivision;
-use crate::topology::{Attribute, HalfEdge, HalfEdgeId, MapError, Variant, VertexId, WindowId};
+use crate::topology::{
+    Attribute, HalfEdge, HalfEdgeId, MapError, Variant, VertexId, WindowId, is_shorter,
+};
 
-/// With more suspects than one cell in this many, as on a grid, edges of no length are sought in
-/// one sweep over the map, and not cell by cell.
-const MANY_SUSPECTS: usize = 8;
+/// With more backward sides than one in this many, as on a grid, edges of no length are contracted
+/// in one sweep over the map, and not cell by cell.
+const MANY_BACKWARD: usize = 48;
 
 #[derive(Clone, Copy, Debug)]
 enum Cure {
@@ -48,37 +49,6 @@ impl<I: Variant> Default for Tiling<I> {
 }
 
 impl<I: Variant> Tiling<I> {
-    /// The parts of cells that do not run once round their site, always counter-clockwise. All
-    /// others are simple. Each lookup has a short loop of its own, in which the processor waits
-    /// for many misses of the cache at once.
-    fn suspects(&self, sites: &Attribute<VertexId, Point>) -> Vec<WindowId> {
-        let map = self.plane.map();
-        let rounds: Vec<_> = (0..map.window_bound()).map(|_| AtomicU32::new(0)).collect();
-        map.par_runs().for_each(|run| {
-            let windows: Vec<_> = run.iter().map(|h| h.window()).collect();
-            let starts: Vec<_> = run.iter().map(|&h| self.plane.start(h)).collect();
-            let ends: Vec<_> = run.iter().map(|h| h.pprev().vertex()).collect();
-            let eyes: Vec<_> = windows
-                .iter()
-                .map(|&w| self.sites[w].map_or(Point::origin(), |site| sites[site]))
-                .collect();
-            let ends: Vec<_> = ends.into_iter().map(|vertex| self.plane.points()[vertex]).collect();
-            for (((window, eye), a), b) in windows.into_iter().zip(eyes).zip(starts).zip(ends) {
-                let count = if turns_left(eye, a, b) {
-                    u32::from((a.y < eye.y) & (b.y >= eye.y))
-                } else {
-                    2
-                };
-                if count > 0 {
-                    rounds[window.index()].fetch_add(count, Relaxed);
-                }
-            }
-        });
-        map.windows()
-            .filter(|&w| self.sites[w].is_some() && rounds[w.index()].load(Relaxed) != 1)
-            .collect()
-    }
-
     /// Whether `window` is part of a cell, and anything but one simple counter-clockwise ring.
     fn is_doubtful(&self, window: WindowId, scratch: &mut Vec<Point>) -> bool {
         let Ok(mut panes) = self.plane.map().panes(window) else { return false };
@@ -106,17 +76,18 @@ pub fn make_valid<I: Variant>(
     bounds: Option<Bounds>,
     reach: f64,
 ) -> Result<Tiling<I>, GeometryError> {
-    let mut repair = Repair { suspects: cells.suspects(sites), cells, bounds, reach };
-    if repair.suspects.len() > repair.cells.plane.map().window_count() / MANY_SUSPECTS {
+    let mut survey = Survey::new(&cells, sites);
+    let mut repair = Repair { suspects: Vec::new(), cells, bounds, reach };
+    if survey.backward.len() > repair.cells.plane.map().half_edge_count() / MANY_BACKWARD {
         let plane = &repair.cells.plane;
-        let empty = plane
-            .map()
-            .par_runs()
-            .flatten_iter()
-            .filter(|&h| h.id() < h.mnext().id() && plane.length(h) == 0.0);
-        repair.contract_all(empty.map(HalfEdge::id).collect())?;
-        repair.suspects = repair.cells.suspects(sites);
+        let is_empty = |&id: &HalfEdgeId| {
+            let h = plane.map().at(id);
+            id < h.mnext().id() && plane.length(h) == 0.0
+        };
+        repair.contract_all(survey.backward.into_par_iter().filter(is_empty).collect())?;
+        survey = Survey::new(&repair.cells, sites);
     }
+    repair.suspects = survey.suspects(&repair.cells, sites);
     let (mut scratch, mut incurable) = (Vec::new(), Vec::new());
     while let Some(window) = repair.suspects.pop() {
         repair.contract_empty_edges(window)?;
@@ -218,11 +189,8 @@ impl<I: Variant> Repair<I> {
             self.bounds.is_none() && start & end != 0 && self.cells.plane.length(h) > 0.0;
         match (start & !end == 0, end & !start == 0) {
             _ if h.vertex() == mate.vertex() || are_pinned => None,
-            (true, true) => {
-                let fewer = h.origin().zip(mate.origin()).count();
-                Some(if h.origin().nth(fewer).is_none() { h.id() } else { mate.id() })
-            }
-            (true, false) => Some(h.id()),
+            (true, true) if is_shorter(mate.origin(), h.origin()) => Some(mate.id()),
+            (true, _) => Some(h.id()),
             (false, true) => Some(mate.id()),
             (false, false) => None,
         }

@@ -167,7 +167,8 @@ impl Sketch {
                     return Err(self.tangle_at(gate.vertex));
                 }
                 self.border([last, gate.vertex], [cell, OUTSIDE]);
-                (last, cell) = (gate.vertex, gate.after);
+                last = gate.vertex;
+                cell = gate.after;
             }
             self.border([last, corners[(i + 1) % 4]], [cell, OUTSIDE]);
         }

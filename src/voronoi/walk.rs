@@ -72,7 +72,9 @@ impl<'v, I: Variant> Voronoi<'v, I> {
                 }
                 let closes = std::mem::replace(&mut reached[end], true);
                 walk.strokes.push(Stroke { edge, crossings: start..walk.crossings.len(), closes });
-                stack.extend((!closes).then_some((edge.mnext(), site)));
+                if !closes {
+                    stack.push((edge.mnext(), site));
+                }
             }
         }
         walk.strokes

@@ -14,7 +14,7 @@ use std::collections::{BTreeSet, HashMap};
 
 use super::Region;
 use super::repair::Tiling;
-use crate::geometry::{GeometryError, Point, Shape, Vector, into_range, key, turns_left};
+use crate::geometry::{Bounds, GeometryError, Point, Shape, Vector, into_range, key, turns_left};
 use crate::overlay::{Keep, Overlay};
 use crate::subdivision::Subdivision;
 use crate::topology::{Attribute, HalfEdge, HalfEdgeId, Labelled, Map, Raw, VertexId, WindowId};
@@ -43,10 +43,6 @@ type Extent = [Point; 2];
 
 const NOWHERE: Extent = [Point::new(f64::MAX, f64::MAX), Point::new(f64::MIN, f64::MIN)];
 
-fn joined(a: Extent, b: Extent) -> Extent {
-    [a[0].inf(&b[0]), a[1].sup(&b[1])]
-}
-
 /// Whether a segment and a box have a point in common.
 fn meets([from, to]: [Point; 2], [min, max]: Extent) -> bool {
     let corners = [min, Point::new(max.x, min.y), max, Point::new(min.x, max.y)];
@@ -64,7 +60,7 @@ fn decide(
     region: &Region,
     fates: &mut Fates,
 ) -> Result<(), GeometryError> {
-    let [min, max] = cells.iter().map(|cell| cell.0).fold(NOWHERE, joined);
+    let [min, max] = cells.iter().map(|cell| cell.0).fold(NOWHERE, Bounds::joined);
     let margin = Vector::repeat(MARGIN * min.coords.amax().max(max.coords.amax()));
     let extent = [min - margin, max + margin].map(into_range);
     let sides = Vec::from_iter(sides.iter().copied().filter(|&side| meets(side, extent)));
@@ -149,7 +145,7 @@ impl Tiling<Labelled> {
         let mut extents = Attribute::from_values(vec![NOWHERE; bound], NOWHERE);
         for h in plane.map().half_edges() {
             let extent: &mut Extent = &mut extents[h.window()];
-            *extent = joined(*extent, [plane.start(h); 2]);
+            *extent = Bounds::joined(*extent, [plane.start(h); 2]);
         }
         let mut cells = Vec::from_iter(plane.bounded_windows().map(|it| (extents[it], it)));
         let mut fates = Attribute::from_values(vec![Fate::Outside; bound], Fate::Outside);

@@ -204,7 +204,9 @@ crate::on_every_variant! {
                     },
                     (4, _) if pick < 20 => {
                         let renumbering = delaunay.compact();
-                        known.iter_mut().for_each(|entry| entry.0 = renumbering.get(entry.0).unwrap());
+                        for entry in &mut known {
+entry.0 = renumbering.get(entry.0).unwrap();
+}
                     }
                     _ => {
                         let vertex = delaunay.insert(p)?;

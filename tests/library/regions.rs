@@ -147,6 +147,7 @@ fn a_light_site_is_hidden_and_a_bad_weight_refused() {
         regular.input_vertices().map(|v| v.is_some()).collect::<Vec<_>>(),
         [true, true, true, false, false, true]
     );
+    assert!(Regular::new(sites.into_iter().take(0)).unwrap().map().is_empty());
     assert_eq!(Regular::new([([0.0, 0.0], 1e81)]).err(), Some(GeometryError::BadWeight(1e81)));
     assert_eq!(
         Region::new(&[Shape::line([[0.0, 0.0], [1.0, 1.0]])]).err(),
@@ -192,4 +193,22 @@ fn the_cells_follow_edits() -> Result<(), GeometryError> {
         [2.0, 4.0, 0.0, 4.0]
     );
     Ok(())
+}
+
+#[test]
+fn on_a_lattice_a_site_is_hidden_exactly_if_its_cell_has_no_area() {
+    for seed in 0..40 {
+        let mut random = fastrand::Rng::with_seed(seed);
+        let (width, heaviest) = (random.u8(1..7), random.u8(1..9));
+        let mut site = |at: u8| {
+            (Point::from([at % width, at / width].map(f64::from)), f64::from(random.u8(..heaviest)))
+        };
+        let sites = Vec::from_iter((0..36).map(&mut site));
+        // The box has every vertex of the diagram.
+        let cells = check(&sites, &[square(-1e3, -1e3, 2e3)]).unwrap();
+        let regular = Regular::new(sites).unwrap();
+        for (vertex, cell) in regular.input_vertices().zip(cells.iter()) {
+            assert_eq!(vertex.is_some(), cell.area() > 0.0, "seed {seed}");
+        }
+    }
 }

@@ -16,7 +16,7 @@ use crate::delaunay::edit::Edges;
 use crate::geometry::ring::{self, is_beside, precedes};
 use crate::geometry::{Point, into_range, orientation, turns_left};
 use crate::subdivision::SourceList;
-use crate::topology::{HalfEdge, HalfEdgeId, MapError, Variant, VertexId};
+use crate::topology::{HalfEdge, HalfEdgeId, MapError, Variant, VertexId, is_shorter};
 
 /// Before a segment across more edges than this is cleared in bulk, it pays to find out whether the
 /// input has too many crossings.
@@ -105,8 +105,8 @@ impl<I: Variant> Constrained<I> {
         if from.origin().nth(HUB).is_none() {
             return Ok([a, b]);
         }
-        let fewer = from.origin().zip(self.map().vertex_half_edge(b)?.origin()).count();
-        Ok(if from.origin().nth(fewer).is_some() { [b, a] } else { [a, b] })
+        let to = self.map().vertex_half_edge(b)?;
+        Ok(if is_shorter(to.origin(), from.origin()) { [b, a] } else { [a, b] })
     }
 
     /// Follows the line from `a` towards `b`, up to the first vertex or constrained edge.
@@ -128,7 +128,8 @@ impl<I: Variant> Constrained<I> {
             if before.is_lt() && now.is_gt() {
                 break;
             }
-            (h, before) = (h.onext(), now);
+            h = h.onext();
+            before = now;
         }
         crossed.clear();
         // `edge` crosses from left to right.

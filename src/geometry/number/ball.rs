@@ -31,7 +31,7 @@ pub struct Wide {
 
 /// The rounded sum, and exactly what rounding lost (Knuth).
 #[inline(always)]
-fn two_sum(a: f64, b: f64) -> (f64, f64) {
+pub fn two_sum(a: f64, b: f64) -> (f64, f64) {
     let sum = a + b;
     let from_b = sum - a;
     (sum, (a - (sum - from_b)) + (b - from_b))
@@ -40,7 +40,7 @@ fn two_sum(a: f64, b: f64) -> (f64, f64) {
 /// The rounded product, and exactly what rounding lost (Dekker). A fused multiply-add would be
 /// a library call on the default x86-64 target.
 #[inline(always)]
-fn two_product(a: f64, b: f64) -> (f64, f64) {
+pub fn two_product(a: f64, b: f64) -> (f64, f64) {
     let halves = |value: f64| {
         let lifted = value * f64::from((1 << 27) + 1);
         let high = lifted - (lifted - value);
@@ -51,6 +51,11 @@ fn two_product(a: f64, b: f64) -> (f64, f64) {
 }
 
 impl Ball {
+    #[inline(always)]
+    pub fn around(value: f64, error: f64) -> Self {
+        Self { value, error }
+    }
+
     #[inline(always)]
     fn rounded(value: f64, inherited: f64) -> Self {
         Self { value, error: inherited + value.abs() * (ROUNDOFF / 2.0) }
@@ -66,7 +71,7 @@ impl Ball {
 
     /// The rounding of `base + self`, if it is the same throughout the ball.
     #[inline(always)]
-    fn added_to(self, base: f64) -> Option<f64> {
+    pub fn added_to(self, base: f64) -> Option<f64> {
         let reach = self.error * SLACK + self.value.abs() * ROUNDOFF;
         let (low, high) = (base + (self.value - reach), base + (self.value + reach));
         (low == high && low.is_finite()).then_some(low)

@@ -11,7 +11,7 @@ mod whole;
 use std::cmp::Ordering;
 use std::ops::{Add, Mul, Sub};
 
-pub use ball::{Ball, Wide};
+pub use ball::{Ball, Wide, two_product, two_sum};
 pub use exact::Exact;
 pub use whole::{Long, Scale, Whole};
 

@@ -92,7 +92,8 @@ impl Scale {
             last_bit = last_bit.min(exponent - fraction_used as i32);
         }
         if first_bit < last_bit {
-            (first_bit, last_bit) = (0, 0);
+            first_bit = 0;
+            last_bit = 0;
         }
         Self { unit: 2f64.powi(last_bit - SPARE_BITS), ceiling: 2f64.powi(first_bit + 1) }
     }

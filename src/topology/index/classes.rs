@@ -5,6 +5,7 @@
 //! lets a merge move the smaller group into the larger, whichever class id survives.
 
 use super::slot;
+use crate::memory::Stretch;
 use crate::topology::id::NONE;
 
 /// Set in a table entry that holds a group rather than a class or a cycle.
@@ -34,8 +35,24 @@ pub struct Classes {
     count: usize,
 }
 
+/// The table of classes, if every cycle has the number of its class, as in most maps that are
+/// built in bulk. It takes no branch for each cycle.
+fn classes_of_their_own(cycles: &[[u32; 2]], class_bound: usize) -> Option<Vec<u32>> {
+    let classes =
+        Vec::from_iter(cycles.iter().map(|&[h, class]| if h == NONE { NONE } else { class }));
+    let mut are_their_own = classes.len() == class_bound;
+    for (cycle, &class) in classes.iter().enumerate() {
+        are_their_own &= (class == NONE) | (class == cycle as u32);
+    }
+    are_their_own.then_some(classes)
+}
+
 impl Classes {
     pub fn new(cycles: Vec<[u32; 2]>, class_bound: usize) -> Self {
+        if let Some(classes) = classes_of_their_own(&cycles, class_bound) {
+            let count = classes.iter().filter(|&&cycle| cycle != NONE).count();
+            return Self { cycles, classes, count, ..Self::default() };
+        }
         let mut this = Self { cycles, classes: vec![NONE; class_bound], ..Self::default() };
         for cycle in 0..this.cycles.len() as u32 {
             let [h, class] = this.cycles[cycle as usize];
@@ -49,6 +66,10 @@ impl Classes {
     pub fn reserve(&mut self, cycles: usize) {
         self.cycles.reserve(cycles);
         self.classes.reserve(cycles);
+    }
+
+    pub fn read_ahead(&self, stretch: Stretch) {
+        stretch.read_ahead(&self.cycles);
     }
 
     pub fn count(&self) -> usize {

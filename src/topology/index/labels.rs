@@ -2,8 +2,9 @@
 
 use super::slot;
 use super::tracked::Tracker;
+use crate::memory::Stretch;
 use crate::topology::id::NONE;
-use crate::topology::links::{Column, Links};
+use crate::topology::links::{Column, Links, is_shorter};
 
 #[derive(Clone, Debug, Default)]
 pub struct Labels(Vec<u32>);
@@ -16,19 +17,9 @@ impl Labels {
     }
 }
 
-/// `a` and `b`, the one on the longer cycle first. Both are walked in step, so this costs only
-/// the length of the shorter.
+/// `a` and `b`, the one on the longer cycle first.
 fn longer_first(a: u32, b: u32, links: &Links, column: Column) -> [u32; 2] {
-    let (mut x, mut y) = (a, b);
-    loop {
-        (x, y) = (links.step(column, x), links.step(column, y));
-        if y == b {
-            return [a, b];
-        }
-        if x == a {
-            return [b, a];
-        }
-    }
+    if is_shorter(links.cycle(column, a), links.cycle(column, b)) { [b, a] } else { [a, b] }
 }
 
 impl Tracker for Labels {
@@ -38,6 +29,10 @@ impl Tracker for Labels {
 
     fn reserve(&mut self, half_edges: usize) {
         self.0.reserve(half_edges);
+    }
+
+    fn read_ahead(&self, stretch: Stretch) {
+        stretch.read_ahead(&self.0);
     }
 
     #[inline]

@@ -75,7 +75,9 @@ impl Index for Marks {
         let entries =
             parts.labels.iter().map(|label| Entry { class: class(label), ..UNMARKED }).collect();
         let mut this = Self { entries, heads: vec![NONE; parts.class_bound], count: 0 };
-        parts.cycles.iter().filter(|cycle| cycle[0] != NONE).for_each(|cycle| this.mark(cycle[0]));
+        for cycle in parts.cycles.iter().filter(|cycle| cycle[0] != NONE) {
+            this.mark(cycle[0]);
+        }
         this
     }
 

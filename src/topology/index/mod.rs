@@ -12,6 +12,7 @@ mod tracked;
 use std::fmt::Debug;
 
 use super::links::{Column, Links};
+use crate::memory::Stretch;
 
 /// How a [`Map`](super::Map) finds the origin, pane, vertex and window of a half-edge.
 ///
@@ -90,6 +91,9 @@ pub trait Index: Clone + Debug + Default + Send + Sync {
 
     /// A hint, which may be ignored.
     fn reserve(&mut self, _cycles: usize, _half_edges: usize) {}
+
+    /// Another hint: see [`Stretch`].
+    fn read_ahead(&self, _: Stretch) {}
 
     fn class_count(&self) -> usize;
     /// The least class id that has never been used.

@@ -4,12 +4,14 @@ use std::fmt::Debug;
 
 use super::classes::Classes;
 use super::{Cycles, Index};
+use crate::memory::Stretch;
 use crate::topology::links::{Column, Links};
 
 /// Keeps the cycle number of every half-edge through splices.
 pub trait Tracker: Clone + Debug + Default + Send + Sync {
     fn new(labels: Vec<u32>, cycles: &[[u32; 2]], links: &Links, column: Column) -> Self;
     fn reserve(&mut self, _half_edges: usize) {}
+    fn read_ahead(&self, _: Stretch) {}
     fn cycle(&self, h: u32) -> u32;
     fn enter(&mut self, h: u32, cycle: u32);
     fn attach(&mut self, h: u32, next: u32);
@@ -38,6 +40,11 @@ impl<T: Tracker> Index for Tracked<T> {
     fn reserve(&mut self, cycles: usize, half_edges: usize) {
         self.classes.reserve(cycles);
         self.tracker.reserve(half_edges);
+    }
+
+    fn read_ahead(&self, stretch: Stretch) {
+        self.classes.read_ahead(stretch);
+        self.tracker.read_ahead(stretch);
     }
 
     fn class_count(&self) -> usize {

@@ -11,6 +11,7 @@
 //!
 //! The code uses the mirror κ = Oθ of a corner rather than θ, because κ is the same in the dual.
 
+mod canonical;
 mod gluing;
 mod notation;
 mod operators;

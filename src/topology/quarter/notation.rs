@@ -43,7 +43,9 @@ impl<I: Variant> QuarterMap<I> {
         let blades =
             (0..system.c.len()).filter(|&x| x < system.c[x]).flat_map(|x| [x, system.c[x]]);
         let (blades, mut numbers) = (blades.collect::<Vec<_>>(), vec![NONE; system.c.len()]);
-        (0..).zip(&blades).for_each(|(q, &blade)| numbers[blade] = q);
+        for (q, &blade) in (0..).zip(&blades) {
+            numbers[blade] = q;
+        }
         let [a, b] = [&system.a, &system.b]
             .map(|r| blades.iter().map(|&x| numbers[r[x]]).collect::<Vec<_>>());
         Self::from_tables(&Gluing::of_reflections(a, b).tables())
@@ -89,7 +91,9 @@ impl<I: Variant, S: Side> QuarterMap<I, S> {
             return Err(ConversionError::NotCellular(q.vertex().into()));
         }
         let mut blades = Attribute::default();
-        self.cover.half_edges().enumerate().for_each(|(blade, q)| blades[q.id()] = blade);
+        for (blade, q) in self.cover.half_edges().enumerate() {
+            blades[q.id()] = blade;
+        }
         let mirrors =
             || self.cover.half_edges().map(|q| self.cover.at(HalfEdgeId(self.across(q.h))));
         Ok(ReflectionSystem {
@@ -122,6 +126,9 @@ impl<I: Variant, S: Side> QuarterMap<I, S> {
     /// The map on the same surface in which every vertex is a disc, every edge a band, and every
     /// window a little smaller. It has a vertex of degree three for each quarter-edge, and is the
     /// same for the dual. Fails as [`QuarterMap::to_reflections`] does.
+    ///
+    /// Quarter-edges `6k`, `6k + 2` and `6k + 4` leave the vertex that stands for blade `k`. They lie
+    /// in the windows that stand for its window, its vertex and its edge.
     pub fn band_decomposition(&self) -> Result<QuarterMap<I>, ConversionError> {
         let ReflectionSystem { a, b, c } = self.to_reflections()?;
         let reflections = [a, b, c];

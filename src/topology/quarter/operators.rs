@@ -20,7 +20,9 @@ impl<I: Variant, S: Side> QuarterMap<I, S> {
         self.cover.store.check_room()?;
         let pair = self.create_pair();
         for column in Column::BOTH {
-            pair.into_iter().for_each(|q| self.cover.store.enter_alone(column, q));
+            for q in pair {
+                self.cover.store.enter_alone(column, q);
+            }
         }
         self.record(Kind::Addh, &[]);
         Ok(HalfEdgeId(pair[0]))
@@ -31,7 +33,9 @@ impl<I: Variant, S: Side> QuarterMap<I, S> {
         if !self.cover.half_edge(q)?.is_isolated() {
             return Err(MapError::NotAlone(q));
         }
-        self.both(q.0).into_iter().for_each(|q| self.cover.store.discard_isolated(q));
+        for q in self.both(q.0) {
+            self.cover.store.discard_isolated(q);
+        }
         self.record(Kind::RemoveIsolated, &[q.0]);
         Ok(())
     }
@@ -73,6 +77,11 @@ impl<I: Variant, S: Side> QuarterMap<I, S> {
     ///
     /// Two cycles are joined, and one is parted, as in a `Map`; but if `a` and `b` turn opposite
     /// ways on one cycle, the stretch between them is reversed. The same call undoes it.
+    ///
+    /// ```text
+    /// turning alike:     (a … x) (b … y)      ⟷   (a … x b … y)
+    /// turning opposite:  ─▶ p … q ─▶ the rest  ⟷   ─▶ q … p ─▶ the rest, each of p … q flipped
+    /// ```
     pub fn splice(&mut self, a: HalfEdgeId, b: HalfEdgeId) -> Result<(), MapError> {
         self.require_joinable(a, b)?;
         self.dual().require_joinable(a, b)?;
@@ -91,6 +100,13 @@ impl<I: Variant, S: Side> QuarterMap<I, S> {
     ///
     /// If the corners turn opposite ways on one pane, the edge is twisted: it cuts nothing off,
     /// and the surface gains a crosscap.
+    ///
+    /// ```text
+    ///    ┌────────┐             ┌────────┐
+    ///  a ●────────● b         a ●───╳────● b
+    ///    └────────┘             └────────┘
+    ///  alike: two panes      opposite: still one
+    /// ```
     pub fn insert_edge(&mut self, a: HalfEdgeId, b: HalfEdgeId) -> Result<HalfEdgeId, MapError> {
         self.dual().require_joinable(a, b)?;
         self.cover.store.check_room()?;
@@ -114,9 +130,13 @@ impl<I: Variant, S: Side> QuarterMap<I, S> {
         }
         self.splice_sheets(Self::P, self.after(h), self.after(mate));
         if cuts {
-            [h[0], mate[1]].into_iter().for_each(|q| _ = self.cover.store.split(Self::P, q));
+            for q in [h[0], mate[1]] {
+                self.cover.store.split(Self::P, q);
+            }
         }
-        lone.into_iter().for_each(|q| self.cover.store.discard(q));
+        for q in lone {
+            self.cover.store.discard(q);
+        }
         self.record(Kind::InsertEdge, &[a.0, b.0]);
         Ok(HalfEdgeId(h[0]))
     }
@@ -139,7 +159,9 @@ impl<I: Variant, S: Side> QuarterMap<I, S> {
         self.merge(Self::P, [mate[0], h[1]], [h[0], mate[1]]);
         let (x, y) = (self.after([h[0], mate[1]]), self.after([mate[0], h[1]]));
         self.splice_sheets(Self::P, y, x);
-        quarters.into_iter().for_each(|q| self.cover.store.discard(q));
+        for q in quarters {
+            self.cover.store.discard(q);
+        }
         self.record(Kind::DeleteEdge, &[q.0]);
         Ok(())
     }
@@ -179,7 +201,7 @@ impl<I: Variant, S: Side> QuarterMap<I, S> {
         }
         let agree =
             self.cover.vsame(a, b)? || self.cover.store.same_cycle(Self::O, self.across(a.0), b.0);
-        agree.then_some(()).ok_or(MapError::Opposed(a, b))
+        if agree { Ok(()) } else { Err(MapError::Opposed(a, b)) }
     }
 
     fn create_pair(&mut self) -> [u32; 2] {

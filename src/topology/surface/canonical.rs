@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use crate::topology::{HalfEdge, HalfEdgeId, Map, MapError, Side, Variant};
+use crate::topology::{HalfEdge, HalfEdgeId, Map, MapError, Side, Variant, is_shorter};
 
 impl<I: Variant, S: Side> Map<I, S> {
     /// Reduces a graph on one surface, by Euler operators that keep the surface, to one vertex
@@ -44,8 +44,8 @@ impl<I: Variant, S: Side> Map<I, S> {
             let (h, mate) = (self.at(h), self.at(h).mnext());
             if h.window() != mate.window() {
                 // The shorter pane is the one absorbed, which keeps the linked variant quick.
-                let shorter = h.pane().zip(mate.pane()).count();
-                self.delete_edge(if h.pane().nth(shorter).is_none() { h.id() } else { mate.id() })?;
+                let absorbed = if is_shorter(mate.pane(), h.pane()) { mate } else { h };
+                self.delete_edge(absorbed.id())?;
             }
         }
         Ok(())

@@ -67,12 +67,16 @@ impl<I: Variant, S: Side> Map<I, S> {
             for h in links.live() {
                 if lengths[h as usize][side] == 0 {
                     let length = links.cycle(column, h).count();
-                    links.cycle(column, h).for_each(|x| lengths[x as usize][side] = length);
+                    for x in links.cycle(column, h) {
+                        lengths[x as usize][side] = length;
+                    }
                 }
             }
         }
         let mut groups = BTreeMap::<_, Vec<_>>::new();
-        links.live().for_each(|h| groups.entry(lengths[h as usize]).or_default().push(h));
+        for h in links.live() {
+            groups.entry(lengths[h as usize]).or_default().push(h);
+        }
         groups
     }
 
@@ -103,7 +107,9 @@ impl<I: Variant, S: Side> Map<I, S> {
         let mut vertices = Matching::new([self.dual().window_bound(), other.dual().window_bound()]);
         let mut windows = Matching::new([self.window_bound(), other.window_bound()]);
         let found = theirs[lengths].iter().any(|&image| {
-            [&mut halves, &mut vertices, &mut windows].into_iter().for_each(Matching::clear);
+            for matching in [&mut halves, &mut vertices, &mut windows] {
+                matching.clear();
+            }
             halves.admit(roots[0], image);
             (0..self.half_edge_count()).all(|i| {
                 let from = halves.matched[i];

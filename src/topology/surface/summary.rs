@@ -138,6 +138,17 @@ impl<I: Variant, S: Side> Map<I, S> {
         self.summary_of_sheets(1)
     }
 
+    /// For each half-edge of a cover of so many sheets, the place of its surface among
+    /// [`Summary::surfaces`].
+    #[cfg(feature = "formats")]
+    pub(crate) fn surface_places(
+        &self,
+        sheets: u32,
+    ) -> crate::topology::Attribute<HalfEdgeId, usize> {
+        let places = self.parts(&[Self::P], sheets).of.into_iter().map(|place| place as usize);
+        crate::topology::Attribute::from_values(places.collect(), 0)
+    }
+
     /// What hangs together through links, through the classes of `columns` and, on a cover of two
     /// sheets, through the flip.
     pub(in crate::topology) fn parts(&self, columns: &[Column], sheets: u32) -> Parts {
@@ -181,15 +192,26 @@ impl<I: Variant, S: Side> Map<I, S> {
         let mut add = |h: HalfEdgeId, amount: i64| characteristics[surfaces.of(h.0)] += amount;
         let share = |count: usize| count / sheets as usize;
 
-        let origins = self.all_origins().inspect(|h| add(h.id(), 1)).count();
-        let panes = self.all_panes().inspect(|h| add(h.id(), -1)).count();
-        self.windows()
-            .flat_map(|window| self.window_half_edge(window))
-            .for_each(|h| add(h.id(), 2));
+        let (mut origins, mut panes) = (0, 0);
+        for h in self.all_origins() {
+            add(h.id(), 1);
+            origins += 1;
+        }
+        for h in self.all_panes() {
+            add(h.id(), -1);
+            panes += 1;
+        }
+        for h in self.windows().flat_map(|window| self.window_half_edge(window)) {
+            add(h.id(), 2);
+        }
         let (mut seen, mut by_sides) = (vec![false; surfaces.of.len()], [0; 4]);
         for h in self.half_edges() {
             if !seen[h.id().index()] {
-                let sides = h.sides().inspect(|side| seen[side.id().index()] = true).count();
+                let mut sides = 0usize;
+                for side in h.sides() {
+                    seen[side.id().index()] = true;
+                    sides += 1;
+                }
                 add(h.id(), 1 - sides as i64);
                 by_sides[if h.is_isolated() { 0 } else { sides.min(3) }] += 1;
             }

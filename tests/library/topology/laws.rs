@@ -83,7 +83,9 @@ crate::on_every_variant! {
         fn compaction_keeps_the_map_and_its_attributes(operators in any_operators()) {
             let mut map = build::<V>(&operators);
             let (old, mut names) = (map.clone(), Attribute::default());
-            old.edges().for_each(|h| names[h.edge().unwrap()] = h.edge());
+            for h in old.edges() {
+names[h.edge().unwrap()] = h.edge();
+}
 
             let new = map.compact();
             names.renumber(&new);

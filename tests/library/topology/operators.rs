@@ -55,7 +55,9 @@ fn sequences(kinds: Vec<Kind>) -> impl Strategy<Value = Vec<Operator>> {
 /// The map that a sequence of operators makes of the empty one.
 pub fn build<I: Variant>(operators: &[Operator]) -> Map<I> {
     let mut map = Map::default();
-    operators.iter().for_each(|operator| operator.check(&mut map));
+    for operator in operators {
+        operator.check(&mut map);
+    }
     map
 }
 
@@ -152,10 +154,9 @@ fn agree<I: Variant, S: Side>(map: &Map<I, S>, mut model: Model, before: &Model)
                 !before.class[side].values().any(|class| *class == name),
                 "{name:?} is not new"
             );
-            model.class[side]
-                .values_mut()
-                .filter(|c| **c == Class::New)
-                .for_each(|c| *c = name.clone());
+            for c in model.class[side].values_mut().filter(|c| **c == Class::New) {
+                *c = name.clone();
+            }
         }
     }
     assert_eq!(actual, model);

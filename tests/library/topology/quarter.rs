@@ -102,7 +102,9 @@ fn apply<I: Variant>(map: &mut QuarterMap<I>, (kind, dual, picks): Choice) {
 
 pub fn build<I: Variant>(choices: &[Choice]) -> QuarterMap<I> {
     let mut map = QuarterMap::default();
-    choices.iter().for_each(|&choice| apply(&mut map, choice));
+    for &choice in choices {
+        apply(&mut map, choice);
+    }
     map
 }
 

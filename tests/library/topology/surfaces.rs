@@ -143,7 +143,9 @@ crate::on_every_variant! {
             prop_assert!(map.isomorphism(&Map::<V>::from_edmonds(map.to_edmonds()?)?)?.is_some());
 
             names.reverse();
-            names.iter_mut().for_each(|list| list.rotate_left(1));
+            for list in &mut names {
+list.rotate_left(1);
+}
             let other = Map::<V>::from_edmonds(&names)?;
             let images = map.isomorphism(&other)?.unwrap();
             for h in map.half_edges() {
@@ -172,9 +174,42 @@ crate::on_every_variant! {
         }
 
         #[test]
+        fn reduction_on_quarter_edges_reaches_the_canonical_word(lists in lists(), has_island in any::<bool>()) {
+            let mut map = QuarterMap::<V>::from_schema(&lists)?;
+            if has_island {
+                let (shore, lone) = (map.cover().half_edge_at(0).unwrap(), map.addh()?);
+                map.wmerge(shore, lone)?;
+            }
+            let (before, summary, start) = (map.clone(), map.summary(), map.checkpoint());
+            let Ok(starts) = map.reduce_to_canonical() else {
+                prop_assert!(map == before && summary.pieces().len() != 1);
+                return Ok(());
+            };
+            map.validate()?;
+            let genus = summary.surfaces()[0].genus();
+            prop_assert_eq!(starts.len(), genus);
+            let mut word = Vec::new();
+            for (k, &q) in starts.iter().enumerate() {
+                let pane: Vec<_> = map.cover().half_edge(q)?.pane().map(HalfEdge::id).collect();
+                if summary.is_orientable() {
+                    word.extend([(2 * k, true), (2 * k + 1, true), (2 * k, false), (2 * k + 1, false)]);
+                    prop_assert_eq!(pane[2], map.cover().mnext(q)?);
+                } else {
+                    word.extend([(k, true), (k, true)]);
+                    prop_assert_eq!(pane[1], map.flip(q)?);
+                }
+            }
+            prop_assert!(map.isomorphism(&QuarterMap::<V>::from_schema(&[word])?)?.is_some());
+            map.rollback(start)?;
+            prop_assert!(map == before);
+        }
+
+        #[test]
         fn reduction_reaches_the_canonical_map_of_the_same_genus(lists in lists(), extra in operators::euler_operators()) {
             let mut map = Map::<V>::from_edmonds(names(&lists))?;
-            extra.iter().take(3).for_each(|operator| operator.check(&mut map));
+            for operator in extra.iter().take(3) {
+operator.check(&mut map);
+}
             let (before, summary) = (map.clone(), map.summary());
             let Ok(handles) = map.reduce_to_canonical() else {
                 prop_assert!(map == before && (summary.pieces().len() != 1 || summary.origins > summary.vertices));
