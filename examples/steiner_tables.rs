@@ -145,20 +145,25 @@ fn table(degree: usize) -> Vec<u8> {
     let across = Vec::from_iter((0..topologies.len()).map(in_x));
 
     let mut orders = all_orders(degree);
-    orders.retain(|order| is_canonical(order));
-    let lists: Vec<_> = orders.par_iter().map(|order| useful(order, &counts, &across)).collect();
+    while orders.pop_if(|order| !is_canonical(order)).is_some() {}
+    let list_of = |order: &Vec<usize>| {
+        if is_canonical(order) { useful(order, &counts, &across) } else { Vec::new() }
+    };
+    let lists: Vec<_> = orders.par_iter().map(list_of).collect();
     let used = Vec::from_iter(BTreeSet::from_iter(lists.iter().flatten().copied()));
 
     let mut bytes = Vec::new();
     bytes.extend([orders.len(), used.len()].map(|count| (count as u32).to_le_bytes()).concat());
-    let mut end = 0;
-    for (order, list) in orders.iter().zip(&lists) {
-        end += list.len() as u32;
-        bytes.extend([key(order.iter().copied()), end].map(u32::to_le_bytes).concat());
-    }
     for &topology in &used {
         bytes.extend(topologies[topology].iter().map(|[a, b]| a << 4 | b));
+        bytes.resize(bytes.len().next_multiple_of(8), 0);
     }
+    let mut start = 0u32;
+    for list in &lists {
+        bytes.extend(start.to_le_bytes());
+        start += list.len() as u32;
+    }
+    bytes.extend(start.to_le_bytes());
     for topology in lists.iter().flatten() {
         let number = u16::try_from(used.partition_point(|it| it < topology));
         bytes.extend(number.expect("fewer than 65,536 topologies are of use").to_le_bytes());

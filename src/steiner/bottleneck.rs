@@ -28,7 +28,8 @@ impl Bottleneck {
         for Link { ends, length } in links {
             let [[first, last], [next, end]] = ends.map(|pin| lists[joined.find(pin) as usize].0);
             if joined.unite(ends[0], ends[1]) {
-                (lists[last as usize].1, lists[last as usize].2) = (next, length);
+                lists[last as usize].1 = next;
+                lists[last as usize].2 = length;
                 lists[joined.find(first) as usize].0 = [first, end];
             }
         }

@@ -5,13 +5,15 @@ use std::hint::select_unpredictable;
 use smallvec::{SmallVec, smallvec};
 
 use super::net::{distance, is_between, nearest_between, settled};
-use super::tables::{self, MOST_JUNCTIONS, MOST_PINS};
+use super::tables::{self, MOST_NODES};
 use crate::geometry::Point;
 
 /// A list that needs no allocation for a net that the tables solve.
-pub type PerNode<T> = SmallVec<[T; MOST_PINS + MOST_JUNCTIONS]>;
+pub type PerNode<T> = SmallVec<[T; MOST_NODES]>;
 
 const UNNUMBERED: u32 = u32::MAX;
+
+const UNUSED: Branch = Branch { point: Point::new(0.0, 0.0), parent: 0 };
 
 /// A node of some [`Branches`], and the wire to its parent.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -108,49 +110,55 @@ impl Branches {
     /// A shortest tree, for as many pins as the tables take.
     #[inline]
     pub(super) fn from_tables(pins: &[Point]) -> Self {
-        let mut this =
-            Self { nodes: PerNode::new(), pin_count: pins.len(), length: 0.0, lower_bound: 0.0 };
         match pins.len() {
-            ..=3 => this.join_few(pins),
-            4 => this.look_up::<4>(pins),
-            5 => this.look_up::<5>(pins),
-            6 => this.look_up::<6>(pins),
-            7 => this.look_up::<7>(pins),
-            8 => this.look_up::<8>(pins),
-            _ => this.look_up::<9>(pins),
+            ..=3 => Self::of_few(pins),
+            4 => Self::look_up::<4>(pins),
+            5 => Self::look_up::<5>(pins),
+            6 => Self::look_up::<6>(pins),
+            7 => Self::look_up::<7>(pins),
+            8 => Self::look_up::<8>(pins),
+            _ => Self::look_up::<9>(pins),
         }
-        this.lower_bound = this.length;
-        this
+    }
+
+    /// It is made in one piece where it is to stay, as moving it would take longer than finding most trees.
+    #[inline(always)]
+    fn shortest(nodes: [Branch; MOST_NODES], count: usize, pin_count: usize, length: f64) -> Self {
+        let nodes = PerNode::from_buf_and_len(nodes, count);
+        Self { nodes, pin_count, length, lower_bound: length }
     }
 
     /// With a copy for each number of pins, no loop has an end for the processor to guess.
-    fn look_up<const PINS: usize>(&mut self, pins: &[Point]) {
+    #[inline(never)]
+    fn look_up<const PINS: usize>(pins: &[Point]) -> Self {
         let (choice, count) = (tables::choose(&pins[..PINS]), 2 * PINS - 2);
         let small = choice.placed();
         let mut parents = small.parents.map(u32::from);
         hang_from(0, &mut parents);
-        self.add_nodes(
-            &small.points[..count],
-            &parents[..count],
-            &mut [UNNUMBERED; 32][..2 * count],
-        );
-        self.length = choice.length;
+        let (mut nodes, mut scratch) = ([UNUSED; MOST_NODES], [UNNUMBERED; 2 * MOST_NODES]);
+        let (points, parents) = (&small.points[..count], &parents[..count]);
+        let count = list_nodes(points, parents, PINS, &mut scratch[..2 * count], &mut nodes);
+        Self::shortest(nodes, count, PINS, choice.length)
     }
 
     /// Four nets in five have no more than three pins, which all meet at one point.
-    #[inline]
-    fn join_few(&mut self, pins: &[Point]) {
-        let Some(&root) = pins.first() else { return };
-        let middle = if let [_, a, b] = *pins { nearest_between(root, [a, b]) } else { root };
-        let hub = pins.iter().position(|&pin| pin == middle).unwrap_or(pins.len()) as u32;
-        for (number, &point) in (0..).zip(pins) {
-            self.nodes
-                .push(Branch { point, parent: if number == 0 || number == hub { 0 } else { hub } });
-            self.length += distance(point, middle);
+    #[inline(always)]
+    fn of_few(pins: &[Point]) -> Self {
+        let mut nodes = [UNUSED; MOST_NODES];
+        let Some(&root) = pins.first() else { return Self::shortest(nodes, 0, 0, 0.0) };
+        // Copies of the root fill up the three, and change nothing.
+        let [second, third] = [1, 2].map(|place| pins.get(place).copied().unwrap_or(root));
+        let three = [root, second, third];
+        let middle = nearest_between(root, [second, third]);
+        let hub = three.iter().position(|&pin| pin == middle).unwrap_or(3) as u32;
+        let mut length = 0.0;
+        for (number, point) in (0..).zip(three) {
+            let parent = if number == 0 || number == hub { 0 } else { hub };
+            nodes[number as usize] = Branch { point, parent };
+            length += distance(point, middle);
         }
-        if hub as usize == pins.len() {
-            self.nodes.push(Branch { point: middle, parent: 0 });
-        }
+        nodes[3] = Branch { point: middle, parent: 0 };
+        Self::shortest(nodes, pins.len() + usize::from(hub == 3), pins.len(), length)
     }
 
     /// Of a tree whose first points are the pins, and whose root is the first.
@@ -160,51 +168,11 @@ impl Branches {
             .zip(parents)
             .map(|(&point, &parent)| distance(point, points[parent as usize]));
         let length = wires.fold(0.0, |sum, wire| sum + wire);
-        let mut this = Self {
-            nodes: PerNode::with_capacity(points.len()),
-            pin_count,
-            length,
-            lower_bound: 0.0,
-        };
-        this.add_nodes(points, parents, &mut vec![UNNUMBERED; 2 * points.len()]);
-        this
-    }
-
-    /// Nodes that are joined by wires of no length become one, on which any further pins hang.
-    /// `scratch` has two entries for each point, all unnumbered.
-    #[inline(always)]
-    fn add_nodes(&mut self, points: &[Point], parents: &[u32], scratch: &mut [u32]) {
-        let (heads, numbers) = scratch.split_at_mut(points.len());
-        // The highest node of each such group is its head.
-        for ((node, head), &parent) in (0..).zip(&mut *heads).zip(parents) {
-            let (own, above) = (points[node as usize], points[parent as usize]);
-            *head = select_unpredictable((own.x == above.x) & (own.y == above.y), parent, node);
-        }
-        for node in 0..points.len() {
-            let mut head = node as u32;
-            while heads[head as usize] != head {
-                // Halving the way keeps a long chain of equal pins from being walked by each.
-                heads[head as usize] = heads[heads[head as usize] as usize];
-                head = heads[head as usize];
-            }
-            heads[node] = head;
-        }
-        // The first member of a group stands for it, so that is a pin if it has any.
-        for (node, &head) in heads.iter().enumerate() {
-            let own = &mut numbers[head as usize];
-            if *own == UNNUMBERED {
-                *own = self.nodes.len() as u32;
-                self.nodes.push(Branch {
-                    point: points[node],
-                    parent: heads[parents[head as usize] as usize],
-                });
-            } else if node < self.pin_count {
-                self.nodes.push(Branch { point: points[node], parent: head });
-            }
-        }
-        for branch in &mut self.nodes {
-            branch.parent = numbers[branch.parent as usize];
-        }
+        let mut nodes: PerNode<Branch> = smallvec![UNUSED; points.len()];
+        let scratch = &mut vec![UNNUMBERED; 2 * points.len()];
+        let count = list_nodes(points, parents, pin_count, scratch, &mut nodes);
+        nodes.truncate(count);
+        Self { nodes, pin_count, length, lower_bound: 0.0 }
     }
 
     /// The same tree for other `pins`, each of which is equal to the own one at its place in `places`.
@@ -239,6 +207,49 @@ impl Branches {
         }
         Self { nodes: Self::of_parents(&points, &parents, self.pin_count).nodes, ..*self }
     }
+}
+
+/// Fills the first `nodes`, and says how many. Points that are joined by wires of no length become one node, on
+/// which any further pins hang. `scratch` has two entries for each point, all unnumbered.
+#[inline(always)]
+fn list_nodes(
+    points: &[Point],
+    parents: &[u32],
+    pin_count: usize,
+    scratch: &mut [u32],
+    nodes: &mut [Branch],
+) -> usize {
+    let (heads, numbers) = scratch.split_at_mut(points.len());
+    // The highest node of each such group is its head.
+    for ((node, head), &parent) in (0..).zip(&mut *heads).zip(parents) {
+        let (own, above) = (points[node as usize], points[parent as usize]);
+        *head = select_unpredictable((own.x == above.x) & (own.y == above.y), parent, node);
+    }
+    for node in 0..points.len() {
+        // Two steps are nearly always enough, and leave the processor nothing to guess.
+        let mut head = heads[heads[node] as usize];
+        while heads[head as usize] != head {
+            // Halving the way keeps a long chain of equal pins from being walked by each.
+            heads[head as usize] = heads[heads[head as usize] as usize];
+            head = heads[head as usize];
+        }
+        heads[node] = head;
+    }
+    // The first member of a group stands for it, so that is a pin if it has any.
+    // Later members that are no pins are written too, and then written over.
+    let mut count = 0;
+    for (node, &head) in heads.iter().enumerate() {
+        let number = &mut numbers[head as usize];
+        let is_first = *number == UNNUMBERED;
+        *number = (*number).min(count as u32);
+        let parent = select_unpredictable(is_first, heads[parents[head as usize] as usize], head);
+        nodes[count] = Branch { point: points[node], parent };
+        count += usize::from(is_first | (node < pin_count));
+    }
+    for branch in &mut nodes[..count] {
+        branch.parent = numbers[branch.parent as usize];
+    }
+    count
 }
 
 /// All nodes, each after its parent. Node 0 is the root.

@@ -11,6 +11,10 @@ pub struct Watch<'a> {
 }
 
 impl Watch<'_> {
+    pub fn can_stop(self) -> bool {
+        self.deadline.is_some() || self.cancel.is_some()
+    }
+
     pub fn is_up(self) -> bool {
         self.cancel.is_some_and(|flag| flag.load(Ordering::Relaxed))
             || self.deadline.is_some_and(|end| Instant::now() >= end)

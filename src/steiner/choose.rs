@@ -9,6 +9,9 @@ use super::{bound, bridges, pieces};
 pub const SMALL_NET: usize = 120;
 const SMALL_NET_STEPS: u64 = 10_000;
 
+/// Up to this many pins, a proof is no quicker for starting from the best of the pieces.
+const WARM_START: usize = 400;
+
 /// After its pieces, a net of up to this many pins gets a short try as a whole. Rows of pins fall
 /// into small blocks, which that settles.
 const MEDIUM_NET: usize = 5000;
@@ -42,7 +45,8 @@ impl Chooser<'_> {
         let (size, valid) = (net.pins.len(), |bound: f64| if are_complete { bound } else { 0.0 });
         let mut chosen = Chosen::default();
         let mut is_worth_a_try = size <= MEDIUM_NET;
-        if size > SMALL_NET && start.is_none() {
+        let is_sure_to_finish = self.is_exact && !self.watch.can_stop();
+        if size > if is_sure_to_finish { WARM_START } else { SMALL_NET } && start.is_none() {
             let (kept, mut few) = (bridges::thinned(net, trees), Candidates::default());
             for (pins, length) in kept.iter().map(|&tree| trees.get(tree)) {
                 few.push(pins.iter().copied(), length);

@@ -28,16 +28,12 @@ struct Wiring {
 
 /// The wires of the chosen full trees, and of the links that complete them.
 pub fn wires_of(net: &Net, full: &FullTrees, chosen: &[u32]) -> Vec<[Point; 2]> {
-    let (mut wires, mut joined) =
-        (Vec::with_capacity(3 * net.pins.len()), DisjointSets::new(net.pins.len()));
+    let mut wires = Vec::with_capacity(3 * net.pins.len());
     for &tree in chosen {
         full.wires(tree, net, |a, b| wires.push([a, b]));
-        for pair in full.candidates.get(tree).0.windows(2) {
-            joined.unite(pair[0], pair[1]);
-        }
     }
-    for link in spanning(net.links.iter().copied(), &mut joined) {
-        wires.extend(bent(link.ends.map(|pin| net.pins[pin as usize])));
+    for link in net.links_to_complete(&full.candidates, chosen) {
+        wires.extend(bent(net.links[link].ends.map(|pin| net.pins[pin as usize])));
     }
     wires
 }
@@ -124,7 +120,8 @@ fn untangled(
     let mut around = vec![[None; 4]; points.len()];
     for Link { ends: [a, b], .. } in spanning(links, &mut DisjointSets::new(points.len())) {
         let way = direction(points[a as usize], points[b as usize]);
-        (around[a as usize][way], around[b as usize][way ^ 2]) = (Some(b), Some(a));
+        around[a as usize][way] = Some(b);
+        around[b as usize][way ^ 2] = Some(a);
     }
     // Loose ends go, and so do vertices that a wire only passes straight through.
     let mut doubtful = Vec::from_iter(net.pins.len() as u32..points.len() as u32);
@@ -134,8 +131,10 @@ fn untangled(
         if vertex as usize >= net.pins.len() && ways[way ^ 1].is_none() && ways[way ^ 3].is_none() {
             around[vertex as usize] = [None; 4];
             for way in [way, way ^ 2] {
-                ways[way].inspect(|&other| around[other as usize][way ^ 2] = ways[way ^ 2]);
-                doubtful.extend(ways[way]);
+                if let Some(other) = ways[way] {
+                    around[other as usize][way ^ 2] = ways[way ^ 2];
+                    doubtful.push(other);
+                }
             }
         }
     }
@@ -161,8 +160,12 @@ impl Wiring {
             let is_pin = net.pins.get(pin) == Some(&group[0].0);
             let vertex = if is_pin { pin } else { points.len() };
             pin += usize::from(is_pin);
-            points.extend((!is_pin).then_some(group[0].0));
-            group.iter().for_each(|&(_, end)| wires[end / 2][end % 2] = vertex as u32);
+            if !is_pin {
+                points.push(group[0].0);
+            }
+            for &(_, end) in group {
+                wires[end / 2][end % 2] = vertex as u32;
+            }
         }
         Self { points, wires }
     }

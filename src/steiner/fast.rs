@@ -16,17 +16,14 @@ use std::hint::select_unpredictable;
 use super::branches::{Branches, parents_of, top_down};
 use super::net::{Link, Net, distance, nearest_between, plain_bound, total};
 use super::octants::prim;
-use super::tables::{self, MOST_JUNCTIONS, MOST_PINS};
+use super::tables::{self, MOST_JUNCTIONS, MOST_NODES, MOST_PINS};
 use crate::geometry::{GeometryError, Point};
 
 /// Up to this many pins, the spanning tree is quicker found by looking at all pairs.
 const FEW_PINS: usize = 300;
 
-/// A pin is first joined to the nearest of so many wires round its neighbour in the spanning tree.
+/// A pin is first joined to the nearest of so many wires round its neighbour in the spanning tree. It is odd.
 const WIRES_TRIED: usize = 5;
-
-/// A window settles so many of its junctions, from its middle out. Three take a tenth more time for a twentieth less excess.
-const SETTLED: usize = 5;
 
 /// Gains below this share of a window's length may be rounding.
 const LEAST_GAIN: f64 = 1e-12;
@@ -137,20 +134,22 @@ impl Forks {
         let [first, second] = links[0].ends;
         self.neighbours[first as usize][0] = second;
         self.neighbours[second as usize][0] = first;
-        let mut near = Vec::with_capacity(2 * WIRES_TRIED);
         for &Link { ends: [old, pin], .. } in &links[1..] {
-            // Breadth first, from the wire of the pin that it is linked to.
-            near.clear();
-            near.push([old, self.neighbours[old as usize][0]]);
-            let mut next = 0;
-            while let Some(&[from, node]) = near.get(next).filter(|_| near.len() < WIRES_TRIED) {
-                if !self.is_pin(node) {
-                    near.extend(self.onward(from, node).map(|it| [node, it]));
+            // Breadth first, from the wire of the pin that it is linked to. Nothing lies beyond a pin, so the
+            // wires that are written for one are written over.
+            let (mut near, mut count) = ([[old, self.neighbours[old as usize][0]]; WIRES_TRIED], 1);
+            for next in 0..WIRES_TRIED - 1 {
+                if next == count || count == WIRES_TRIED {
+                    break;
                 }
-                next += 1;
+                let [from, node] = near[next];
+                let [first, second] = self.onward(from, node);
+                near[count] = [node, first];
+                near[count + 1] = [node, second];
+                count += 2 * usize::from(!self.is_pin(node));
             }
             let (at, mut best) = (self.point(pin), (f64::INFINITY, near[0]));
-            for &wire in &near {
+            for &wire in &near[..count] {
                 let foot = nearest_between(at, wire.map(|end| self.point(end)));
                 let away = distance(at, foot);
                 best = select_unpredictable(away < best.0, (away, wire), best);
@@ -166,9 +165,12 @@ impl Forks {
 
     fn improve(&mut self) {
         let mut is_settled = vec![false; self.points.len()];
-        let mut waiting = Vec::from_iter(self.pin_count as u32..self.points.len() as u32);
+        let mut waiting = Vec::with_capacity(self.points.len());
+        waiting.extend(self.pin_count as u32..self.points.len() as u32);
         let mut allowance = MOST_WINDOWS * self.pin_count;
-        while let Some(middle) = waiting.pop().filter(|_| allowance > 0) {
+        while allowance > 0
+            && let Some(middle) = waiting.pop()
+        {
             if is_settled[middle as usize] {
                 continue;
             }
@@ -181,7 +183,8 @@ impl Forks {
                     waiting.push(junction);
                 }
             }
-            for &junction in junctions.iter().take(SETTLED) {
+            // Settling only the five in its middle would take a tenth more time, for a twentieth less excess.
+            for &junction in junctions {
                 is_settled[junction as usize] = true;
             }
         }
@@ -227,22 +230,24 @@ impl Forks {
             return false;
         }
 
-        let (small, mut degrees) = (choice.placed(), [0; MOST_JUNCTIONS]);
-        let name = |node: usize| {
-            exits.get(node).map_or_else(|| window[node - exits.len()], |exit| exit.outer)
-        };
-        for child in (0..exits.len() + window.len()).filter(|&it| it != usize::from(small.root)) {
+        let small = choice.placed();
+        let mut names = [0; MOST_NODES];
+        names[..MOST_PINS].copy_from_slice(&exits.map(|exit| exit.outer));
+        names[MOST_PINS..].copy_from_slice(window);
+        let (mut around, mut degrees) = ([[0; 3]; MOST_NODES], [0; MOST_NODES]);
+        for child in (0..MOST_NODES).filter(|&it| it != usize::from(small.root)) {
             let parent = usize::from(small.parents[child]);
             for (node, other) in [(child, parent), (parent, child)] {
-                if let Some(exit) = exits.get(node) {
-                    self.redirect(exit.outer, exit.inner, name(other));
-                } else {
-                    let degree = &mut degrees[node - exits.len()];
-                    self.neighbours[name(node) as usize][*degree] = name(other);
-                    self.points[name(node) as usize] = small.points[node];
-                    *degree += 1;
-                }
+                around[node][degrees[node]] = names[other];
+                degrees[node] += 1;
             }
+        }
+        for (exit, own) in exits.iter().zip(&around) {
+            self.redirect(exit.outer, exit.inner, own[0]);
+        }
+        for node in MOST_PINS..MOST_NODES {
+            self.neighbours[names[node] as usize] = around[node];
+            self.points[names[node] as usize] = small.points[node];
         }
         true
     }

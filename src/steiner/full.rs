@@ -14,6 +14,16 @@
 //! Flipping the corner and sliding the spine gives a comb of the same length that runs the other
 //! way, so two directions are enough, and both forms must pass the tests. Of the shortest trees,
 //! one with the most full trees is sought, so a comb is dropped if parting it costs nothing.
+//!
+//! Each test is one of these. The *bottleneck* of two pins is the longest link on the spanning tree's path between them.
+//!
+//! | Test | A comb is of no use if | For then |
+//! |---|---|---|
+//! | shape | it is not as above | Hwang's theorem gives another that is no longer. |
+//! | diamond | a straight wire leaves a pin for more than its [reach](super::net::Reach) | another pin is nearer to both its ends. |
+//! | bottleneck | a wire between two of its pins is as long as their bottleneck | some link of that path joins the two parts as well. |
+//! | saving | it is as long as the spanning tree of its pins, by bottlenecks | links can replace all of it. |
+//! | slide | its spine meets a pin on its way to the flipped form, or a tooth there fails a test | that form is no full tree, or of no use. |
 
 use rayon::prelude::*;
 use smallvec::SmallVec;
@@ -27,6 +37,9 @@ use crate::geometry::Point;
 
 /// Enough roots to be worth a task.
 const ROOTS_PER_TASK: usize = 256;
+
+/// Reading the clock for each would take a good part of the time.
+const ROOTS_PER_LOOK: usize = 32;
 
 /// How much work each pin may take. Ordinary nets stay far below the usual limits; they keep rows of pins, which
 /// can have exponentially many combs, from taking long.
@@ -73,9 +86,10 @@ impl FullTrees {
                 budget: Budget::new(watch, 0),
                 found: Self { complete: neighbours.complete, ..Self::default() },
             };
-            for root in (first..n.min(first + ROOTS_PER_TASK))
-                .take_while(|root| root % 32 != 0 || !watch.is_up())
-            {
+            for root in first..n.min(first + ROOTS_PER_TASK) {
+                if root % ROOTS_PER_LOOK == 0 && watch.is_up() {
+                    break;
+                }
                 grower.budget = Budget::new(watch, allowance.steps);
                 grower.grow_from(root as u32);
                 grower.found.complete &= !grower.budget.is_spent();
@@ -155,6 +169,24 @@ struct Comb {
     last_side: Option<usize>,
 }
 
+/// A pin that a comb may go on to.
+#[derive(Clone, Copy)]
+struct Next {
+    pin: u32,
+    /// How much further the spine must go for it.
+    step: f64,
+    /// How far it is from the spine, and on which side.
+    height: f64,
+    side: usize,
+    /// Its least bottleneck to the comb.
+    limit: f64,
+    /// The comb's length with that step, and what it saves with this pin.
+    spine: f64,
+    saved: f64,
+    /// Its reach towards the spine.
+    longest_tooth: f64,
+}
+
 struct Grower<'a> {
     net: &'a Net,
     bottleneck: &'a Bottleneck,
@@ -214,81 +246,142 @@ impl Grower<'_> {
         Some(least)
     }
 
+    /// Whether a length is the shorter by more than rounding. A tie counts against a comb.
+    #[inline]
+    fn is_below(&self, length: f64, limit: f64) -> bool {
+        length < limit - self.tolerance
+    }
+
     fn grow(&mut self, comb: &Comb) {
-        let (root, last, tolerance) =
-            (self.pins[0], self.pins[self.pins.len() - 1], self.tolerance);
-        let (axis, across, reach) = (self.axis, 1 - self.axis, &self.net.reach);
         if !self.budget.spend() || self.pins.len() == MOST_PINS {
             self.found.complete = false;
             return;
         }
-        for &pin in self.neighbours.ahead(last, axis) {
-            let (step, height, side) = self.offset(last, pin);
-            let leaves_root = step > tolerance && step <= reach[root as usize][axis][1];
-            if comb.last_side.map_or(!leaves_root, |last_side| last_side == side) {
-                continue;
+        let last = self.pins[self.pins.len() - 1];
+        for &pin in self.neighbours.ahead(last, self.axis) {
+            let Some(next) = self.next(comb, last, pin) else { continue };
+            // Diamond and bottleneck, for a wire straight from the spine to the pin.
+            let fits = next.height <= next.longest_tooth && self.is_below(next.height, next.limit);
+            if fits {
+                self.end_with_tip(comb, next);
             }
-            let Some(limit) = self.admit(comb, pin, step) else { continue };
-            let (spine, saved, longest_tooth) =
-                (comb.length + step, comb.saved + limit, reach[pin as usize][across][1 - side]);
-            if spine >= saved - tolerance {
-                continue;
-            }
-            let fits = height <= longest_tooth && height < limit - tolerance;
-            let can_flip = height < comb.slide[side] && step <= reach[pin as usize][axis][0];
-            if fits
-                && can_flip
-                && comb.last_side.is_some()
-                && step + height < limit - tolerance
-                && spine + height < saved - tolerance
-            {
-                self.keep(&[pin], spine + height, false);
-            }
-            for &spur in self.neighbours.ahead(pin, axis) {
-                let (out, rise, spur_side) = self.offset(pin, spur);
-                let tooth = height - rise;
-                let is_shaped = spur_side == side
-                    && tooth > tolerance
-                    && out > tolerance
-                    && rise < comb.slide[side];
-                if !is_shaped || tooth > longest_tooth || out > reach[spur as usize][axis][0] {
-                    continue;
-                }
-                let apart = self.bottleneck.between(pin, spur);
-                if tooth.max(step + rise) < limit - tolerance
-                    && tooth.max(out) < apart - tolerance
-                    && let Some(limit) = self.admit(comb, spur, out.max(step + rise))
-                    && spine + height + out < saved + limit.min(apart) - tolerance
-                {
-                    self.keep(&[pin, spur], spine + height + out, true);
-                }
-            }
-            if fits && height > tolerance {
-                let mut slide = comb.slide;
-                slide[side] = slide[side].min(height - tolerance);
-                // In the flipped form the first tooth keeps its length, or else the root gets one.
-                match comb.last_side {
-                    Some(_) => {
-                        slide[1 - side] =
-                            slide[1 - side].min(longest_tooth.min(limit) - height + tolerance)
-                    }
-                    None => {
-                        slide[side] = slide[side]
-                            .min(reach[root as usize][across][side].min(limit - step) + tolerance)
-                    }
-                }
-                let longest =
-                    comb.longest.iter().map(|&wire| wire.max(step)).chain([height]).collect();
+            self.end_with_spurs(comb, next);
+            // Shape: a pin on the spine would part the tree.
+            if fits && next.height > self.tolerance {
+                let longer = self.with_tooth(comb, next);
                 self.pins.push(pin);
-                self.grow(&Comb {
-                    length: spine + height,
-                    saved,
-                    longest,
-                    slide,
-                    last_side: Some(side),
-                });
+                self.grow(&longer);
                 self.pins.pop();
             }
+        }
+    }
+
+    /// `None` if the spine cannot even come level with `pin`, whatever follows.
+    #[inline]
+    fn next(&self, comb: &Comb, last: u32, pin: u32) -> Option<Next> {
+        let (step, height, side) = self.offset(last, pin);
+        let may_go_on = match comb.last_side {
+            // Shape: teeth alternate.
+            Some(last_side) => last_side != side,
+            // Shape and diamond, for the wire that leaves the root.
+            None => step > self.tolerance && step <= self.net.reach[last as usize][self.axis][1],
+        };
+        if !may_go_on {
+            return None;
+        }
+        // Bottleneck, for all wires so far.
+        let limit = self.admit(comb, pin, step)?;
+        let (spine, saved) = (comb.length + step, comb.saved + limit);
+        let longest_tooth = self.net.reach[pin as usize][1 - self.axis][1 - side];
+        // Saving: whatever comb comes of it has these wires between these pins.
+        self.is_below(spine, saved).then_some(Next {
+            pin,
+            step,
+            height,
+            side,
+            limit,
+            spine,
+            saved,
+            longest_tooth,
+        })
+    }
+
+    #[inline]
+    fn end_with_tip(&mut self, comb: &Comb, next: Next) {
+        let Next { pin, step, height, side, .. } = next;
+        // Two pins alone are a link.
+        let has_tooth = comb.last_side.is_some();
+        // Slide, by the tip's height; and diamond, for the step, which in the flipped form leaves the tip.
+        let can_flip =
+            height < comb.slide[side] && step <= self.net.reach[pin as usize][self.axis][0];
+        // Bottleneck: a corner is no junction, so the step and the leg are one wire.
+        let is_short = self.is_below(step + height, next.limit);
+        let length = next.spine + height;
+        if has_tooth && can_flip && is_short && self.is_below(length, next.saved) {
+            self.keep(&[pin], length, false);
+        }
+    }
+
+    /// ```text
+    ///            ● pin
+    ///      tooth │
+    ///            ├──out──● spur
+    ///       rise │
+    ///   ──step───┘
+    /// ```
+    #[inline]
+    fn end_with_spurs(&mut self, comb: &Comb, next: Next) {
+        let Next { pin, step, height, side, .. } = next;
+        for &spur in self.neighbours.ahead(pin, self.axis) {
+            let (out, rise, spur_side) = self.offset(pin, spur);
+            let tooth = height - rise;
+            // Shape; and slide, as far as the spur.
+            let is_shaped = spur_side == side && tooth > self.tolerance && out > self.tolerance;
+            if !is_shaped || rise >= comb.slide[side] {
+                continue;
+            }
+            // Diamond, at the pin and at the spur.
+            if tooth > next.longest_tooth || out > self.net.reach[spur as usize][self.axis][0] {
+                continue;
+            }
+            // Bottleneck: from the pin to the comb, from the pin to the spur, and from the spur to the comb.
+            let (apart, corner) = (self.bottleneck.between(pin, spur), step + rise);
+            if !self.is_below(tooth.max(corner), next.limit)
+                || !self.is_below(tooth.max(out), apart)
+            {
+                continue;
+            }
+            let Some(limit) = self.admit(comb, spur, out.max(corner)) else { continue };
+            // Saving, with the least bottleneck from the spur to any other.
+            let length = next.spine + height + out;
+            if self.is_below(length, next.saved + limit.min(apart)) {
+                self.keep(&[pin, spur], length, true);
+            }
+        }
+    }
+
+    #[inline]
+    fn with_tooth(&self, comb: &Comb, next: Next) -> Comb {
+        let Next { step, height, side, limit, .. } = next;
+        let mut slide = comb.slide;
+        // Sliding towards the pin must stop short of it.
+        slide[side] = slide[side].min(height - self.tolerance);
+        if comb.last_side.is_some() {
+            // Sliding away lengthens its tooth, which must still pass the diamond and the bottleneck.
+            let room = next.longest_tooth.min(limit) - height;
+            slide[1 - side] = slide[1 - side].min(room + self.tolerance);
+        } else {
+            // In the flipped form the first tooth keeps its length, or else the root gets one.
+            let reach = self.net.reach[self.pins[0] as usize][1 - self.axis][side];
+            slide[side] = slide[side].min(reach.min(limit - step) + self.tolerance);
+        }
+        let longest = comb.longest.iter().map(|&wire| wire.max(step)).chain([height]).collect();
+        Comb {
+            length: next.spine + height,
+            saved: next.saved,
+            longest,
+            slide,
+            last_side: Some(side),
         }
     }
 

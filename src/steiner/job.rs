@@ -54,7 +54,7 @@ impl<'a> Job<'a> {
         // Most small nets never meet an obstacle, or need only bend the other way.
         let free = self.in_the_free_plane(start)?;
         let mut wires = Vec::new();
-        for [from, to] in (Tree { keeps_corners: false, ..free.clone() }).branches().wires() {
+        for [from, to] in free.branches_with_corners().without_corners().wires() {
             let Some(bend) = obstacles.bend_between([from, to]) else {
                 return self.among(obstacles, free.lower_bound);
             };
@@ -104,7 +104,7 @@ impl<'a> Job<'a> {
             None => self.at_least_fast(self.by_full_trees()?)?,
         };
         let Some(stretch) = self.solver.stretch else { return Ok(tree) };
-        let short = tree.branches().without_corners();
+        let short = tree.branches_with_corners().without_corners();
         if shallow::is_shallow(&short, stretch) {
             Ok(tree)
         } else {

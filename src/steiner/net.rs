@@ -2,6 +2,7 @@
 
 use std::cmp::Ordering;
 
+use super::concatenate::Candidates;
 use super::octants;
 use crate::geometry::{Bounds, GeometryError, Point, check_points};
 use crate::sets::DisjointSets;
@@ -112,7 +113,10 @@ pub struct Net {
 impl Net {
     pub fn new(mut pins: Vec<Point>) -> Result<Self, GeometryError> {
         check_points(&pins)?;
-        pins.iter_mut().for_each(|pin| *pin = pin.map(|c| c + 0.0));
+        for pin in &mut pins {
+            // Adding zero makes 0 of -0.
+            *pin = pin.map(|c| c + 0.0);
+        }
         pins.sort_unstable_by(|a, b| a.x.total_cmp(&b.x).then(a.y.total_cmp(&b.y)));
         pins.dedup();
         let reach = vec![[[f64::INFINITY; 2]; 2]; pins.len()];
@@ -126,6 +130,24 @@ impl Net {
     /// The same pins, with the spanning tree of another metric.
     pub fn with_links(&self, links: Vec<Link>) -> Self {
         Self { pins: self.pins.clone(), links, reach: Vec::new(), span: self.span }
+    }
+
+    /// The numbers of the links that join what the `chosen` trees leave apart.
+    pub fn links_to_complete(
+        &self,
+        trees: &Candidates,
+        chosen: &[u32],
+    ) -> impl Iterator<Item = usize> {
+        let mut joined = DisjointSets::new(self.pins.len());
+        for &tree in chosen {
+            for pair in trees.get(tree).0.windows(2) {
+                joined.unite(pair[0], pair[1]);
+            }
+        }
+        (0..self.links.len()).filter(move |&link| {
+            let [a, b] = self.links[link].ends;
+            joined.unite(a, b)
+        })
     }
 
     /// The number of the pin at a point.

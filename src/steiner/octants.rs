@@ -7,7 +7,7 @@ use std::hint::select_unpredictable;
 
 use rayon::prelude::*;
 
-use super::net::{Link, Net, distance};
+use super::net::{Link, Net, distance, lesser};
 use crate::geometry::Point;
 
 /// Up to this many pins, looking at all pairs is quicker than eight sweeps.
@@ -19,7 +19,11 @@ const NOBODY: u32 = u32::MAX;
 pub fn candidates(net: &mut Net) -> Vec<Link> {
     let n = net.pins.len();
     if n <= FEW_PINS {
-        (0..n).for_each(|a| (0..a).for_each(|b| net.limit_reach(a, b)));
+        for a in 0..n {
+            for b in 0..a {
+                net.limit_reach(a, b);
+            }
+        }
         return prim(&net.pins);
     }
     let octants: Vec<Vec<u32>> =
@@ -30,7 +34,9 @@ pub fn candidates(net: &mut Net) -> Vec<Link> {
         for (a, &b) in (0..).zip(nearest).filter(|(_, b)| **b != NOBODY) {
             net.limit_reach(a as usize, b as usize);
             // The opposite octants give every needed link from its other end.
-            links.extend((octant < 4).then(|| net.link(a, b)));
+            if octant < 4 {
+                links.push(net.link(a, b));
+            }
         }
     }
     links
@@ -38,24 +44,22 @@ pub fn candidates(net: &mut Net) -> Vec<Link> {
 
 /// The spanning tree, by looking at all pairs. Each link leads from pin 0, or from the end of an earlier one.
 pub fn prim(pins: &[Point]) -> Vec<Link> {
-    let between = |a: u32, b: u32| Link {
-        ends: [a, b],
-        length: distance(pins[a as usize], pins[b as usize]),
-    };
-    let mut links: Vec<Link> = (1..pins.len() as u32).map(|pin| between(0, pin)).collect();
+    // The pins that are not joined yet stand at the end, each with its shortest link.
+    let mut links: Vec<Link> =
+        (1..pins.len() as u32).map(|pin| Link { ends: [0, pin], length: f64::INFINITY }).collect();
+    let mut joined = 0;
     for done in 0..links.len() {
-        let (mut shortest, mut least) = (done, f64::INFINITY);
-        for (place, link) in links.iter().enumerate().skip(done) {
+        let (from, waiting) = (pins[joined as usize], &mut links[done..]);
+        let (mut shortest, mut least) = (0, f64::INFINITY);
+        for (place, link) in waiting.iter_mut().enumerate() {
+            let length = distance(from, pins[link.ends[1] as usize]);
+            link.ends[0] = select_unpredictable(length < link.length, joined, link.ends[0]);
+            link.length = lesser(length, link.length);
             shortest = select_unpredictable(link.length < least, place, shortest);
-            least = select_unpredictable(link.length < least, link.length, least);
+            least = lesser(link.length, least);
         }
-        links.swap(done, shortest);
-        let joined = links[done].ends[1];
-        for link in &mut links[done + 1..] {
-            let other = between(joined, link.ends[1]);
-            link.ends[0] = select_unpredictable(other.length < link.length, joined, link.ends[0]);
-            link.length = link.length.min(other.length);
-        }
+        joined = waiting[shortest].ends[1];
+        waiting.swap(0, shortest);
     }
     links
 }
@@ -73,7 +77,9 @@ fn nearest(pins: &[Point], octant: usize) -> Vec<u32> {
     let slant = |[u, v]: [f64; 2]| v - u + 0.0;
     order
         .sort_unstable_by(|a, b| slant(b.0).total_cmp(&slant(a.0)).then(b.0[0].total_cmp(&a.0[0])));
-    (1..).zip(&mut order).for_each(|(rank, entry)| entry.2 = rank);
+    for (rank, entry) in (1..).zip(&mut order) {
+        entry.2 = rank;
+    }
     order.sort_unstable_by(|a, b| b.0[0].total_cmp(&a.0[0]).then(a.2.cmp(&b.2)));
 
     let (mut tree, mut nearest) =

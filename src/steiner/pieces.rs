@@ -13,6 +13,7 @@ use super::concatenate::{Candidates, Problem};
 use super::net::{Link, Net, spanning};
 use crate::geometry::{Bounds, Point};
 use crate::sets::DisjointSets;
+use crate::topology::close_gaps;
 
 /// The most pins in a piece. Time for each pin grows with it, and the excess length falls.
 const PIECE: usize = 64;
@@ -80,7 +81,9 @@ impl Piece {
 
     fn choose(&mut self, trees: &[u32]) {
         self.is_chosen.fill(false);
-        trees.iter().for_each(|&tree| self.is_chosen[tree as usize] = true);
+        for &tree in trees {
+            self.is_chosen[tree as usize] = true;
+        }
     }
 
     /// Solves anew all round the pins of `core`.
@@ -110,8 +113,12 @@ impl Piece {
         // It is a thin strip, but for pins in two facing rows, where it would be all of them again.
         let is_in_both = |&pin: &u32| low[pin as usize] && high[pin as usize];
         let seam: Vec<u32> = core.iter().copied().filter(is_in_both).take(core.len() / 4).collect();
-        halves[0].iter().for_each(|&pin| high[pin as usize] = false);
-        halves[1].iter().for_each(|&pin| low[pin as usize] = false);
+        for &pin in halves[0] {
+            high[pin as usize] = false;
+        }
+        for &pin in halves[1] {
+            low[pin as usize] = false;
+        }
         let (low, high) = rayon::join(
             || self.improved(halves[0], low, share, watch),
             || self.improved(halves[1], high, share, watch),
@@ -125,7 +132,9 @@ impl Piece {
     /// make the margin wider for no measured gain.
     fn surroundings(&self, core: &[u32]) -> Vec<bool> {
         let mut is_core = vec![false; self.pins.len()];
-        core.iter().for_each(|&pin| is_core[pin as usize] = true);
+        for &pin in core {
+            is_core[pin as usize] = true;
+        }
         let is_near = |(pins, _): &(&[u32], f64)| {
             pins.len() == 3 && pins.iter().any(|&pin| is_core[pin as usize])
         };
@@ -151,18 +160,16 @@ impl Piece {
         share: f64,
         watch: Watch<'_>,
     ) -> Vec<(u32, bool)> {
-        let mut fresh = 0..;
-        let numbers: Vec<u32> = marked
-            .into_iter()
-            .map(|inside| inside.then(|| fresh.next()).flatten().unwrap_or(OUTSIDE))
-            .collect();
+        let numbers = close_gaps(marked.len(), OUTSIDE, |pin| marked[pin as usize]);
         let (mut part, names) = self.restricted(&numbers);
         part.improve(core.iter().map(|&pin| numbers[pin as usize]).collect(), share, watch);
         names.into_iter().zip(part.is_chosen).collect()
     }
 
     fn adopt(&mut self, choices: Vec<(u32, bool)>) {
-        choices.into_iter().for_each(|(tree, is_chosen)| self.is_chosen[tree as usize] = is_chosen);
+        for (tree, is_chosen) in choices {
+            self.is_chosen[tree as usize] = is_chosen;
+        }
     }
 
     /// The problem on the pins that have a new number, and which trees it has.
@@ -216,11 +223,14 @@ impl Piece {
             self.links.split_at(self.links.partition_point(|link| link.length == 0.0));
         let (mut joined, mut vertices, mut size) =
             (DisjointSets::new(self.pins.len()), vec![OUTSIDE; self.pins.len()], 0);
-        contracted.iter().for_each(|link| _ = joined.unite(link.ends[0], link.ends[1]));
+        for link in contracted {
+            joined.unite(link.ends[0], link.ends[1]);
+        }
         for pin in 0..self.pins.len() {
             let leader = joined.find(pin as u32) as usize;
             if vertices[leader] == OUTSIDE {
-                (vertices[leader], size) = (size, size + 1);
+                vertices[leader] = size;
+                size += 1;
             }
             vertices[pin] = vertices[leader];
         }

@@ -43,7 +43,8 @@ impl Minima {
             (from as usize + self.0.len() / 2, to as usize + self.0.len() / 2, u32::MAX);
         while low < high {
             least = least.min(self.0[low]).min(self.0[high - 1]);
-            (low, high) = (low.div_ceil(2), high / 2);
+            low = low.div_ceil(2);
+            high /= 2;
         }
         least
     }
@@ -62,7 +63,9 @@ impl Neighbours {
                     .total_cmp(&pins[b as usize][axis])
                     .then_with(|| tie(a).cmp(&tie(b)))
             });
-            (0..).zip(&order).for_each(|(rank, &pin)| ranks[pin as usize][axis] = rank);
+            for (rank, &pin) in (0..).zip(&order) {
+                ranks[pin as usize][axis] = rank;
+            }
             order
         });
 
@@ -88,12 +91,12 @@ impl Neighbours {
                     open[usize::from(up)] = ranks[b as usize][1] + u32::from(!up);
                     let limit = if offset.y < farthest { bottleneck.between(a, b) } else { 0.0 };
                     if offset.sum() < 3.0 * limit {
-                        pairs.extend((offset.x < limit).then_some([2 * a, b]));
-                        pairs.extend((offset.y < limit).then_some(if up {
-                            [2 * a + 1, b]
-                        } else {
-                            [2 * b + 1, a]
-                        }));
+                        if offset.x < limit {
+                            pairs.push([2 * a, b]);
+                        }
+                        if offset.y < limit {
+                            pairs.push(if up { [2 * a + 1, b] } else { [2 * b + 1, a] });
+                        }
                     }
                 }
             }
@@ -101,8 +104,12 @@ impl Neighbours {
         }
 
         let (mut starts, mut ahead) = (vec![0u32; 2 * n + 1], vec![0; pairs.len()]);
-        pairs.iter().for_each(|pair| starts[pair[0] as usize] += 1);
-        (1..starts.len()).for_each(|i| starts[i] += starts[i - 1]);
+        for pair in &pairs {
+            starts[pair[0] as usize] += 1;
+        }
+        for i in 1..starts.len() {
+            starts[i] += starts[i - 1];
+        }
         for [list, pin] in pairs {
             starts[list as usize] -= 1;
             ahead[starts[list as usize] as usize] = pin;

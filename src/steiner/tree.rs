@@ -82,6 +82,11 @@ impl Tree {
 
     /// The same tree as it hangs from the first pin, with the pins in the order in which they were given.
     pub fn branches(&self) -> Branches {
+        let tree = self.branches_with_corners();
+        if self.keeps_corners { tree } else { tree.without_corners() }
+    }
+
+    pub(super) fn branches_with_corners(&self) -> Branches {
         let (count, vertices) = (self.rows.len(), Vec::from_iter(self.plane.vertex_points()));
         // Each pin is a leaf of its own, on the vertex at its place.
         let vertex_of =
@@ -94,7 +99,6 @@ impl Tree {
             .map(|h| [h, h.mnext()].map(|end| (count + end.vertex().index()) as u32));
         let parents = parents_of(count + vertices.len(), leaves.chain(wires));
         let tree = Branches::of_parents(&[&self.rows[..], &vertices].concat(), &parents, count);
-        let tree = Branches { length: self.length, lower_bound: self.lower_bound, ..tree };
-        if self.keeps_corners { tree } else { tree.without_corners() }
+        Branches { length: self.length, lower_bound: self.lower_bound, ..tree }
     }
 }

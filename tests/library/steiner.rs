@@ -45,7 +45,9 @@ fn spanning_length(pins: &[Point]) -> f64 {
     while let Some(nearest) = (0..rest.len()).min_by(|&a, &b| rest[a].0.total_cmp(&rest[b].0)) {
         let (step, pin) = rest.swap_remove(nearest);
         length += step;
-        rest.iter_mut().for_each(|other| other.0 = other.0.min(distance(pin, other.1)));
+        for other in &mut rest {
+            other.0 = other.0.min(distance(pin, other.1));
+        }
     }
     length
 }
@@ -238,6 +240,17 @@ fn lattices_are_proved_by_default() {
         let tree = check(&pins, Solver::new());
         assert_eq!((tree.length(), tree.is_optimal()), (optimum, true));
     }
+}
+
+#[test]
+fn clustered_pins_are_proved_alike_in_two_directions() {
+    let centres = samples::uniform(5, 2);
+    let offsets = samples::uniform(300, 3).into_iter().enumerate();
+    let pins = Vec::from_iter(offsets.map(|(i, offset)| centres[i % 5] + 0.04 * offset.coords));
+    let turned = Vec::from_iter(pins.iter().map(|pin| Point::new(-pin.y, pin.x)));
+    let [first, second] = [pins, turned].map(|pins| check(&pins, Solver::new().with_exact(true)));
+    assert!(first.is_optimal() && second.is_optimal());
+    assert!((first.length() / second.length() - 1.0).abs() < 1e-9);
 }
 
 #[test]

@@ -1,6 +1,7 @@
 //! Branch and cut, after Warme, *Spanning Trees in Hypergraphs with Applications to Steiner Trees*
 //! (1998). The linear program is nearly always whole at the root, so the search is depth first.
 
+use super::clusters::Clusters;
 use super::separate::{Separator, VIOLATION};
 use super::simplex::{Outcome, Program, Row};
 use super::sweep::Sweep;
@@ -55,10 +56,13 @@ pub fn solve(
     report: Report<'_>,
 ) -> Solution {
     let mut edges = problem.trees.clone();
-    problem.links.iter().for_each(|link| edges.push(link.ends, link.length));
+    for link in problem.links {
+        edges.push(link.ends, link.length);
+    }
     let unit = total(problem.links.iter().copied()) / problem.links.len() as f64;
     let costs: Vec<f64> = edges.iter().map(|edge| edge.1 / unit).collect();
-    let mut separator = Separator::new(problem.size, &edges);
+    let clusters = Clusters::new(problem.size, problem.links);
+    let mut separator = Separator::new(problem.size, &edges, clusters);
     let mut tree = Tree {
         problem,
         program: Program::new(costs.len(), separator.first_rows()),
@@ -200,11 +204,15 @@ impl Tree<'_, '_> {
             // Dropping rows only while the bound rises keeps the loop from going round in circles.
             if bound > highest + 1e-9 {
                 highest = bound;
-                self.pool.iter_mut().for_each(|row| row.idle += 1);
+                for row in &mut self.pool {
+                    row.idle += 1;
+                }
                 self.pool.retain(|row| row.idle < POOL_PATIENCE);
                 self.program.retire_rows(PATIENCE, &mut self.pool);
             }
-            rows.into_iter().for_each(|row| self.program.add_row(row));
+            for row in rows {
+                self.program.add_row(row);
+            }
         }
     }
 
@@ -219,7 +227,8 @@ impl Tree<'_, '_> {
     fn consider(&mut self, trees: Vec<u32>) {
         let (trees, length) = self.problem.complete(trees);
         if length < self.best.length {
-            (self.best.trees, self.best.length) = (trees, length);
+            self.best.trees = trees;
+            self.best.length = length;
         }
     }
 

@@ -55,7 +55,9 @@ fn eliminate(vector: &mut [f64], (row, inverse, others): (usize, f64, &[Entry]))
     if vector[row].abs() > NOISE {
         let value = vector[row] * inverse;
         vector[row] = value;
-        others.iter().for_each(|&(i, a)| vector[i as usize] -= a * value);
+        for &(i, a) in others {
+            vector[i as usize] -= a * value;
+        }
     } else {
         vector[row] = 0.0;
     }
@@ -77,7 +79,9 @@ struct Queue {
 impl Queue {
     fn reset(&mut self) {
         self.buckets.resize_with(LONG + 1, Vec::new);
-        self.buckets.iter_mut().for_each(Vec::clear);
+        for bucket in &mut self.buckets {
+            bucket.clear();
+        }
     }
 
     fn push(&mut self, item: u32, count: usize) {
@@ -128,16 +132,28 @@ impl Factor {
 
     /// Solves B x = vector, in place.
     pub fn solve(&self, vector: &mut [f64]) {
-        self.lower.iter().for_each(|eta| eliminate(vector, eta));
-        self.upper.iter().rev().for_each(|eta| eliminate(vector, eta));
-        self.updates.iter().for_each(|eta| eliminate(vector, eta));
+        for eta in self.lower.iter() {
+            eliminate(vector, eta);
+        }
+        for eta in self.upper.iter().rev() {
+            eliminate(vector, eta);
+        }
+        for eta in self.updates.iter() {
+            eliminate(vector, eta);
+        }
     }
 
     /// Solves Bᵀ y = vector, in place.
     pub fn solve_transposed(&self, vector: &mut [f64]) {
-        self.updates.iter().rev().for_each(|eta| gather(vector, eta));
-        self.upper.iter().for_each(|eta| gather(vector, eta));
-        self.lower.iter().rev().for_each(|eta| gather(vector, eta));
+        for eta in self.updates.iter().rev() {
+            gather(vector, eta);
+        }
+        for eta in self.upper.iter() {
+            gather(vector, eta);
+        }
+        for eta in self.lower.iter().rev() {
+            gather(vector, eta);
+        }
     }
 
     /// Replaces the column at `position` by one that [`Factor::solve`] has turned into `solved`.
@@ -168,23 +184,33 @@ impl Factor {
     }
 
     fn load<'a>(&mut self, size: usize, columns: impl Iterator<Item = &'a [Entry]>) {
-        [&mut self.lower, &mut self.upper, &mut self.updates].into_iter().for_each(Etas::clear);
-        self.queues.iter_mut().for_each(Queue::reset);
+        for etas in [&mut self.lower, &mut self.upper, &mut self.updates] {
+            etas.clear();
+        }
+        for queue in &mut self.queues {
+            queue.reset();
+        }
         let room = size.max(self.active.len());
         self.active.resize_with(room, Vec::new);
         self.retired.resize_with(room, Vec::new);
         self.patterns.resize_with(room, Vec::new);
-        self.patterns.iter_mut().for_each(Vec::clear);
+        for pattern in &mut self.patterns {
+            pattern.clear();
+        }
         self.places.resize(room, NOWHERE);
         for (column, entries) in (0..).zip(columns) {
             entries.clone_into(&mut self.active[column as usize]);
             self.retired[column as usize].clear();
-            entries.iter().for_each(|&(row, _)| self.patterns[row as usize].push(column));
+            for &(row, _) in entries {
+                self.patterns[row as usize].push(column);
+            }
             self.queues[0].push(column, entries.len());
         }
         self.counts.clear();
         self.counts.extend(self.patterns[..size].iter().map(|pattern| pattern.len() as u32));
-        (0..).zip(&self.counts).for_each(|(row, &count)| self.queues[1].push(row, count as usize));
+        for (row, &count) in (0..).zip(&self.counts) {
+            self.queues[1].push(row, count as usize);
+        }
     }
 
     /// The better of the best in the shortest column and the best in the shortest row.
@@ -239,11 +265,13 @@ impl Factor {
             let entries = &mut self.active[other as usize];
             let Some(place) = entries.iter().position(|entry| entry.0 == row) else { continue };
             let value = entries.swap_remove(place).1;
-            self.retired[other as usize].extend((value.abs() > NOISE).then_some((row, value)));
+            if value.abs() > NOISE {
+                self.retired[other as usize].push((row, value));
+            }
             if !below.is_empty() && value.abs() > NOISE {
-                (0..)
-                    .zip(entries.iter())
-                    .for_each(|(place, entry)| self.places[entry.0 as usize] = place);
+                for (place, entry) in (0..).zip(entries.iter()) {
+                    self.places[entry.0 as usize] = place;
+                }
                 for &(i, a) in &below {
                     match entries
                         .get_mut(self.places[i as usize] as usize)

@@ -4,12 +4,14 @@
 //! directly, and a larger one by branch and cut.
 
 mod branch;
+mod clusters;
 mod factor;
 mod search;
 mod separate;
 mod simplex;
 mod sweep;
 
+use super::branches::{parents_of, top_down};
 use super::budget::Budget;
 use super::net::{Link, spanning, total};
 use crate::sets::DisjointSets;
@@ -79,7 +81,9 @@ fn join_apart(joined: &mut DisjointSets, members: &[u32]) -> bool {
     let apart = (1..members.len())
         .all(|i| members[..i].iter().all(|&other| joined.find(other) != joined.find(members[i])));
     if apart {
-        members[1..].iter().for_each(|&member| _ = joined.unite(members[0], member));
+        for &member in &members[1..] {
+            joined.unite(members[0], member);
+        }
     }
     apart
 }
@@ -103,7 +107,9 @@ impl Problem<'_> {
         }
         let (length, mut in_start) =
             (self.complete(start.iter().copied()).1, vec![false; self.trees.len()]);
-        start.iter().for_each(|&tree| in_start[tree as usize] = true);
+        for &tree in start {
+            in_start[tree as usize] = true;
+        }
         let mut blocks = self.blocks();
         blocks.sort_by_key(|block| block.trees.len());
         // Links outside all blocks are in every solution.
@@ -115,7 +121,9 @@ impl Problem<'_> {
             let mut vertices: Vec<u32> = block.links.iter().flat_map(|link| link.ends).collect();
             vertices.sort_unstable();
             vertices.dedup();
-            (0..).zip(&vertices).for_each(|(number, &vertex)| numbers[vertex as usize] = number);
+            for (number, &vertex) in (0..).zip(&vertices) {
+                numbers[vertex as usize] = number;
+            }
             let renumbered = |vertex: u32| numbers[vertex as usize];
             let links: Vec<Link> = block
                 .links
@@ -123,9 +131,9 @@ impl Problem<'_> {
                 .map(|link| Link { ends: link.ends.map(renumbered), ..*link })
                 .collect();
             let mut trees = Candidates::default();
-            block.trees.iter().map(|&tree| self.trees.get(tree)).for_each(|(members, length)| {
-                trees.push(members.iter().copied().map(renumbered), length)
-            });
+            for (members, length) in block.trees.iter().map(|&tree| self.trees.get(tree)) {
+                trees.push(members.iter().copied().map(renumbered), length);
+            }
 
             let part = Problem { size: vertices.len(), links: &links, trees: &trees };
             let start = part.complete(
@@ -145,8 +153,8 @@ impl Problem<'_> {
                 })
             };
             whole.trees.extend(solution.trees.iter().map(|&tree| block.trees[tree as usize]));
-            (whole.length, whole.lower_bound) =
-                (others + solution.length, others_bound + solution.lower_bound);
+            whole.length = others + solution.length;
+            whole.lower_bound = others_bound + solution.lower_bound;
             whole.is_proved &= solution.is_proved;
         }
         whole
@@ -154,31 +162,11 @@ impl Problem<'_> {
 
     /// The links that a tree spans are in its block. Each link is known by its end further from vertex 0.
     fn blocks(&self) -> Vec<Block> {
-        // Stripping leaves roots the tree: what is left of a leaf's sum of neighbours is its parent.
-        let (mut degrees, mut parents, mut order) =
-            (vec![0u32; self.size], vec![0; self.size], Vec::with_capacity(self.size));
-        for (a, b) in self
-            .links
-            .iter()
-            .flat_map(|link| [(link.ends[0], link.ends[1]), (link.ends[1], link.ends[0])])
-        {
-            degrees[a as usize] += 1;
-            parents[a as usize] ^= b;
-        }
-        for mut leaf in 1..self.size {
-            while leaf != 0 && degrees[leaf] == 1 {
-                let parent = parents[leaf] as usize;
-                (degrees[leaf], degrees[parent]) = (0, degrees[parent] - 1);
-                parents[parent] ^= leaf as u32;
-                order.push(leaf);
-                leaf = parent;
-            }
-        }
+        let parents = parents_of(self.size, self.links.iter().map(|link| link.ends));
         let mut depths = vec![0u32; self.size];
-        order
-            .iter()
-            .rev()
-            .for_each(|&vertex| depths[vertex] = depths[parents[vertex] as usize] + 1);
+        for &vertex in &top_down(self.size, |vertex| parents[vertex] as usize)[1..] {
+            depths[vertex as usize] = depths[parents[vertex as usize] as usize] + 1;
+        }
 
         // `tops` has the highest vertex of each block, so that a climb passes a block in one step.
         let (mut joined, mut tops, mut homes) =
@@ -190,7 +178,7 @@ impl Problem<'_> {
                 let (mut a, mut b) = (pair[0], pair[1]);
                 while a != b {
                     if depths[a as usize] < depths[b as usize] {
-                        (a, b) = (b, a);
+                        std::mem::swap(&mut a, &mut b);
                     }
                     passed.push(a);
                     let block = joined.find(a);
@@ -201,20 +189,24 @@ impl Problem<'_> {
                 .iter()
                 .map(|&link| tops[joined.find(link) as usize])
                 .min_by_key(|&top| depths[top as usize]);
-            passed.iter().for_each(|&link| _ = joined.unite(passed[0], link));
+            for &link in &passed {
+                joined.unite(passed[0], link);
+            }
             tops[joined.find(passed[0]) as usize] = top.unwrap_or(0);
             homes.push(passed[0]);
         }
         let mut blocks: Vec<Block> =
             std::iter::repeat_with(Block::default).take(self.size).collect();
-        (0..)
-            .zip(homes)
-            .for_each(|(tree, link)| blocks[joined.find(link) as usize].trees.push(tree));
+        for (tree, link) in (0..).zip(homes) {
+            blocks[joined.find(link) as usize].trees.push(tree);
+        }
         for link in self.links {
             let lower = link.ends
                 [usize::from(depths[link.ends[1] as usize] > depths[link.ends[0] as usize])];
             let block = &mut blocks[joined.find(lower) as usize];
-            block.links.extend((!block.trees.is_empty()).then_some(*link));
+            if !block.trees.is_empty() {
+                block.links.push(*link);
+            }
         }
         blocks.retain(|block| !block.trees.is_empty());
         blocks

@@ -45,7 +45,9 @@ impl Search<'_> {
                     - (spent
                         + cost
                         + total(spanning(self.problem.links.iter().copied(), &mut self.scratch)));
-                gains.extend((gain > 0.0).then_some((gain, tree)));
+                if gain > 0.0 {
+                    gains.push((gain, tree));
+                }
             }
         }
         gains.sort_unstable_by(|a, b| b.0.total_cmp(&a.0));

@@ -7,6 +7,7 @@
 use std::collections::HashSet;
 
 use super::Candidates;
+use super::clusters::Clusters;
 use super::simplex::Row;
 use crate::sets::DisjointSets;
 use crate::steiner::budget::Watch;
@@ -15,7 +16,7 @@ use crate::steiner::rectangles::scramble;
 /// A row is worth adding if it is violated by more than this.
 pub const VIOLATION: f64 = 1e-6;
 
-/// After a search that has reached more vertices than this, it costs little to look at the clock.
+/// After work on more vertices than this, it costs little to look at the clock.
 const LONG_SEARCH: usize = 64;
 
 /// Shares and flows below this are zero.
@@ -26,6 +27,7 @@ pub struct Separator<'a> {
     edges: &'a Candidates,
     /// The edges at each vertex.
     incident: Vec<Vec<u32>>,
+    clusters: Clusters,
     /// Zero between calls.
     counts: Vec<u32>,
 }
@@ -46,12 +48,14 @@ struct Flow {
 }
 
 impl<'a> Separator<'a> {
-    pub fn new(size: usize, edges: &'a Candidates) -> Self {
+    pub fn new(size: usize, edges: &'a Candidates, clusters: Clusters) -> Self {
         let mut incident = vec![Vec::new(); size];
         for (edge, (members, _)) in (0..).zip(edges.iter()) {
-            members.iter().for_each(|&vertex| incident[vertex as usize].push(edge));
+            for &vertex in members {
+                incident[vertex as usize].push(edge);
+            }
         }
-        Self { edges, incident, counts: vec![0; edges.len()] }
+        Self { edges, incident, clusters, counts: vec![0; edges.len()] }
     }
 
     /// The equation, and for each vertex that it is reached.
@@ -71,7 +75,9 @@ impl<'a> Separator<'a> {
         let mut entries = Vec::new();
         for &edge in set.iter().flat_map(|&vertex| &self.incident[vertex as usize]) {
             self.counts[edge as usize] += 1;
-            entries.extend((self.counts[edge as usize] == 1).then_some((edge, 0.0)));
+            if self.counts[edge as usize] == 1 {
+                entries.push((edge, 0.0));
+            }
         }
         entries.retain_mut(|(edge, value)| {
             let count = std::mem::take(&mut self.counts[*edge as usize]);
@@ -106,6 +112,9 @@ impl<'a> Separator<'a> {
                 parts.into_iter().filter(|part| 2 * part.len() <= size).map(|part| (part, true)),
             );
         }
+        for set in self.clusters.overloaded(self.edges, x, &used) {
+            sets.push((set, false));
+        }
         let mut order = Vec::from_iter(0..size as u32);
         for pass in 0..2 {
             order.sort_by_cached_key(|&vertex| {
@@ -116,6 +125,9 @@ impl<'a> Separator<'a> {
                 break;
             }
             for set in overloaded {
+                if watch.is_up() {
+                    return Vec::new();
+                }
                 if 2 * set.len() <= size {
                     sets.push((set, false));
                 } else {
@@ -129,10 +141,17 @@ impl<'a> Separator<'a> {
                 set.iter().fold(u64::from(*rest), |sum, &v| sum.wrapping_add(scramble(v.into()))),
             )
         });
-        sets.iter()
-            .map(|(set, rest)| self.row(set, *rest))
-            .filter(|row| row.violation(x) > VIOLATION)
-            .collect()
+        let mut rows = Vec::new();
+        for (set, of_the_rest) in sets {
+            if set.len() > LONG_SEARCH && watch.is_up() {
+                return Vec::new();
+            }
+            let row = self.row(&set, of_the_rest);
+            if row.violation(x) > VIOLATION {
+                rows.push(row);
+            }
+        }
+        rows
     }
 
     fn overloaded_pairs(&self, x: &[f64], used: &[u32]) -> Vec<[u32; 2]> {
@@ -156,15 +175,17 @@ impl<'a> Separator<'a> {
         let size = self.incident.len();
         let (mut joined, mut is_left, mut parts) =
             (DisjointSets::new(size), vec![true; size], vec![Vec::new(); size]);
-        without.iter().for_each(|&vertex| is_left[vertex as usize] = false);
+        for &vertex in without {
+            is_left[vertex as usize] = false;
+        }
         for &edge in used {
             let left =
                 self.edges.get(edge).0.iter().copied().filter(|&vertex| is_left[vertex as usize]);
             left.reduce(|a, b| if joined.unite(a, b) { a } else { b });
         }
-        (0..size as u32)
-            .filter(|&vertex| is_left[vertex as usize])
-            .for_each(|vertex| parts[joined.find(vertex) as usize].push(vertex));
+        for vertex in (0..size as u32).filter(|&vertex| is_left[vertex as usize]) {
+            parts[joined.find(vertex) as usize].push(vertex);
+        }
         parts.retain(|part| !part.is_empty());
         parts
     }
@@ -203,7 +224,9 @@ impl Flow {
                 wanted -= found;
             }
             let mut surplus = if wanted > VIOLATION { f64::INFINITY } else { 1.0 - wanted };
-            sets.extend((wanted > VIOLATION).then(|| self.reached.clone()));
+            if wanted > VIOLATION {
+                sets.push(self.reached.clone());
+            }
             for &(edge, slot) in &self.slots[vertex as usize] {
                 let back = self.given[slot as usize].1.min(surplus);
                 self.given[slot as usize].1 -= back;
@@ -243,7 +266,8 @@ impl Flow {
         let mut vertex = self.given[slot as usize].0;
         while vertex != goal {
             let [from, to] = self.trail[vertex as usize].1;
-            (amount, vertex) = (amount.min(self.given[from as usize].1), self.given[to as usize].0);
+            amount = amount.min(self.given[from as usize].1);
+            vertex = self.given[to as usize].0;
         }
         self.edges[edge as usize].1 -= amount;
         self.given[slot as usize].1 += amount;

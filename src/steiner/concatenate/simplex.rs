@@ -86,7 +86,9 @@ impl Program {
                 width
             ];
         let mut program = Self { width, variables, permanent: rows.len(), ..Self::default() };
-        rows.into_iter().for_each(|row| program.add_row(row));
+        for row in rows {
+            program.add_row(row);
+        }
         program
     }
 
@@ -142,7 +144,9 @@ impl Program {
             let is_right = slack.bounds[0] == slack.bounds[1] || (price > 0.0) == (slack.at == 0);
             if slack.position == NOT_BASIC && is_right {
                 bound += price * slack.bounds[slack.at];
-                row.entries.iter().for_each(|&(j, a)| reduced[j as usize] += price * a);
+                for &(j, a) in &row.entries {
+                    reduced[j as usize] += price * a;
+                }
             }
         }
         let least =
@@ -152,9 +156,13 @@ impl Program {
 
     pub fn solve(&mut self, budget: &mut Budget<'_>) -> Outcome {
         self.columns.resize_with(self.variables.len().max(self.columns.len()), Vec::new);
-        self.columns.iter_mut().for_each(Vec::clear);
+        for column in &mut self.columns {
+            column.clear();
+        }
         for (i, row) in (0..).zip(&self.rows) {
-            row.entries.iter().for_each(|&(j, a)| self.columns[j as usize].push((i, a)));
+            for &(j, a) in &row.entries {
+                self.columns[j as usize].push((i, a));
+            }
             self.columns[self.width + i as usize].push((i, 1.0));
         }
         self.refresh();
@@ -178,9 +186,9 @@ impl Program {
     }
 
     fn save_weights(&mut self) {
-        self.basis
-            .iter()
-            .for_each(|basic| self.variables[basic.variable as usize].weight = basic.weight);
+        for basic in &self.basis {
+            self.variables[basic.variable as usize].weight = basic.weight;
+        }
     }
 
     /// Factorizes the basis, and computes all values and reduced costs from it.
@@ -190,7 +198,9 @@ impl Program {
             .filter(|&j| self.variables[j].position != NOT_BASIC)
             .collect();
         let pivots = self.factor.factorize(size, basic.iter().map(|&j| &self.columns[j][..]));
-        basic.iter().for_each(|&j| self.variables[j].position = NOT_BASIC);
+        for &j in &basic {
+            self.variables[j].position = NOT_BASIC;
+        }
         self.basis.clear();
         for (row, column) in pivots.into_iter().enumerate() {
             let j = column.map_or(self.width + row, |column| basic[column as usize]);
@@ -199,12 +209,13 @@ impl Program {
             self.basis.push(Basic { variable: j as u32, value: 0.0, bounds, weight });
         }
 
-        self.vectors.iter_mut().for_each(|vector| vector.resize(size, 0.0));
+        for vector in &mut self.vectors {
+            vector.resize(size, 0.0);
+        }
         let [prices, values, _] = &mut self.vectors;
-        prices
-            .iter_mut()
-            .zip(&self.basis)
-            .for_each(|(price, basic)| *price = self.variables[basic.variable as usize].cost);
+        for (price, basic) in prices.iter_mut().zip(&self.basis) {
+            *price = self.variables[basic.variable as usize].cost;
+        }
         self.factor.solve_transposed(prices);
         values.fill(0.0);
         self.reduced.clear();
@@ -220,13 +231,15 @@ impl Program {
             }
             self.reduced.push(reduced);
             if variable.bounds[variable.at] != 0.0 {
-                column
-                    .iter()
-                    .for_each(|&(i, a)| values[i as usize] -= a * variable.bounds[variable.at]);
+                for &(i, a) in column {
+                    values[i as usize] -= a * variable.bounds[variable.at];
+                }
             }
         }
         self.factor.solve(values);
-        self.basis.iter_mut().zip(values).for_each(|(basic, value)| basic.value = *value);
+        for (basic, value) in self.basis.iter_mut().zip(values) {
+            basic.value = *value;
+        }
         self.pivot_row.resize(self.variables.len(), 0.0);
     }
 
@@ -235,7 +248,8 @@ impl Program {
         for (position, basic) in self.basis.iter().enumerate() {
             let excess = (basic.bounds[0] - basic.value).max(basic.value - basic.bounds[1]);
             if excess > FEASIBILITY && excess * excess > score * basic.weight {
-                (best, score) = (Some(position), excess * excess / basic.weight);
+                best = Some(position);
+                score = excess * excess / basic.weight;
             }
         }
         best
@@ -295,14 +309,18 @@ impl Program {
         for (row, &share) in
             self.rows.iter().zip(inverse_row.iter()).filter(|entry| entry.1.abs() > NOISE)
         {
-            row.entries.iter().for_each(|&(j, a)| self.pivot_row[j as usize] += share * a);
+            for &(j, a) in &row.entries {
+                self.pivot_row[j as usize] += share * a;
+            }
         }
         let excess = leaving.value - leaving.bounds[at];
         let Some(entering) = self.ratio_test(excess.abs(), excess.signum()) else { return false };
 
         let [inverse_row, column, shift] = &mut self.vectors;
         column.fill(0.0);
-        self.columns[entering].iter().for_each(|&(i, a)| column[i as usize] = a);
+        for &(i, a) in &self.columns[entering] {
+            column[i as usize] = a;
+        }
         self.factor.solve(column);
         let pivot = column[position];
         if !is_fresh && (pivot - self.pivot_row[entering]).abs() > 1e-7 * pivot.abs() {
@@ -314,19 +332,23 @@ impl Program {
                 let variable = &mut self.variables[j as usize];
                 variable.at ^= 1;
                 let change = variable.bounds[variable.at] - variable.bounds[variable.at ^ 1];
-                self.columns[j as usize].iter().for_each(|&(i, a)| shift[i as usize] += a * change);
+                for &(i, a) in &self.columns[j as usize] {
+                    shift[i as usize] += a * change;
+                }
             }
             self.factor.solve(shift);
-            self.basis.iter_mut().zip(shift.iter()).for_each(|(basic, shift)| basic.value -= shift);
+            for (basic, shift) in self.basis.iter_mut().zip(shift.iter()) {
+                basic.value -= shift;
+            }
         }
 
         let dual_step =
             (self.reduced[entering] / pivot * excess.signum()).max(0.0) * excess.signum();
-        self.reduced
-            .iter_mut()
-            .zip(&self.pivot_row)
-            .for_each(|(reduced, alpha)| *reduced -= dual_step * alpha);
-        (self.reduced[entering], self.reduced[leaving.variable as usize]) = (0.0, -dual_step);
+        for (reduced, alpha) in self.reduced.iter_mut().zip(&self.pivot_row) {
+            *reduced -= dual_step * alpha;
+        }
+        self.reduced[entering] = 0.0;
+        self.reduced[leaving.variable as usize] = -dual_step;
 
         let weight = inverse_row.iter().map(|a| a * a).sum::<f64>() / (pivot * pivot);
         self.factor.solve(inverse_row);
@@ -343,7 +365,8 @@ impl Program {
             Basic { variable: entering as u32, value: bounds[from] + step, bounds, weight };
         self.variables[entering].position = position as u32;
         let left = &mut self.variables[leaving.variable as usize];
-        (left.position, left.at) = (NOT_BASIC, at);
+        left.position = NOT_BASIC;
+        left.at = at;
         true
     }
 }

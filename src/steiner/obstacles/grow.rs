@@ -16,7 +16,7 @@
 //! its pins, and ends the growth at about ten pins.
 
 use std::collections::HashMap;
-use std::sync::Mutex;
+use std::sync::{Mutex, PoisonError};
 
 use rayon::prelude::*;
 
@@ -26,6 +26,7 @@ use super::tracks::{Graph, NOWHERE};
 use crate::steiner::bottleneck::Bottleneck;
 use crate::steiner::budget::Watch;
 use crate::steiner::concatenate::Candidates;
+use crate::steiner::net::greater;
 
 /// What keeps the work for each pin bounded.
 #[derive(Clone, Copy, Debug)]
@@ -42,8 +43,9 @@ pub struct Limits {
     pub all_labels: usize,
 }
 
-/// What a thread keeps from one field to the next.
+/// What a thread keeps from one field to the next. Two in one line of the cache would slow both their threads.
 #[derive(Debug, Default)]
+#[repr(align(128))]
 struct Scratch {
     by_vertex: Notes<(f64, u32)>,
     by_field: Notes<[f64; 2]>,
@@ -62,7 +64,8 @@ pub struct Grower<'a> {
     levels: Vec<Level>,
     /// For each pin, the fields with a full tree whose first it is.
     trees_at: Vec<Vec<u32>>,
-    scratches: Mutex<Vec<Scratch>>,
+    /// One for each thread, so that it stays in that one's cache.
+    scratches: Vec<Mutex<Scratch>>,
     /// The field of each candidate.
     sources: Vec<u32>,
     pub candidates: Candidates,
@@ -88,7 +91,7 @@ impl<'a> Grower<'a> {
             fields: Vec::new(),
             levels: Vec::new(),
             trees_at: vec![Vec::new(); count],
-            scratches: Mutex::default(),
+            scratches: (0..rayon::current_num_threads()).map(|_| Mutex::default()).collect(),
             sources: Vec::new(),
             candidates: Candidates::default(),
             is_complete: true,
@@ -123,16 +126,12 @@ impl<'a> Grower<'a> {
     }
 
     fn with_scratch<T>(&self, work: impl FnOnce(&mut Scratch) -> T) -> T {
-        let mut scratch =
-            self.scratches.lock().ok().and_then(|mut all| all.pop()).unwrap_or_default();
+        let own = &self.scratches[rayon::current_thread_index().unwrap_or(0)];
+        let mut scratch = own.lock().unwrap_or_else(PoisonError::into_inner);
         scratch.by_vertex.clear(self.graph.points.len());
         scratch.by_field.clear(self.fields.len());
         scratch.by_partner.clear(self.fields.len());
-        let result = work(&mut scratch);
-        if let Ok(mut all) = self.scratches.lock() {
-            all.push(scratch);
-        }
-        result
+        work(&mut scratch)
     }
 
     fn add_level(&mut self, fields: Vec<Field>) {
@@ -356,11 +355,15 @@ impl<'a> Grower<'a> {
                 _ => [f64::INFINITY; 2],
             }
         };
-        let others = self.levels.iter().flat_map(|level| level.at(label.vertex));
-        others.copied().any(|(other, length)| {
-            let [added, least] = *notes.get_or(other, || terms(other));
-            label.length + self.tolerance >= (length + added).max(least)
-        })
+        for level in &self.levels {
+            for &(other, length) in level.at(label.vertex) {
+                let [added, least] = *notes.get_or(other, || terms(other));
+                if label.length + self.tolerance >= greater(length + added, least) {
+                    return true;
+                }
+            }
+        }
+        false
     }
 
     fn spread(

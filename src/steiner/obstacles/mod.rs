@@ -14,7 +14,8 @@ mod tracks;
 use rstar::primitives::{GeomWithData, Rectangle};
 use rstar::{AABB, RTree};
 
-pub(super) use route::{Effort, Routing};
+pub(super) use route::Routing;
+pub(super) use tracks::Effort;
 
 use crate::geometry::{GeometryError, Point, Polygon, Shape, check_point, ring};
 use blocks::Block;

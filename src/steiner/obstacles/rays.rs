@@ -135,9 +135,8 @@ pub fn stop_at_tracks(rays: &mut [Rays], across: &[Track], most: usize) -> bool 
     is_any_shorter
 }
 
-/// Sorts them, makes one of those that touch, and drops those of no length.
+/// Sorts them, and makes one of those that touch.
 pub fn merge(tracks: &mut Vec<Track>) {
-    tracks.retain(|track| track.from < track.to);
     tracks.sort();
     tracks.dedup_by(|next, last| {
         let touches = next.level == last.level && next.from <= last.to;

@@ -3,20 +3,11 @@
 use super::Obstacles;
 use super::grow::{Grower, Limits};
 use super::paths::{self, Spanning};
-use super::tracks::{Density, Graph};
+use super::tracks::{Effort, Graph};
 use crate::geometry::{Bounds, GeometryError, Point, Vector};
-use crate::sets::DisjointSets;
 use crate::steiner::budget::Watch;
 use crate::steiner::choose::{Chooser, Chosen};
 use crate::steiner::net::{Net, total};
-
-/// How hard a tree is sought.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Effort {
-    Fast,
-    Usual,
-    Exact,
-}
 
 /// Up to this many pins, the usual effort grows trees of any size in a whole graph, and so may prove its result.
 const FEW_PINS: usize = 40;
@@ -28,14 +19,6 @@ const ROUNDING: f64 = 10.0;
 const MOST_CORNERS: usize = 24;
 
 impl Effort {
-    fn density(self) -> Density {
-        match self {
-            Self::Fast => Density::Sparse,
-            Self::Usual => Density::Usual,
-            Self::Exact => Density::Whole,
-        }
-    }
-
     fn limits(self, graph: &Graph) -> Limits {
         let (vertices, pins) = (graph.points.len(), graph.pins.len());
         // An even spread of pins has fields of a few times their share of the vertices, and some forty labels at each.
@@ -96,17 +79,12 @@ impl Routing<'_> {
         // Walking round any tree passes all pins.
         let by_links = if graph.is_whole { total(net.links.iter().copied()) / 2.0 } else { 0.0 };
 
-        let (mut edges, mut joined) = (Vec::new(), DisjointSets::new(net.pins.len()));
-        for tree in trees {
+        let mut edges = Vec::new();
+        for &tree in &trees {
             grower.trace(tree, &mut edges);
-            for pair in grower.candidates.get(tree).0.windows(2) {
-                joined.unite(pair[0], pair[1]);
-            }
         }
-        for (number, link) in spanning.links.iter().enumerate() {
-            if joined.unite(link.ends[0], link.ends[1]) {
-                spanning.trace(number, &mut edges);
-            }
+        for link in net.links_to_complete(&grower.candidates, &trees) {
+            spanning.trace(link, &mut edges);
         }
         if let Some(stretch) = self.stretch {
             let root = graph.pins[net.place_of(self.rows[0])];
@@ -130,8 +108,7 @@ impl Routing<'_> {
                 (min - Vector::repeat(margin)).sup(&all[0]),
                 (max + Vector::repeat(margin)).inf(&all[1]),
             ];
-            let Some(graph) = Graph::new(pins, self.obstacles, frame, effort.density(), self.watch)
-            else {
+            let Some(graph) = Graph::new(pins, self.obstacles, frame, effort, self.watch) else {
                 return Ok(None);
             };
             let mut spanning = Spanning::new(&graph);

@@ -20,22 +20,22 @@ pub const NOWHERE: u32 = u32::MAX;
 /// The most in a whole graph. The trees that are grown in it take some hundred bytes for each.
 const MOST_VERTICES: usize = 1 << 23;
 
-/// How far rays go.
+/// How hard a tree is sought.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Density {
-    Sparse,
+pub enum Effort {
+    Fast,
     Usual,
-    Whole,
+    Exact,
 }
 
-impl Density {
+impl Effort {
     /// How many tracks a ray may cross, if rays leave so many points. A large graph gets fewer, for
     /// half the time and a few tenths of a percent in length.
     fn crossings(self, origins: usize) -> usize {
         match self {
-            Self::Sparse => 4,
-            Self::Usual => (140_000 / origins).clamp(8, 24),
-            Self::Whole => usize::MAX,
+            Self::Fast => 4,
+            Self::Usual => (200_000 / origins).saturating_sub(9).clamp(6, 24),
+            Self::Exact => usize::MAX,
         }
     }
 }
@@ -86,12 +86,12 @@ fn corners(blocks: &[Vec<Block>; 2], ranks: &Ranks) -> Vec<[u32; 2]> {
 }
 
 impl Graph {
-    /// Within a box round the pins. `None` if it would be too large.
+    /// Within a box round the pins. `None` if it would be too large, or if the time for an exact search runs out.
     pub fn new(
         pins: &[Point],
         obstacles: &Obstacles,
         frame: Block,
-        density: Density,
+        effort: Effort,
         watch: Watch<'_>,
     ) -> Option<Self> {
         let blocks = [0, 1].map(|axis| Vec::from_iter(obstacles.near(axis, frame).map(|it| it.0)));
@@ -124,19 +124,24 @@ impl Graph {
             let end = if done < pins.len() { pins.len() } else { origins.len() };
             let batch = done..end.min(done + done / 2 + 4);
             // Once the time is up, any graph will do.
-            let crossings = if watch.is_up() { 1 } else { density.crossings(origins.len()) };
+            let crossings = if watch.is_up() { 1 } else { effort.crossings(origins.len()) };
             for axis in 0..2 {
                 let batch = &mut rays[axis][batch.clone()];
                 if crossings < tracks[1 - axis].len() {
                     is_whole &= !rays::stop_at_tracks(batch, &tracks[1 - axis], crossings);
                 }
-                tracks[axis].extend(batch.iter().map(|it| it.track));
+                tracks[axis].extend(batch.iter().map(|it| it.track).filter(|it| it.from < it.to));
                 rays::merge(&mut tracks[axis]);
             }
             done = batch.end;
         }
-        let room = if density == Density::Whole { MOST_VERTICES } else { NOWHERE as usize };
-        Self::of_tracks(&tracks, &pin_ranks, &ranks, room).map(|graph| Self { is_whole, ..graph })
+        // The exact search comes after others, so there is a tree to fall back on.
+        let must_give_up = |vertices: usize| match effort {
+            Effort::Exact => vertices > MOST_VERTICES || watch.is_up(),
+            _ => vertices > NOWHERE as usize,
+        };
+        Self::of_tracks(&tracks, &pin_ranks, &ranks, must_give_up)
+            .map(|graph| Self { is_whole, ..graph })
     }
 
     /// With a vertex wherever two tracks meet, and at each pin. `pins` are in the order of x, then y.
@@ -144,19 +149,14 @@ impl Graph {
         [level, upright]: &[Vec<Track>; 2],
         pins: &[[u32; 2]],
         ranks: &Ranks,
-        room: usize,
+        must_give_up: impl Fn(usize) -> bool,
     ) -> Option<Self> {
         let mut this =
             Self { points: Vec::new(), neighbours: Vec::new(), pins: Vec::new(), is_whole: true };
         // A pin in a slit between two obstacles has a track along that only, and one that is walled in has none.
         let mut upright = upright.clone();
         upright.extend(pins.iter().map(|&[x, y]| Track { level: x, from: y, to: y }));
-        upright.sort();
-        upright.dedup_by(|next, last| {
-            let touches = next.level == last.level && next.from <= last.to;
-            last.to = if touches { last.to.max(next.to) } else { last.to };
-            touches
-        });
+        rays::merge(&mut upright);
         let mut coming = level.clone();
         coming.sort_by_key(|track| std::cmp::Reverse(track.from));
         // For the level of each track that the sweep has reached: its end, and its last vertex.
@@ -193,7 +193,7 @@ impl Graph {
                 }
                 below = vertex;
             }
-            if this.points.len() > room {
+            if must_give_up(this.points.len()) {
                 return None;
             }
         }

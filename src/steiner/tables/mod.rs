@@ -6,18 +6,22 @@
 //! | Part | Each has |
 //! |---|---|
 //! | counts | the number of orders and that of topologies, as `u32` |
-//! | orders, by their keys | its key and the end of its list, as `u32` |
-//! | topologies | a byte for each junction, with the two nodes below it |
+//! | topologies | eight bytes: one for each junction, with the two nodes below it, and then zeros |
+//! | starts | for each order, and after the last, where its list begins, as `u32` |
 //! | lists | the number of a topology, as `u16` |
 //!
+//! Orders are numbered as in a dictionary, and only the first of each eight images has a list.
+//!
 //! The first nodes are the pins in their order, and the junctions follow. The last of those hangs from pin 0.
+
+use std::hint::select_unpredictable;
 
 use super::net::{greater, lesser};
 use crate::geometry::Point;
 
 pub const MOST_PINS: usize = 9;
 pub const MOST_JUNCTIONS: usize = MOST_PINS - 2;
-const MOST_NODES: usize = MOST_PINS + MOST_JUNCTIONS;
+pub const MOST_NODES: usize = MOST_PINS + MOST_JUNCTIONS;
 
 /// From four pins up.
 static FILES: [&[u8]; 6] = [
@@ -34,6 +38,15 @@ type Order = [u8; MOST_NODES];
 
 const AS_GIVEN: Order = [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15];
 
+/// As the files have it.
+type Topology = [u8; 8];
+
+/// A 1 in each digit of a key.
+const ONES: u64 = 0x1_1111_1111;
+
+/// So many topologies are fetched before any is measured, so that their cache misses overlap.
+const FETCHED: usize = 16;
+
 /// A tree whose first nodes are the pins, as leaves. The junctions have three wires each, of which some may have no length.
 #[derive(Clone, Copy, Debug)]
 pub struct Small {
@@ -49,7 +62,7 @@ pub struct Small {
 pub struct Choice<'a> {
     pins: &'a [Point],
     order: Order,
-    junctions: &'static [u8],
+    topology: Topology,
     pub length: f64,
 }
 
@@ -104,72 +117,95 @@ fn measure(junctions: &[u8], rooms: &mut [Room; MOST_NODES]) -> f64 {
     wire[0] + wire[1]
 }
 
-/// The least key of the eight images of the pins' order, with the pins as that image has them. A key has, for the
-/// first eight pins along one axis, their ranks along the other.
+/// For each pin, how many come before it on either axis. Of two that are level, the earlier comes first.
 #[inline(always)]
-fn canonical(pins: &[Point]) -> (u32, Order) {
-    let count = pins.len();
+fn ranks_of(pins: &[Point]) -> [[u64; 2]; MOST_PINS] {
     // Counting has no branch to mispredict, as sorting has.
-    let mut ranks = [[0u8; 2]; MOST_PINS];
-    for (i, (own, rank)) in pins.iter().zip(&mut ranks).enumerate() {
-        let mut before = [0u64; 2];
-        for (j, other) in pins.iter().enumerate() {
-            for (k, before) in before.iter_mut().enumerate() {
-                *before += u64::from((other[k] < own[k]) | ((other[k] == own[k]) & (j < i)));
+    let mut ranks = [[0; 2]; MOST_PINS];
+    for later in 1..pins.len() {
+        for earlier in 0..later {
+            for k in 0..2 {
+                let is_in_order = u64::from(pins[earlier][k] <= pins[later][k]);
+                ranks[later][k] += is_in_order;
+                ranks[earlier][k] += 1 - is_in_order;
             }
         }
-        *rank = before.map(|count| count as u8);
     }
-    let digits = count.min(8);
-    let highest = (count as u32 - 1) * (0x1111_1111 >> (4 * (8 - digits)));
-    let (mut orders, mut best) = ([AS_GIVEN; 4], u64::MAX);
-    for (image, order) in orders.iter_mut().enumerate() {
-        let (axis, mut key) = (image / 2, 0u64);
-        for (pin, rank) in (0..).zip(&ranks[..count]) {
-            let place = if image % 2 == 0 {
-                usize::from(rank[axis])
-            } else {
-                count - 1 - usize::from(rank[axis])
-            };
-            order[place] = pin;
-            key |= u64::from(rank[1 - axis]) << (4 * (count - 1 - place));
-        }
-        let key = key >> (4 * (count - digits));
-        best = best.min(key.min(u64::from(highest) - key) << 2 | image as u64);
-    }
-    ((best >> 2) as u32, orders[best as usize % 4])
+    ranks
 }
 
-/// Those for the order with this key.
+/// The least key of the eight images of the pins' order, with the pins as that image has them. A key has
+/// four bits for each pin along one axis: its rank along the other.
 #[inline(always)]
-fn topologies(degree: usize, key: u32) -> impl Iterator<Item = &'static [u8]> {
-    let halves = |bytes: &[u8; 8]| {
-        let both = u64::from_le_bytes(*bytes);
-        (both as u32, (both >> 32) as usize)
+fn canonical(pins: &[Point]) -> (u64, Order) {
+    let (count, ranks) = (pins.len(), ranks_of(pins));
+    let last = count as u64 - 1;
+    let highest = last * (ONES >> (4 * (MOST_PINS - count)));
+    // Bit 1 of an image is its axis, and bit 0 whether it runs backwards. Turning it upside down moves no pin.
+    let place_in = |image: usize, rank: [u64; 2]| {
+        select_unpredictable(image & 1 == 0, rank[image >> 1], last - rank[image >> 1])
     };
-    let (file, size) = (FILES[degree - 4], degree - 2);
-    let pairs = file.as_chunks::<8>().0;
-    let (order_count, topology_count) = halves(&pairs[0]);
-    let orders = &pairs[1..=order_count as usize];
-    let (topologies, lists) = file[8 * (orders.len() + 1)..].split_at(size * topology_count);
+    let mut best = u64::MAX;
+    for image in 0..4 {
+        let mut key = 0;
+        for &rank in &ranks[..count] {
+            key |= rank[1 - (image >> 1)] << (4 * (last - place_in(image, rank)));
+        }
+        best = best.min(key.min(highest - key) << 2 | image as u64);
+    }
+    let mut order = AS_GIVEN;
+    for (pin, &rank) in (0..).zip(&ranks[..count]) {
+        order[place_in(best as usize % 4, rank) as usize % MOST_NODES] = pin;
+    }
+    (best >> 2, order)
+}
 
-    let place = orders.partition_point(|order| halves(order).0 < key);
-    let start = place.checked_sub(1).map_or(0, |before| halves(&orders[before]).1);
-    let list = &lists.as_chunks::<2>().0[start..halves(&orders[place]).1];
-    list.iter()
-        .map(move |&number| &topologies[usize::from(u16::from_le_bytes(number)) * size..][..size])
+/// The place of an order among all of `count` pins, in a dictionary.
+#[inline(always)]
+fn number_of(key: u64, count: usize) -> usize {
+    // Four bits for each rank: how many lower ones are still to come.
+    let (mut lower, mut number) = (0x8_7654_3210u64, 0);
+    for left in (1..count).rev() {
+        let shift = 4 * (key >> (4 * left) & 0xf);
+        number = number * (left + 1) + (lower >> shift & 0xf) as usize;
+        lower = lower.wrapping_sub(ONES << 4 << shift);
+    }
+    number
+}
+
+/// All topologies for so many pins, and the numbers of those that can be shortest for the order with this key.
+#[inline(always)]
+fn topologies(count: usize, key: u64) -> (&'static [Topology], &'static [[u8; 2]]) {
+    let number = |bytes: [u8; 4]| u32::from_le_bytes(bytes) as usize;
+    let file = FILES[count - 4];
+    let [order_count, topology_count] = [0, 1].map(|k| number(file.as_chunks().0[k]));
+    let (topologies, rest) = file[8..].split_at(8 * topology_count);
+    let (starts, lists) = rest.split_at(4 * (order_count + 1));
+
+    let order = number_of(key, count);
+    let [start, end] = [order, order + 1].map(|it| number(starts.as_chunks().0[it]));
+    (topologies.as_chunks().0, &lists.as_chunks().0[start..end])
 }
 
 /// For four to nine pins, which may be equal.
 #[inline(always)]
 pub fn choose(pins: &[Point]) -> Choice<'_> {
     let (key, order) = canonical(pins);
-    let (mut rooms, mut best) = (rooms_of(pins, &order), (f64::INFINITY, &[][..]));
-    for junctions in topologies(pins.len(), key) {
-        let length = measure(junctions, &mut rooms);
-        best = std::hint::select_unpredictable(length < best.0, (length, junctions), best);
+    let (all, list) = topologies(pins.len(), key);
+    let mut rooms = rooms_of(pins, &order);
+    let mut best = Choice { pins, order, topology: [0; 8], length: f64::INFINITY };
+    for numbers in list.chunks(FETCHED) {
+        let mut fetched = [[0; 8]; FETCHED];
+        for (topology, &number) in fetched.iter_mut().zip(numbers) {
+            *topology = all[usize::from(u16::from_le_bytes(number))];
+        }
+        for topology in &fetched[..numbers.len()] {
+            let length = measure(&topology[..pins.len() - 2], &mut rooms);
+            best.topology = select_unpredictable(length < best.length, *topology, best.topology);
+            best.length = lesser(length, best.length);
+        }
     }
-    Choice { pins, order, junctions: best.1, length: best.0 }
+    best
 }
 
 impl Choice<'_> {
@@ -178,11 +214,12 @@ impl Choice<'_> {
     pub fn placed(&self) -> Small {
         let (count, root) = (self.pins.len(), self.order[0]);
         let mut rooms = rooms_of(self.pins, &self.order);
-        measure(self.junctions, &mut rooms);
+        let junctions = &self.topology[..count - 2];
+        measure(junctions, &mut rooms);
         let mut tree =
             Small { points: [Point::origin(); MOST_NODES], parents: [root; MOST_NODES], root };
         tree.points[..count].copy_from_slice(self.pins);
-        for (number, &junction) in self.junctions.iter().enumerate().rev() {
+        for (number, &junction) in junctions.iter().enumerate().rev() {
             let node = count + number;
             let (above, room) = (tree.points[usize::from(tree.parents[node])], rooms[node]);
             tree.points[node] =
