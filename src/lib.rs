@@ -77,3 +77,7 @@ struct Spaces;
 #[cfg(doctest)]
 #[doc = include_str!("../docs/overlay.md")]
 struct Overlays;
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/graphs.md")]
+struct Graphs;

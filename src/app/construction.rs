@@ -33,7 +33,9 @@ pub type Failure = Box<dyn std::error::Error + Send + Sync>;
 ///     }
 ///
 ///     fn paint(&self, input: &Input<'_>, pen: &mut Pen) {
-///         input.document().points().for_each(|point| pen.circle(point, 1.0, Tone::Accent));
+///         for point in input.document().points() {
+///             pen.circle(point, 1.0, Tone::Accent);
+///         }
 ///     }
 /// }
 ///

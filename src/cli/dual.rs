@@ -1,34 +1,18 @@
 //! `panework dual`
 
-use std::path::PathBuf;
-use std::time::Instant;
-
-use panework::formats::MapFile;
-
-use super::options::Common;
-use super::{Failure, info, progress};
+use super::Failure;
+use super::maps::Input;
 
 #[derive(Debug, clap::Args)]
-#[command(after_help = "Example:\n  panework dual cube.off -o octahedron.cycles")]
+#[command(after_help = "Examples:
+  panework dual cube.off -o octahedron.obj
+  panework dual network.graphml -o faces.dot")]
 #[command(mut_arg("output", |output| output.required(true)))]
 pub struct Arguments {
-    /// A map as .cycles, OFF, OBJ or .panework; - for stdin
-    #[arg(value_name = "IN")]
-    input: PathBuf,
-
     #[command(flatten)]
-    common: Common,
+    input: Input,
 }
 
-pub fn run(Arguments { input, common }: &Arguments) -> Result<(), Failure> {
-    common.prepare(MapFile::FORMATS)?;
-    let file = common.map_file(input)?;
-
-    progress::stage("making the dual");
-    let start = Instant::now();
-    let dual = file.dual();
-    let time = start.elapsed();
-
-    common.save_map(&dual)?;
-    common.report([(info::figures(&dual.map().summary()), time)])
+pub fn run(Arguments { input }: &Arguments) -> Result<(), Failure> {
+    input.derive("making the dual", |file| Ok(file.dual()), |_, _| Ok(()))
 }

@@ -1,56 +1,28 @@
 //! `panework info`
 
-use std::path::PathBuf;
 use std::time::Instant;
 
-use panework::formats::MapFile;
-use panework::topology::Summary;
-use serde_json::{Value, json};
-
-use super::options::Common;
+use super::maps::Input;
 use super::{Failure, progress};
 
 #[derive(Debug, clap::Args)]
-#[command(after_help = "Example:\n  panework info mesh.obj")]
+#[command(after_help = "Examples:
+  panework info scan.ply
+  panework info klein.schema -o klein.reflections
+  panework info roads.geojson --drawing")]
 pub struct Arguments {
-    /// A map as .cycles, OFF, OBJ or .panework; - for stdin
-    #[arg(value_name = "IN")]
-    input: PathBuf,
-
     #[command(flatten)]
-    common: Common,
+    input: Input,
 }
 
-pub fn run(Arguments { input, common }: &Arguments) -> Result<(), Failure> {
-    common.prepare(MapFile::FORMATS)?;
-    let file = common.map_file(input)?;
+pub fn run(Arguments { input }: &Arguments) -> Result<(), Failure> {
+    let file = input.read()?;
 
     progress::stage("counting");
     let start = Instant::now();
-    let summary = file.map().summary();
+    let census = file.census();
     let time = start.elapsed();
 
-    common.save_map(&file)?;
-    common.report([(figures(&summary), time)])
-}
-
-pub fn figures(summary: &Summary) -> Value {
-    let surfaces = summary.surfaces().into_iter();
-    let surfaces: Vec<_> =
-        surfaces.map(|s| json!({"genus": s.genus(), "orientable": s.is_orientable()})).collect();
-    json!({
-        "vertices": summary.vertices,
-        "origins": summary.origins,
-        "edges": summary.edges,
-        "windows": summary.windows,
-        "panes": summary.panes,
-        "isolated": summary.isolated,
-        "singular_vertices": summary.pieces().iter().map(|piece| piece.singular_vertices().len()).sum::<usize>(),
-        "many_sided_edges": summary.many_sided_edges,
-        "unmated_half_edges": summary.unmated_half_edges,
-        "euler_characteristic": summary.euler_characteristic(),
-        "orientable": summary.is_orientable(),
-        "pieces": summary.pieces().len(),
-        "surfaces": surfaces,
-    })
+    input.common.save_map(&file)?;
+    input.common.report([(input.figures(&file, &census), time)])
 }

@@ -107,8 +107,10 @@ impl Limits {
             }
             _ => {}
         }
-        for (seed, area) in layer.region_areas().filter(|_| self.region_areas) {
-            limits = limits.with_region(seed, area)?;
+        if self.region_areas {
+            for (seed, area) in layer.region_areas() {
+                limits = limits.with_region(seed, area)?;
+            }
         }
         Ok(limits)
     }

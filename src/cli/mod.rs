@@ -1,6 +1,8 @@
 //! The command line. It uses only the library's public API; `docs/cli.md` is its contract.
 
 mod arrange;
+mod bands;
+mod canonical;
 mod completions;
 mod contour;
 mod convert;
@@ -10,6 +12,7 @@ mod dual;
 mod heights;
 mod info;
 mod interpolate;
+mod maps;
 mod mesh;
 mod options;
 mod overlay;
@@ -70,10 +73,14 @@ enum Command {
     Steiner(steiner::Arguments),
     /// Tell whether a graph can be drawn without crossings, and draw it
     Planarity(planarity::Arguments),
-    /// Count the parts of a map, and name its surfaces
+    /// Count the parts of a mesh, a map or a planar graph, and name its surfaces
     Info(info::Arguments),
     /// Exchange the vertices and the windows of a map
     Dual(dual::Arguments),
+    /// Widen the vertices of a map into discs, and its edges into bands
+    Bands(bands::Arguments),
+    /// Reduce each surface of a map to its canonical polygon
+    Canonical(canonical::Arguments),
     /// Show how a file of shapes is read, or write it in another format
     Convert(convert::Arguments),
     /// Print a script that completes commands and options in a shell
@@ -96,6 +103,8 @@ pub fn run() -> ExitCode {
         Some(Command::Planarity(arguments)) => planarity::run(&arguments),
         Some(Command::Info(arguments)) => info::run(&arguments),
         Some(Command::Dual(arguments)) => dual::run(&arguments),
+        Some(Command::Bands(arguments)) => bands::run(&arguments),
+        Some(Command::Canonical(arguments)) => canonical::run(&arguments),
         Some(Command::Convert(arguments)) => convert::run(&arguments),
         Some(Command::Completions(arguments)) => completions::run(&arguments),
         None => open_app(arguments.file),

@@ -1,13 +1,14 @@
 //! Options that commands share, and the reading and writing that they govern.
 
 use std::collections::HashSet;
+use std::fs::File;
 use std::io::{BufWriter, IsTerminal, Stdout};
 use std::path::{Path, PathBuf};
 use std::sync::Mutex;
 use std::time::Duration;
 
 use panework::formats::{
-    Decimal, Encoding, Figure, Format, FormatError, Layer, MapFile, Source, Styling,
+    Decimal, Encoding, Figure, Format, FormatError, GraphStream, Layer, MapFile, Source, Styling,
 };
 use panework::geometry::Bounds;
 use panework::layer::Crs;
@@ -29,7 +30,7 @@ pub struct Common {
 
     /// Print the figures as one line of JSON
     #[arg(long)]
-    json: bool,
+    pub json: bool,
 
     /// How many threads to use; the result does not depend on it [default: all cores]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
@@ -43,7 +44,7 @@ pub struct Common {
     #[arg(long, value_name = "NAME")]
     encoding: Option<Encoding>,
 
-    /// The layer of a GeoPackage, TopoJSON, KML, GPX, DXF or saved document, or the file of an archive
+    /// The layer of a GeoPackage, TopoJSON, KML, GPX, DXF or saved document, the file of an archive, or the number of a graph
     #[arg(long, value_name = "NAME")]
     layer: Option<String>,
 
@@ -114,6 +115,12 @@ pub struct Common {
     seen: Mutex<Seen>,
 }
 
+/// Where a result goes.
+enum Sink<'a> {
+    Stdout(Format, BufWriter<Stdout>),
+    File(&'a Path),
+}
+
 /// What the inputs so far have had.
 #[derive(Debug, Default)]
 struct Seen {
@@ -175,6 +182,21 @@ pub fn for_shapes() -> Vec<Format> {
     formats
 }
 
+/// An input of graphs.
+pub enum Graphs {
+    Streamed(GraphStream<'static>),
+    Loaded(Box<Source>),
+}
+
+fn stdin() -> std::io::StdinLock<'static> {
+    if std::io::stdin().is_terminal() {
+        // Somebody is about to type where the line would be.
+        progress::finish();
+    }
+    progress::stage("reading stdin");
+    std::io::stdin().lock()
+}
+
 impl Common {
     /// Sets up the threads, and refuses an output that is not `fitting` before any work is done.
     pub fn prepare(&self, fitting: &[Format]) -> Result<(), Failure> {
@@ -213,12 +235,7 @@ impl Common {
     /// Opens a file, or stdin for `-`, unless the result would take its place.
     pub fn open(&self, path: &Path) -> Result<Source, Failure> {
         if path == "-" {
-            if std::io::stdin().is_terminal() {
-                // Somebody is about to type where the line would be.
-                progress::finish();
-            }
-            progress::stage("reading stdin");
-            return Ok(Source::from_reader("stdin", std::io::stdin().lock())?);
+            return Ok(Source::from_reader("stdin", stdin())?);
         }
         progress::stage(format_args!("reading {}", path.display()));
         let source = Source::open(path)?;
@@ -254,6 +271,30 @@ impl Common {
         let source =
             layer.into_iter().fold(self.with_options(self.open(path)?), Source::with_layer);
         Ok(self.z.iter().fold(source, Source::with_z_column))
+    }
+
+    /// Opens an input of graphs. Lines of graph6 are streamed, unless all are to be drawn.
+    pub fn graphs(&self, path: &Path) -> Result<Graphs, Failure> {
+        let may_stream = self.output.is_none()
+            && self.format.is_none_or(|format| format == Format::Graph6)
+            && [&self.x, &self.y, &self.layer].iter().all(|option| option.is_none());
+        let stream = if !may_stream || path.is_dir() {
+            None
+        } else if path == "-" {
+            Some(GraphStream::new("stdin", stdin())?)
+        } else {
+            // A file that cannot be opened gets its usual message below.
+            let name = path.display().to_string();
+            File::open(path).ok().map(|file| GraphStream::new(name, file)).transpose()?
+        };
+        Ok(match stream {
+            Some(stream) if stream.is_streamed() => Graphs::Streamed(stream),
+            // What has been read from a pipe cannot be read again.
+            Some(stream) if path == "-" || !path.is_file() => {
+                Graphs::Loaded(Box::new(self.with_options(stream.into_source()?)))
+            }
+            _ => Graphs::Loaded(Box::new(self.source(path)?)),
+        })
     }
 
     /// A second file, to which `--layer` and `--z` do not apply. It may be of another kind than the input,
@@ -324,13 +365,6 @@ impl Common {
         Ok(layer)
     }
 
-    pub fn map_file(&self, path: &Path) -> Result<MapFile, Failure> {
-        let source = self.source(path)?;
-        let file = source.map_file()?;
-        self.tell(&source, file.notes());
-        Ok(file)
-    }
-
     /// A reader that has gone away is no failure.
     fn stream<T: Default>(
         &self,
@@ -353,16 +387,20 @@ impl Common {
         }
     }
 
-    pub fn save<'a>(&self, figure: impl FnOnce() -> Figure<'a>) -> Result<(), Failure> {
+    /// Writes the result, if there is an output, and passes on the notes. `usual` is the format for stdout.
+    fn put_out(
+        &self,
+        usual: Format,
+        write: impl FnOnce(Sink<'_>) -> Result<Vec<String>, FormatError>,
+    ) -> Result<(), Failure> {
         self.begin_writing();
-        let figure = || figure().with_styling(self.styling());
         let (name, notes) = match &self.output {
             None => return Ok(()),
             Some(_) if self.writes_to_stdout() => {
-                let format = self.to.unwrap_or(Format::GeoJson);
-                (Path::new("stdout"), self.stream(|out| figure().write_noting(format, out))?)
+                let format = self.to.unwrap_or(usual);
+                (Path::new("stdout"), self.stream(|out| write(Sink::Stdout(format, out)))?)
             }
-            Some(path) => (path.as_path(), figure().save_noting(path)?),
+            Some(path) => (path.as_path(), write(Sink::File(path))?),
         };
         for note in notes {
             report::warn(format_args!("{}: {note}", name.display()));
@@ -370,14 +408,21 @@ impl Common {
         Ok(())
     }
 
-    pub fn save_map(&self, file: &MapFile) -> Result<(), Failure> {
-        self.begin_writing();
-        match &self.output {
-            _ if self.writes_to_stdout() => {
-                self.stream(|out| file.write(self.to.unwrap_or(Format::Panework), out))
+    pub fn save<'a>(&self, figure: impl FnOnce() -> Figure<'a>) -> Result<(), Failure> {
+        self.put_out(Format::GeoJson, |sink| {
+            let figure = figure().with_styling(self.styling());
+            match sink {
+                Sink::Stdout(format, out) => figure.write_noting(format, out),
+                Sink::File(path) => figure.save_noting(path),
             }
-            output => Ok(output.as_ref().map_or(Ok(()), |path| file.save(path))?),
-        }
+        })
+    }
+
+    pub fn save_map(&self, file: &MapFile) -> Result<(), Failure> {
+        self.put_out(Format::Panework, |sink| match sink {
+            Sink::Stdout(format, out) => file.write_noting(format, out),
+            Sink::File(path) => file.save_noting(path),
+        })
     }
 
     /// Prints the figures and the time of each instance, unless stdout has had the result itself.
@@ -393,5 +438,13 @@ impl Common {
             (figures, time)
         });
         if self.writes_to_stdout() { Ok(()) } else { report::print(instances, self.json) }
+    }
+
+    /// Prints objects as the rows of a table, below the figures.
+    pub fn append_table(&self, rows: &[Value]) -> Result<(), Failure> {
+        if rows.is_empty() || self.writes_to_stdout() {
+            return Ok(());
+        }
+        report::to_stdout(format!("\n{}", report::table(rows)).as_bytes())
     }
 }

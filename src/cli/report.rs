@@ -15,28 +15,51 @@ pub fn print(
     instances: impl Iterator<Item = (Value, Duration)>,
     as_json: bool,
 ) -> Result<(), Failure> {
-    let timed = instances.map(|(mut figures, time)| {
+    let instances = timed(instances, as_json);
+    to_stdout(if as_json { json_lines(&instances) } else { table(&instances) }.as_bytes())
+}
+
+/// Prints instances as they come, as the lines of one table.
+#[derive(Debug, Default)]
+pub struct Running(Columns);
+
+impl Running {
+    /// `false` once nobody reads them any more.
+    pub fn print(
+        &mut self,
+        instances: impl Iterator<Item = (Value, Duration)>,
+        as_json: bool,
+    ) -> Result<bool, Failure> {
+        let instances = timed(instances, as_json);
+        deliver(if as_json { json_lines(&instances) } else { self.0.lines(&instances) }.as_bytes())
+    }
+}
+
+fn timed(instances: impl Iterator<Item = (Value, Duration)>, as_json: bool) -> Vec<Value> {
+    let with_time = |(mut figures, time): (Value, Duration)| {
         let seconds = time.as_secs_f64();
         figures["seconds"] = if as_json { seconds.into() } else { format!("{seconds:.3}").into() };
         figures
-    });
-    let instances: Vec<Value> = timed.collect();
-    let text = if as_json {
-        instances.iter().map(|figures| format!("{figures}\n")).collect()
-    } else {
-        table(&instances)
     };
-    to_stdout(text.as_bytes())
+    instances.map(with_time).collect()
+}
+
+fn json_lines(instances: &[Value]) -> String {
+    instances.iter().map(|figures| format!("{figures}\n")).collect()
 }
 
 /// A reader that has gone away is no failure.
 pub fn to_stdout(bytes: &[u8]) -> Result<(), Failure> {
+    deliver(bytes).map(drop)
+}
+
+/// Says whether there is still a reader.
+fn deliver(bytes: &[u8]) -> Result<bool, Failure> {
     progress::finish();
     match io::stdout().lock().write_all(bytes) {
-        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
-            Err(format!("stdout: {error}").into())
-        }
-        _ => Ok(()),
+        Ok(()) => Ok(true),
+        Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Ok(false),
+        Err(error) => Err(format!("stdout: {error}").into()),
     }
 }
 
@@ -51,29 +74,52 @@ pub fn counted(count: usize, one: &str, several: &str) -> String {
 }
 
 /// One instance as a column beside its keys, or several as rows below them.
-fn table(instances: &[Value]) -> String {
-    let mut keys: Vec<&String> = Vec::new();
-    for key in instances.iter().filter_map(Value::as_object).flat_map(|figures| figures.keys()) {
-        keys.extend((!keys.contains(&key)).then_some(key));
-    }
-    let keys = keys.into_iter();
-    let rows: Vec<Vec<String>> = match instances {
-        [only] => keys.map(|key| vec![key.replace('_', " "), plain(&only[key])]).collect(),
-        _ => {
-            let values = instances
-                .iter()
-                .map(|figures| keys.clone().map(|key| plain(&figures[key])).collect());
-            [keys.clone().map(|key| key.replace('_', " ")).collect()]
-                .into_iter()
-                .chain(values)
-                .collect()
+pub fn table(instances: &[Value]) -> String {
+    let [Value::Object(only)] = instances else { return Columns::default().lines(instances) };
+    let rows = only.iter().map(|(key, value)| vec![key.replace('_', " "), plain(value)]);
+    let (rows, mut widths) = (Vec::from_iter(rows), Vec::new());
+    widen(&mut widths, &rows);
+    aligned(&rows, &widths)
+}
+
+/// Those of a table so far.
+#[derive(Debug, Default)]
+struct Columns {
+    keys: Vec<String>,
+    widths: Vec<usize>,
+}
+
+impl Columns {
+    /// A header comes first if there is a new key, or if a column has grown wider.
+    fn lines(&mut self, instances: &[Value]) -> String {
+        for key in instances.iter().filter_map(Value::as_object).flat_map(|figures| figures.keys())
+        {
+            if !self.keys.contains(key) {
+                self.keys.push(key.clone());
+            }
         }
-    };
-    let width =
-        |column: usize| rows.iter().map(|row| row[column].chars().count()).max().unwrap_or(0);
-    let widths: Vec<usize> = (0..rows.first().map_or(0, Vec::len)).map(width).collect();
+        let mut rows = vec![Vec::from_iter(self.keys.iter().map(|key| key.replace('_', " ")))];
+        for figures in instances {
+            rows.push(self.keys.iter().map(|key| plain(&figures[key])).collect());
+        }
+        let before = self.widths.clone();
+        widen(&mut self.widths, &rows);
+        aligned(&rows[usize::from(self.widths == before)..], &self.widths)
+    }
+}
+
+fn widen(widths: &mut Vec<usize>, rows: &[Vec<String>]) {
+    for row in rows {
+        widths.resize(widths.len().max(row.len()), 0);
+        for (width, cell) in widths.iter_mut().zip(row) {
+            *width = cell.chars().count().max(*width);
+        }
+    }
+}
+
+fn aligned(rows: &[Vec<String>], widths: &[usize]) -> String {
     let line = |row: &Vec<String>| {
-        row.iter().zip(&widths).map(|(cell, &width)| format!("{cell:width$}  ")).collect::<String>()
+        row.iter().zip(widths).map(|(cell, &width)| format!("{cell:width$}  ")).collect::<String>()
     };
     rows.iter().map(|row| format!("{}\n", line(row).trim_end())).collect()
 }

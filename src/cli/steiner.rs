@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 
 use panework::formats::{Figure, Layer, Source};
 use panework::geometry::{GeometryError, Point};
-use panework::steiner::{Branches, Obstacles, Progress, Solver, Tree, spanning_tree};
+use panework::steiner::{Branch, Branches, Obstacles, Progress, Solver, Tree, spanning_tree};
 use serde_json::{Value, json};
 
 use super::options::{self, Common};
@@ -77,10 +77,16 @@ fn parse_stretch(text: &str) -> Result<f64, Failure> {
     Ok(factor.ok_or("expected a number from 1 up, such as 1.2")?)
 }
 
-/// A tree is drawn only if it is to be written.
+/// What has been found for one net.
 struct Solved {
+    /// If it is to be written.
     tree: Option<Tree>,
-    branches: Branches,
+    /// If they are to be listed.
+    branches: Option<Branches>,
+    terminals: usize,
+    length: f64,
+    spanning_length: f64,
+    lower_bound: f64,
     time: Duration,
 }
 
@@ -96,11 +102,8 @@ impl Arguments {
     }
 
     /// The pins, and the obstacles if any are asked for.
-    fn read(&self, source: Source) -> Result<(Layer, Option<Obstacles>), Failure> {
+    fn read(&self, mut source: Source) -> Result<(Layer, Option<Obstacles>), Failure> {
         let (common, mut shapes) = (&self.common, Vec::new());
-        if !source.format().is_design() && (self.blockages || !self.lef.is_empty()) {
-            return Err(Misuse("--blockages and --lef are for a design in DEF or Bookshelf").into());
-        }
         if let Some(path) = &self.obstacles {
             shapes = common.polygons(common.open(path)?)?.shapes().to_vec();
             if shapes.iter().all(|shape| shape.polygons().is_empty()) {
@@ -111,14 +114,14 @@ impl Arguments {
                 .into());
             }
         }
-        let mut pins = source.clone();
         if self.blockages {
-            shapes.extend_from_slice(&common.layer(source.with_layer("blockages"))?.shapes());
-            pins = pins.with_layer("edge-pins");
+            let blockages = common.layer(source.clone().with_layer("blockages"))?;
+            shapes.extend_from_slice(&blockages.shapes());
+            source = source.with_layer("edge-pins");
         }
         let file = self.obstacles.as_ref().unwrap_or(&self.input).display();
         let obstacles = (!shapes.is_empty()).then(|| Obstacles::new(&shapes)).transpose();
-        Ok((common.layer(pins)?, obstacles.map_err(|error| format!("{file}: {error}"))?))
+        Ok((common.layer(source)?, obstacles.map_err(|error| format!("{file}: {error}"))?))
     }
 
     fn solver<'a>(&self, obstacles: Option<&'a Obstacles>) -> Solver<'a> {
@@ -131,41 +134,66 @@ impl Arguments {
 
     fn solve(&self, solver: &Solver<'_>, pins: &[Point]) -> Result<Solved, GeometryError> {
         let start = Instant::now();
-        if self.common.output.is_none() {
+        if self.common.output.is_some() {
+            let tree = solver.solve(pins)?;
             return Ok(Solved {
-                tree: None,
-                branches: solver.branches(pins)?,
                 time: start.elapsed(),
+                branches: self.branches.then(|| tree.branches()),
+                terminals: tree.terminal_count(),
+                length: tree.length(),
+                spanning_length: tree.spanning_length(),
+                lower_bound: tree.lower_bound(),
+                tree: Some(tree),
             });
         }
-        let tree = solver.solve(pins)?;
-        Ok(Solved { time: start.elapsed(), branches: tree.branches(), tree: Some(tree) })
+        let branches = solver.branches(pins)?;
+        let (time, links) = (start.elapsed(), spanning_tree(pins)?);
+        Ok(Solved {
+            time,
+            terminals: pins.len().min(links.len() + 1),
+            length: branches.length(),
+            spanning_length: links.iter().fold(0.0, |sum, [a, b]| sum + (a - b).abs().sum()),
+            lower_bound: branches.lower_bound(),
+            branches: self.branches.then_some(branches),
+            tree: None,
+        })
     }
+}
 
-    fn figures(
-        &self,
-        name: Option<&str>,
-        pins: &[Point],
-        solved: &Solved,
-    ) -> Result<Value, GeometryError> {
-        let (tree, mut figures) =
-            (&solved.branches, name.map_or(json!({}), |name| json!({"group": name})));
-        let links = spanning_tree(pins)?;
-        figures["terminals"] = pins.len().min(links.len() + 1).into();
-        figures["length"] = tree.length().into();
-        figures["mst_length"] =
-            links.iter().fold(0.0, |sum, [a, b]| sum + (a - b).abs().sum()).into();
-        figures["lower_bound"] = tree.lower_bound().into();
-        figures["optimal"] = tree.is_optimal().into();
-        if self.branches {
-            let nodes = tree
-                .nodes()
-                .iter()
-                .map(|node| json!([node.point().x, node.point().y, node.parent()]));
-            figures["branches"] = nodes.collect();
+fn of_group(name: Option<&str>) -> Value {
+    name.map_or(json!({}), |name| json!({"group": name}))
+}
+
+impl Solved {
+    fn figures(&self, name: Option<&str>, as_json: bool) -> Value {
+        let mut figures = of_group(name);
+        figures["terminals"] = self.terminals.into();
+        figures["length"] = self.length.into();
+        figures["mst_length"] = self.spanning_length.into();
+        figures["lower_bound"] = self.lower_bound.into();
+        figures["optimal"] = (self.lower_bound >= self.length).into();
+        if as_json && let Some(tree) = &self.branches {
+            let triple = |node: &Branch| json!([node.point().x, node.point().y, node.parent()]);
+            figures["branches"] = tree.nodes().iter().map(triple).collect();
             figures["path_lengths"] = tree.path_lengths().into();
         }
-        Ok(figures)
+        figures
+    }
+
+    /// The branches for a person: a row for each node.
+    fn list_nodes(&self, name: Option<&str>, rows: &mut Vec<Value>) {
+        let Some(tree) = &self.branches else { return };
+        let paths = tree.path_lengths();
+        for (number, node) in tree.nodes().iter().enumerate() {
+            let mut row = of_group(name);
+            row["node"] = number.into();
+            row["kind"] = if number < tree.pin_count() { "pin" } else { "point" }.into();
+            row["x"] = node.point().x.into();
+            row["y"] = node.point().y.into();
+            row["parent"] = node.parent().into();
+            row["path_length"] = paths.get(number).copied().into();
+            rows.push(row);
+        }
     }
 }
 
@@ -174,7 +202,11 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
     arguments.check()?;
     common.prepare(&options::without_meshes())?;
     let source = lef.iter().fold(common.source(input)?, Source::with_lef);
-    let group = group.as_deref().or(source.format().is_design().then_some("net"));
+    let is_design = source.format().is_design();
+    if !is_design && (arguments.blockages || !lef.is_empty()) {
+        return Err(Misuse("--blockages and --lef are for a design in DEF or Bookshelf").into());
+    }
+    let group = group.as_deref().or(is_design.then_some("net"));
     let (layer, obstacles) = arguments.read(source)?;
     let nets = layer.groups(group).map_err(|error| format!("{}: {error}", input.display()))?;
 
@@ -210,11 +242,16 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
         };
         figure.with_input(&layer)
     })?;
-    let mut lines = Vec::new();
-    for ((name, net), solved) in names.zip(&nets).zip(&all) {
-        lines.push((arguments.figures(name, &net.1, solved)?, solved.time));
+    let named = || names.clone().zip(&all);
+    common
+        .report(named().map(|(name, solved)| (solved.figures(name, common.json), solved.time)))?;
+    let mut rows = Vec::new();
+    if !common.json {
+        for (name, solved) in named() {
+            solved.list_nodes(name, &mut rows);
+        }
     }
-    common.report(lines)
+    common.append_table(&rows)
 }
 
 /// Threads of their own take the nets in turn. Inside rayon, a thread that waits for part of one

@@ -41,7 +41,7 @@ impl Source {
             match self.layer() {
                 Ok(layer) => Contents::Layer(Box::new(layer)),
                 Err(error) => {
-                    let graphs = is_table.then(|| self.graphs().ok()).flatten();
+                    let graphs = if is_table { self.graphs().ok() } else { None };
                     let is_sure =
                         |graphs: &Vec<NamedGraph>| graphs.iter().all(|graph| graph.has_named_ends);
                     Contents::Graphs(graphs.filter(is_sure).ok_or(error)?)

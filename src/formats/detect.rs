@@ -8,8 +8,8 @@ use super::format::Format;
 use super::graph;
 use super::io::package::{Archive, ZIP_SIGNATURE};
 use super::io::{text, xml};
-use super::mesh::{obj, off, triangle};
-use super::native::{cycles, sealed};
+use super::mesh::{obj, off, ply, stl, triangle};
+use super::native::{cycles, reflections, schema, sealed};
 use super::vector::{dxf, estein, flatgeobuf, geopackage, shapefile, tsplib, wkt};
 
 /// That of Microsoft's compound files, which old and locked workbooks are.
@@ -92,6 +92,14 @@ pub fn of_file(name: &str, bytes: &[u8]) -> Result<Option<Format>, FormatError> 
         };
         return Ok(Some(format));
     }
+    let named = Format::of_path(without_gzip(name));
+    if ply::looks_like_ply(bytes) {
+        return Ok(Some(Format::Ply));
+    }
+    // Binary STL may start with anything.
+    if named == Some(Format::Stl) || stl::looks_like_stl(bytes) {
+        return Ok(Some(Format::Stl));
+    }
     // A table may start with any letters, but has no control characters.
     let is_binary = bytes.iter().take(64).any(|byte| matches!(byte, 0..=8 | 0x1a | 0x80..));
     if let Some(entry) =
@@ -100,8 +108,7 @@ pub fn of_file(name: &str, bytes: &[u8]) -> Result<Option<Format>, FormatError> 
         return Err(unread(entry));
     }
     // Many programs export text under the name of a workbook.
-    Ok(Format::of_path(without_gzip(name))
-        .filter(|format| !format.is_workbook() && !format.is_only_written()))
+    Ok(named.filter(|format| !format.is_workbook() && !format.is_only_written()))
 }
 
 /// The files of an archive that may be meant: those that hold shapes, or else tables and the rest.
@@ -112,7 +119,7 @@ pub fn members(archive: &Archive<'_>) -> Result<Vec<String>, FormatError> {
         Some(format) if format.is_only_written() => None,
         Some(Format::Shapefile) if !name.to_ascii_lowercase().ends_with(".shp") => None,
         Some(Format::Shapefile | Format::GeoPackage | Format::FlatGeobuf | Format::Kml) => Some(0),
-        Some(Format::Node) => Some(2),
+        Some(Format::Node | Format::Ply | Format::Stl) => Some(2),
         Some(_) => Some(1),
         None => name.to_ascii_lowercase().ends_with(".txt").then_some(3),
     };
@@ -158,6 +165,8 @@ pub fn of_content(text: &str) -> Format {
         Format::Panework
     } else if cycles::looks_like_cycles(text) {
         Format::Cycles
+    } else if reflections::looks_like_reflections(text) {
+        Format::Reflections
     } else if off::looks_like_off(text) {
         Format::Off
     } else if obj::looks_like_obj(text) {
@@ -170,6 +179,8 @@ pub fn of_content(text: &str) -> Format {
         Format::Estein
     } else if wkt::looks_like_wkt(text) {
         Format::Wkt
+    } else if schema::looks_like_schema(text) {
+        Format::Schema
     } else {
         // A comment of one word above a column of numbers is no sign of a graph.
         let is_telling =
@@ -190,9 +201,6 @@ pub fn check_text(text: &str) -> Result<(), FormatError> {
         Some("graphml") => return Ok(()),
         Some(_) if text.trim_end().ends_with('>') => ("this kind of XML", CONVERT),
         _ if text::starts_with(text, "!table") => ("MapInfo's format", CONVERT),
-        _ if text::starts_with(text, "ply\n") || text::starts_with(text, "ply\r") => {
-            ("PLY", "save the mesh as OBJ")
-        }
         _ => return Ok(()),
     };
     Err(unread(((), name, remedy)))

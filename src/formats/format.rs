@@ -39,7 +39,7 @@ pub enum Format {
     Panework,
     /// A graph as two names a line.
     EdgeList,
-    /// McKay's graph6, with one graph a line.
+    /// McKay's graph6, sparse6 or digraph6, with one graph a line.
     Graph6,
     /// A graph in the DIMACS edge format.
     Dimacs,
@@ -91,6 +91,14 @@ pub enum Format {
     Def,
     /// A placed design in the Bookshelf format, by its `.aux` file.
     Bookshelf,
+    /// A map as polygons whose sides are glued by their names.
+    Schema,
+    /// A map as the three involutions of a reflection system.
+    Reflections,
+    /// A square matrix in the Matrix Market format, as a graph.
+    MatrixMarket,
+    /// A graph in JSON, as lists of nodes and links. Its files are called `.json`, and told by their content.
+    NodeLink,
 }
 
 const EXTENSIONS: &[(&str, Format)] = &[
@@ -125,6 +133,8 @@ const EXTENSIONS: &[(&str, Format)] = &[
     ("aux", Format::Bookshelf),
     ("estein", Format::Estein),
     ("cycles", Format::Cycles),
+    ("schema", Format::Schema),
+    ("reflections", Format::Reflections),
     ("off", Format::Off),
     ("obj", Format::Obj),
     ("panework", Format::Panework),
@@ -134,6 +144,11 @@ const EXTENSIONS: &[(&str, Format)] = &[
     ("lgl", Format::Lgl),
     ("g6", Format::Graph6),
     ("graph6", Format::Graph6),
+    ("s6", Format::Graph6),
+    ("sparse6", Format::Graph6),
+    ("d6", Format::Graph6),
+    ("mtx", Format::MatrixMarket),
+    ("nodelink", Format::NodeLink),
     ("dimacs", Format::Dimacs),
     ("col", Format::Dimacs),
     ("dot", Format::Dot),
@@ -215,7 +230,7 @@ impl Format {
     /// Whether the extension says nothing about a file that is to be read. Tables of points are
     /// called `.asc` too.
     pub(super) fn is_only_written(self) -> bool {
-        self.is_raster() || matches!(self, Self::Gmsh | Self::Vtk | Self::Ply | Self::Stl)
+        self.is_raster() || matches!(self, Self::Gmsh | Self::Vtk)
     }
 
     pub(super) fn is_workbook(self) -> bool {

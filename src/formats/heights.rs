@@ -41,7 +41,8 @@ impl Layer {
         };
         match self.shapes.iter().enumerate().map(of_shape).collect() {
             Some(shape_heights) if !is_axis(0) && !is_axis(1) => {
-                (self.heights, self.shape_heights) = (heights, shape_heights);
+                self.heights = heights;
+                self.shape_heights = shape_heights;
                 true
             }
             _ => false,

@@ -1,74 +1,102 @@
 //! Writing a map in the formats that it fits.
 
-use std::io::Write;
+use std::io::{self, Write};
 use std::path::Path;
 
 use super::error::FormatError;
 use super::format::Format;
-use super::graph;
+use super::graph::{self, Network};
 use super::io::atomic;
-use super::mesh::obj;
-use super::native::{MapFile, cycles, sealed};
+use super::mesh::{Polyhedron, obj, off};
+use super::native::{MapFile, cycles, reflections, schema, sealed};
 use crate::layer::Provenance;
-use crate::topology::Attribute;
+
+/// A map in the terms of one format, so that only the writing can still fail.
+enum Fitted {
+    Sealed,
+    Text(String),
+    Obj(Polyhedron),
+    Off(Polyhedron),
+    GraphMl(Network),
+    Dot(Network),
+}
 
 impl MapFile {
     /// Writes the format of the extension. If that fails, an existing file stays as it was.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<(), FormatError> {
+        self.save_noting(path).map(drop)
+    }
+
+    /// As [`MapFile::save`], and tells what the file leaves out of the surface.
+    pub fn save_noting(&self, path: impl AsRef<Path>) -> Result<Vec<String>, FormatError> {
         let format = Format::for_output(&path, Self::FORMATS)?;
-        atomic::write(path.as_ref(), |out| self.write(format, out))
+        let mut notes = Vec::new();
+        atomic::write(path.as_ref(), |out| {
+            notes = self.write_noting(format, out)?;
+            Ok(())
+        })?;
+        Ok(notes)
     }
 
     /// Writes to a stream, which had best be buffered. Only `.panework` holds everything:
-    /// `.cycles` holds an orientable map and the `name`s of its half-edges, OBJ a polyhedron, and
+    /// `.cycles` holds an orientable map and the `name`s of its half-edges, `.schema` and
+    /// `.reflections` a map whose windows are discs, OBJ and OFF the faces of a polyhedron, and
     /// GraphML and DOT the vertices and edges.
-    pub fn write(&self, format: Format, mut out: impl Write) -> Result<(), FormatError> {
-        let written = match format {
-            Format::Panework => Some(sealed::write(&mut out, self)),
-            Format::Cycles => Some(out.write_all(cycles::to_text(self)?.as_bytes())),
-            Format::Obj => self
-                .polyhedron()
-                .map(|(positions, faces)| obj::write_mesh(&mut out, &positions, &faces)),
-            Format::GraphMl => self.network().map(|graph| {
-                graph::write_graphml(
-                    &mut out,
-                    &[graph],
-                    &Provenance::default(),
-                    self.system().as_ref(),
-                )
-            }),
-            Format::Dot => self
-                .network()
-                .map(|graph| graph::write_dot(&mut out, &[graph], &Provenance::default())),
-            _ => None,
-        };
-        let fits = |format: &Format| match format {
-            Format::Cycles => cycles::to_text(self).is_ok(),
-            Format::Obj => self.polyhedron().is_some(),
-            Format::GraphMl | Format::Dot => self.graph().is_some(),
-            _ => true,
-        };
-        let written = written.ok_or_else(|| {
-            Format::unfit(&Self::FORMATS.iter().copied().filter(fits).collect::<Vec<_>>())
-        })?;
-        written.and_then(|()| out.flush()).map_err(FormatError::of_writing)
+    pub fn write(&self, format: Format, out: impl Write) -> Result<(), FormatError> {
+        self.write_noting(format, out).map(drop)
     }
 
-    /// The positions and the faces, if every vertex is placed and every window is a polygon.
-    fn polyhedron(&self) -> Option<(Vec<Position>, Vec<Vec<usize>>)> {
-        let (map, mut numbers) = (self.graph()?, Attribute::new(0));
-        for (number, vertex) in map.vertices().enumerate() {
-            numbers[vertex] = number;
+    /// As [`MapFile::write`], and tells what the format leaves out of the surface.
+    pub fn write_noting(
+        &self,
+        format: Format,
+        mut out: impl Write,
+    ) -> Result<Vec<String>, FormatError> {
+        let mut notes = Vec::new();
+        let fitted = self.fit(format, &mut notes).map_err(|cause| {
+            let mut fitting = Self::FORMATS.to_vec();
+            fitting.retain(|&other| other != format && self.fit(other, &mut Vec::new()).is_ok());
+            cause.followed_by(Format::unfit(&fitting))
+        })?;
+        self.write_fitted(fitted, &mut out).map_err(FormatError::of_writing)?;
+        Ok(notes)
+    }
+
+    /// The text of `.cycles`, `.schema` or `.reflections`.
+    #[cfg(feature = "gui")]
+    pub(crate) fn notation(&self, format: Format) -> Result<String, FormatError> {
+        match self.fit(format, &mut Vec::new())? {
+            Fitted::Text(text) => Ok(text),
+            _ => Err(FormatError::new("the format is no notation")),
         }
-        let face = |window| match map.panes(window).ok()?.collect::<Vec<_>>()[..] {
-            [h] if h.pane().count() > 2 => {
-                Some(h.pane_reversed().map(|x| numbers[x.vertex()]).collect())
+    }
+
+    fn fit(&self, format: Format, notes: &mut Vec<String>) -> Result<Fitted, FormatError> {
+        Ok(match format {
+            Format::Panework => Fitted::Sealed,
+            Format::Cycles => Fitted::Text(cycles::to_text(self)?),
+            Format::Schema => Fitted::Text(schema::to_text(self, notes)?),
+            Format::Reflections => Fitted::Text(reflections::to_text(self, notes)?),
+            Format::Obj => Fitted::Obj(Polyhedron::of(self, notes)?),
+            Format::Off => Fitted::Off(Polyhedron::of(self, notes)?),
+            Format::GraphMl => Fitted::GraphMl(self.network()?),
+            Format::Dot => Fitted::Dot(self.network()?),
+            _ => return Err(FormatError::new("maps are not written in that format")),
+        })
+    }
+
+    fn write_fitted(&self, fitted: Fitted, out: &mut impl Write) -> io::Result<()> {
+        let provenance = Provenance::default();
+        match fitted {
+            Fitted::Sealed => sealed::write(out, self)?,
+            Fitted::Text(text) => out.write_all(text.as_bytes())?,
+            Fitted::Obj(mesh) => obj::write_mesh(out, &mesh.positions, &mesh.faces)?,
+            Fitted::Off(mesh) => off::write(out, &mesh)?,
+            Fitted::GraphMl(network) => {
+                graph::write_graphml(out, &[network], &provenance, self.system().as_ref())?;
             }
-            _ => None,
-        };
-        let positions = map.vertices().map(|vertex| self.position(vertex).map(Into::into));
-        positions.collect::<Option<_>>().zip(map.windows().map(face).collect())
+            Fitted::Dot(network) => graph::write_dot(out, &[network], &provenance)?,
+        }
+        out.flush()
     }
 }
-
-type Position = [f64; 3];

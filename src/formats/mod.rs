@@ -30,6 +30,8 @@ mod graph;
 
 mod native;
 
+mod surfaces;
+
 mod design;
 mod mesh;
 pub(crate) mod picture;
@@ -42,6 +44,7 @@ mod figure;
 mod json_contents;
 mod map_output;
 mod source;
+mod stream;
 mod unpacked;
 
 pub use crate::layer::{Decimal, Layer, Value};
@@ -53,6 +56,8 @@ pub use io::encoding::Encoding;
 pub use native::{AnyMap, MapFile};
 pub use picture::Styling;
 pub use source::Source;
+pub use stream::GraphStream;
+pub use surfaces::Census;
 
 #[cfg(feature = "gui")]
 pub(crate) use {
@@ -63,7 +68,8 @@ pub(crate) use {
     io::json::real as json_of_real,
     io::text::coordinate as read_coordinate,
     native::{
-        CRS, Drawing, SavedDocument, SavedFeatures, SavedLayer, SavedLists, UNBOUNDED, polygon_of,
+        CRS, Drawing, FLIPPED, NAME, SavedDocument, SavedFeatures, SavedLayer, SavedLists,
+        UNBOUNDED, polygon_of,
     },
     table::is_longitude,
     vector::wkt::of_shape as wkt_of,

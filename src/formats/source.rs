@@ -190,7 +190,8 @@ impl Source {
         self.read(Unpacked::layer)
     }
 
-    /// Reads a map.
+    /// Reads a map. A planar graph is [laid on one sphere](MapFile::of_graph); of several, the first is,
+    /// or the one whose number, from 1, is given as the [layer](Source::with_layer).
     pub fn map_file(&self) -> Result<MapFile, FormatError> {
         self.read(Unpacked::map_file)
     }

@@ -6,14 +6,14 @@ use std::path::Path;
 
 use super::builder::Builder;
 use super::design::{bookshelf, def};
-use super::error::FormatError;
+use super::error::{FormatError, quoted};
 use super::format::Format;
-use super::graph::{self, NamedGraph};
+use super::graph::{self, NamedGraph, node_link};
 use super::io::decode;
 use super::io::package::{Archive, Home, Package, ZIP_SIGNATURE};
-use super::mesh::{obj, off, triangle};
+use super::mesh::{obj, off, ply, stl, triangle};
 use super::native::sealed::Sealed;
-use super::native::{MapFile, cycles, drawing, sealed};
+use super::native::{MapFile, cycles, drawing, reflections, schema, sealed};
 use super::options::Options;
 use super::table::{self, Workbook};
 use super::vector::{dxf, estein, flatgeobuf, geopackage, gpx, kml, shapefile, tsplib, wkt};
@@ -44,7 +44,21 @@ const LAYER_FORMATS: &[Format] = &[
     Format::Panework,
 ];
 
-pub const MAP_FORMATS: &[Format] = &[Format::Cycles, Format::Off, Format::Obj, Format::Panework];
+pub const MAP_FORMATS: &[Format] = &[
+    Format::Cycles,
+    Format::Schema,
+    Format::Reflections,
+    Format::Off,
+    Format::Obj,
+    Format::Ply,
+    Format::Stl,
+    Format::Panework,
+];
+
+fn not_a_map() -> FormatError {
+    Format::not_among("maps are read from", MAP_FORMATS)
+        .followed_by("also from the file of a planar graph, and with --drawing from lines")
+}
 
 /// The file that is to be read: the source itself, or one that it has as an archive.
 pub struct Unpacked<'a> {
@@ -78,10 +92,12 @@ impl<'a> Unpacked<'a> {
     }
 
     pub fn format(&self) -> Result<Format, FormatError> {
-        match self.format {
-            Some(format) => Ok(format),
-            None => Ok(self.text(&mut Vec::new())?.0),
-        }
+        let text = || self.text(&mut Vec::new());
+        let format = self.format.map_or_else(|| text().map(|it| it.0), Ok)?;
+        let is_graph = format == Format::GeoJson
+            && node_link::may_be_node_link(&self.package.bytes)
+            && node_link::is_node_link(&text()?.1);
+        Ok(if is_graph { Format::NodeLink } else { format })
     }
 
     /// Whether it is a `.poly` whose vertices are in another file.
@@ -154,8 +170,20 @@ impl<'a> Unpacked<'a> {
             && (self.package.has_beside("csvt") || !self.package.has_beside("shp"))
     }
 
+    /// Whether it is a mesh whose bytes may not be text.
+    fn is_ply_or_stl(&self) -> bool {
+        matches!(self.format, Some(Format::Ply | Format::Stl))
+    }
+
     pub fn layer(&self) -> Result<Layer, FormatError> {
-        let mut builder = Builder::new(&self.options);
+        self.layer_by(&self.options)
+    }
+
+    fn layer_by(&self, options: &Options) -> Result<Layer, FormatError> {
+        if self.is_ply_or_stl() {
+            return Err(Format::not_among("geometry is read from", LAYER_FORMATS));
+        }
+        let mut builder = Builder::new(options);
         builder.layer.notes.clone_from(&self.notes);
         let (package, bytes) = (&self.package, &self.package.bytes[..]);
         match self.format.filter(|format| format.is_binary()) {
@@ -210,25 +238,94 @@ impl<'a> Unpacked<'a> {
     }
 
     pub fn map_file(&self) -> Result<MapFile, FormatError> {
-        let refusal = || Format::not_among("maps are read from", MAP_FORMATS);
-        if self.format.is_some_and(|format| !MAP_FORMATS.contains(&format)) {
-            return Err(refusal());
-        }
-        let mut notes = self.notes.clone();
-        let mut file = match self.text(&mut notes)? {
-            (Format::Cycles, text) => cycles::read(&text)?,
-            (Format::Off, text) => off::read(&text)?,
-            (Format::Obj, text) => obj::read(&text)?,
-            (Format::Panework, text) => match sealed::read(&text)? {
+        let (bytes, mut notes) = (&self.package.bytes[..], self.notes.clone());
+        let mut file = match self.format()? {
+            Format::Ply => ply::read(bytes)?,
+            Format::Stl if stl::is_text(bytes) => stl::read_text(&self.text(&mut notes)?.1)?,
+            Format::Stl => stl::read_binary(bytes)?,
+            Format::Cycles => cycles::read(&self.text(&mut notes)?.1)?,
+            Format::Schema => schema::read(&self.text(&mut notes)?.1)?,
+            Format::Reflections => reflections::read(&self.text(&mut notes)?.1)?,
+            Format::Off => off::read(&self.text(&mut notes)?.1)?,
+            Format::Obj => obj::read(&self.text(&mut notes)?.1)?,
+            Format::Panework => match sealed::read(&self.text(&mut notes)?.1)? {
                 Sealed::Map(file) => *file,
                 Sealed::Document(document) => {
                     document.into_layer(&self.options, &mut notes)?.into_map_file()?
                 }
             },
-            _ => return Err(refusal()),
+            format if graph::FORMATS.contains(&format) => {
+                // The graphs have the notes so far.
+                notes.clear();
+                self.embedded_graph(format, &mut notes)?
+            }
+            _ => return Err(not_a_map()),
         };
+        notes.append(&mut file.notes);
         file.notes = notes;
         Ok(file)
+    }
+
+    /// Of several graphs, each counts as a layer, whose name is its number.
+    fn pick_graph(&self, count: usize, notes: &mut Vec<String>) -> Result<usize, FormatError> {
+        let Some(wanted) = &self.options.layer else {
+            notes.push(format!("the first of {count} graphs is read; --layer 2 picks the second"));
+            return Ok(0);
+        };
+        match wanted.parse::<usize>() {
+            Ok(number) if (1..=count).contains(&number) => Ok(number - 1),
+            _ => Err(FormatError::new(format!(
+                "there is no graph {}; give --layer with a number from 1 to {count}",
+                quoted(wanted)
+            ))),
+        }
+    }
+
+    fn embedded_graph(
+        &self,
+        format: Format,
+        notes: &mut Vec<String>,
+    ) -> Result<MapFile, FormatError> {
+        let is_table = format == Format::Csv || format.is_workbook();
+        let graphs = self.graphs();
+        if is_table && self.holds_shapes(graphs.as_deref().ok().and_then(<[_]>::first)) {
+            return Err(not_a_map().followed_by(
+                "if the rows of this table are edges, name their ends with --x and --y",
+            ));
+        }
+        let graphs = graphs?;
+        notes.extend(graphs.iter().flat_map(NamedGraph::notes).cloned());
+        match &graphs[..] {
+            [] => Err(FormatError::new("there is no graph")),
+            [graph] => {
+                if is_table && !graph.has_named_ends && self.options.columns == [None, None] {
+                    notes.push("it is read as a list of edges".into());
+                }
+                MapFile::of_graph(graph)
+            }
+            _ => {
+                let place = self.pick_graph(graphs.len(), notes)?;
+                MapFile::of_graph(&graphs[place])
+                    .map_err(|error| error.within(format_args!("graph {}", place + 1)))
+            }
+        }
+    }
+
+    /// Whether a table, which may have been read as `graph`, is rather one of points or shapes. Two
+    /// columns of whole numbers can be either, and count as edges unless a header calls one x.
+    fn holds_shapes(&self, graph: Option<&NamedGraph>) -> bool {
+        if self.options.columns != [None, None] || graph.is_some_and(|it| it.has_named_ends) {
+            return false;
+        }
+        let Ok(layer) = self.layer() else { return false };
+        let is_numbered = graph.is_some_and(|graph| {
+            (0..graph.graph().vertex_count())
+                .all(|vertex| graph.name(vertex).parse::<u64>().is_ok())
+        });
+        // Columns without a header are called x and y too.
+        let has_x = layer.columns().any(|column| column.name().eq_ignore_ascii_case("x"));
+        let headless = Options { has_header: Some(false), ..self.options.clone() };
+        !is_numbered || (has_x && self.layer_by(&headless).is_err())
     }
 
     #[cfg(feature = "gui")]
@@ -245,7 +342,9 @@ impl<'a> Unpacked<'a> {
                     &self.options,
                 )?]
             }
-            Some(format) if format.is_binary() => return Err(graph::not_a_graph()),
+            Some(format) if format.is_binary() || self.is_ply_or_stl() => {
+                return Err(graph::not_a_graph());
+            }
             format => graph::read(
                 format,
                 &decode::with_line_feeds(self.text(&mut notes)?.1),

@@ -17,6 +17,8 @@ pub struct Feature<'a> {
     pub label: Option<Cow<'a, str>>,
     pub is_stressed: bool,
     pub is_dashed: bool,
+    /// Whether it is of a dual that lies over the other features.
+    pub is_dual: bool,
     /// From the input.
     pub given: Vec<(Cow<'a, str>, Value<'a>)>,
     /// From the computation, as JSON. They replace given ones of the same name.

@@ -4,8 +4,8 @@ use std::collections::HashMap;
 
 use super::GraphError;
 use crate::sets::DisjointSets;
-use crate::topology::tables::Table;
-use crate::topology::{HalfEdge, HalfEdgeId, Map, MapError, Raw, VertexId, WindowId};
+use crate::topology::tables::{DEAD, Record};
+use crate::topology::{HalfEdge, HalfEdgeId, Map, Raw, VertexId, WindowId};
 
 /// A graph as a kernel map, in which vertex k has the id with index k.
 #[derive(Clone, Debug)]
@@ -17,6 +17,11 @@ pub struct Embedding {
 }
 
 impl Embedding {
+    /// For a map in which edge k has the half-edges 2k and 2k + 1, all below `darts`.
+    pub(super) fn of_map(map: Map, darts: usize, outer: Option<WindowId>) -> Self {
+        Self { map, darts, outer }
+    }
+
     /// The map.
     pub fn map(&self) -> &Map {
         &self.map
@@ -53,148 +58,168 @@ impl Embedding {
     }
 }
 
-/// The origins of a simple graph: one of each set of parallel edges, and no loops. Edge k has the
-/// darts 2k, from its first end, and 2k + 1.
+/// The origins of a graph, as they are put together. Edge k has the darts 2k, from its first end, and 2k + 1.
 #[derive(Debug)]
 pub struct Rotations {
-    pub onext: Vec<Option<u32>>,
-    /// For each vertex, a dart of each origin.
-    pub origins: Vec<Vec<u32>>,
+    /// By dart, as a map has them: the next round its origin, and the one before it in its pane.
+    links: Vec<Record>,
+    /// A dart of each vertex, or `NONE`.
+    firsts: Vec<u32>,
+    /// Whether a vertex gets one origin, or one for each of its blocks and loops.
+    is_complete: bool,
+    /// Whether some darts may be unlinked.
+    has_gaps: bool,
+    /// Empty lists whose memory the map may have.
+    pub spare: [Vec<u32>; 2],
 }
 
+const NONE: u32 = u32::MAX;
+
+/// The ends of an edge that is no more.
+pub const REMOVED: [u32; 2] = [NONE; 2];
+
 impl Rotations {
-    pub fn new(vertices: usize, edges: usize) -> Self {
-        Self { onext: vec![None; 2 * edges], origins: vec![Vec::new(); vertices] }
+    pub fn new(vertices: usize, edges: usize, is_complete: bool) -> Self {
+        Self { is_complete, has_gaps: true, ..Self::within(vec![DEAD; 2 * edges], vertices) }
+    }
+
+    /// In a table with any contents. Every dart must then be linked, unless it is cleared first.
+    pub fn within(links: Vec<Record>, vertices: usize) -> Self {
+        Self {
+            links,
+            firsts: vec![NONE; vertices],
+            is_complete: true,
+            has_gaps: false,
+            spare: Default::default(),
+        }
+    }
+
+    pub fn clear(&mut self) {
+        self.links.fill(DEAD);
+        self.has_gaps = true;
+    }
+
+    /// Makes `next` follow `dart`, counter-clockwise.
+    #[inline(always)]
+    pub fn link(&mut self, dart: u32, next: u32) {
+        self.links[dart as usize][0] = next;
+        self.links[next as usize][1] = dart ^ 1;
+    }
+
+    fn before(&self, dart: u32) -> u32 {
+        self.links[dart as usize][1] ^ 1
+    }
+
+    /// Puts some darts that are linked already just before `next`.
+    fn insert(&mut self, [first, last]: [u32; 2], next: u32) {
+        self.link(self.before(next), first);
+        self.link(last, next);
+    }
+
+    /// Makes an origin of some darts that are linked already, or adds them to the one that the vertex has.
+    #[inline(always)]
+    pub fn close(&mut self, vertex: u32, [first, last]: [u32; 2]) {
+        let known = self.firsts[vertex as usize];
+        if known != NONE && self.is_complete {
+            self.insert([first, last], known);
+        } else {
+            self.link(last, first);
+            self.firsts[vertex as usize] = first;
+        }
     }
 
     pub fn add_origin(&mut self, vertex: u32, darts: &[u32]) {
-        for (&dart, &next) in darts.iter().zip(darts.iter().cycle().skip(1)) {
-            self.onext[dart as usize] = Some(next);
+        for pair in darts.windows(2) {
+            self.link(pair[0], pair[1]);
         }
-        self.origins[vertex as usize].extend(darts.first());
+        if let (Some(&first), Some(&last)) = (darts.first(), darts.last()) {
+            self.close(vertex, [first, last]);
+        }
     }
 
-    /// Adds the loops and parallel edges. To `complete` it, the origins of each vertex are joined,
-    /// and all components put in one window; otherwise each block stays on a sphere of its own.
-    pub fn into_embedding(
-        mut self,
-        edges: impl Iterator<Item = Option<[u32; 2]>> + Clone,
-        complete: bool,
-    ) -> Result<Embedding, GraphError> {
-        let live = || {
-            (0..)
-                .step_by(2)
-                .zip(edges.clone())
-                .filter_map(|(dart, ends): (u32, _)| Some((dart, ends?)))
-        };
-        let parallels = self.add_loops_and_parallels(live);
-        let (darts, blocks) = (self.onext.len(), self.several_origins());
-        let mut embedding = Embedding { map: self.into_map(&parallels)?, darts, outer: None };
-        for parallel in &parallels {
-            parallel.lay_beside_its_twin(&mut embedding.map)?;
+    /// Adds the loops and parallel edges that are missing. If it is complete, all components are put in one window;
+    /// otherwise each block stays on a sphere of its own.
+    pub fn into_embedding(mut self, edges: &[[u32; 2]]) -> Result<Embedding, GraphError> {
+        if self.has_gaps {
+            self.add_loops_and_parallels(edges);
         }
-        if complete {
-            for [first, other] in blocks {
-                embedding.map.splice(first, other)?;
-            }
-            let mut components = DisjointSets::new(embedding.map.vertex_count());
-            for (_, [a, b]) in live() {
-                components.unite(a, b);
-            }
-            embedding.gather_components(&mut components)?;
+        let Self { mut links, mut firsts, is_complete, spare: [mut vertices, spare], .. } = self;
+        let darts = links.len();
+        vertices.extend_from_slice(edges.as_flattened());
+        for (vertex, first) in (0..).zip(&mut firsts).filter(|entry| *entry.1 == NONE) {
+            *first = links.len() as u32;
+            links.push([*first; 2]);
+            vertices.push(vertex);
+        }
+        let (map, lengths) = Map::from_links(links, vertices, is_complete.then_some(firsts), spare);
+        let mut embedding = Embedding { map, darts, outer: None };
+        if is_complete {
+            embedding.gather_components(edges, &lengths)?;
         }
         Ok(embedding)
     }
 
-    /// Makes each loop an origin of its own, and returns the parallel edges.
-    fn add_loops_and_parallels<E: Iterator<Item = (u32, [u32; 2])>>(
-        &mut self,
-        live: impl Fn() -> E,
-    ) -> Vec<Parallel> {
-        let missing: Vec<_> = live().filter(|edge| self.onext[edge.0 as usize].is_none()).collect();
-        if missing.is_empty() {
-            return Vec::new();
-        }
-        let present = live().filter(|edge| self.onext[edge.0 as usize].is_some());
-        let darts: HashMap<[u32; 2], u32> =
-            present.flat_map(|(dart, [a, b])| [([a, b], dart), ([b, a], dart ^ 1)]).collect();
-        let mut parallels = Vec::new();
-        for (dart, ends) in missing {
-            match darts.get(&ends) {
-                Some(&twin) => parallels.push(Parallel { dart, twin, ends }),
-                None => self.add_origin(ends[0], &[dart, dart ^ 1]),
-            }
-        }
-        parallels
-    }
-
-    /// The first origin of each vertex, paired with each of its others.
-    fn several_origins(&self) -> Vec<[HalfEdgeId; 2]> {
-        let mut pairs = Vec::new();
-        for origins in &self.origins {
-            for &other in origins.iter().skip(1).rev() {
-                pairs.push([origins[0], other].map(HalfEdgeId::from_raw));
-            }
-        }
-        pairs
-    }
-
-    /// The map in which each block, each loop and each parallel edge has a sphere of its own.
-    fn into_map(mut self, parallels: &[Parallel]) -> Result<Map, GraphError> {
-        for &Parallel { dart, ends, .. } in parallels {
-            self.add_origin(ends[0], &[dart]);
-            self.add_origin(ends[1], &[dart ^ 1]);
-        }
-        let Self { mut onext, mut origins } = self;
-        let darts = onext.len();
-        for isolated in origins.iter_mut().filter(|origins| origins.is_empty()) {
-            isolated.push(onext.len() as u32);
-            onext.push(Some(onext.len() as u32));
-        }
-        let pnext: Vec<_> =
-            (0..onext.len()).map(|h| onext[if h < darts { h ^ 1 } else { h }]).collect();
-        let starts = (0..onext.len() as u32).filter(|&h| onext[h as usize].is_some());
-        let panes = Table::cellular(pnext, starts);
-        Ok(Map::from_tables(&[Table { next: onext, classes: origins }, panes])?)
-    }
-}
-
-/// An edge with the same ends as one that the rotations have.
-#[derive(Clone, Copy, Debug)]
-struct Parallel {
-    dart: u32,
-    /// The dart of the other edge that runs the same way.
-    twin: u32,
-    ends: [u32; 2],
-}
-
-impl Parallel {
-    /// The first splice hangs the edge into the window left of its twin, and the second closes a
-    /// window between the two.
+    /// A parallel edge goes beside the one that the rotations have, with an empty window between the two.
     ///
     /// ```text
     ///    ╭──dart──╮
     ///   ●───twin──▶●
     /// ```
-    fn lay_beside_its_twin(self, map: &mut Map) -> Result<(), MapError> {
-        let [dart, twin] = [self.dart, self.twin].map(HalfEdgeId::from_raw);
-        map.splice(twin, dart)?;
-        map.splice(map.oprev(map.mnext(twin)?)?, map.mnext(dart)?)
+    fn add_loops_and_parallels(&mut self, edges: &[[u32; 2]]) {
+        let live = || (0..).step_by(2).zip(edges).filter(|&(_, &ends): &(u32, _)| ends != REMOVED);
+        let missing = Vec::from_iter(live().filter(|&(dart, _)| self.links[dart as usize] == DEAD));
+        if missing.is_empty() {
+            return;
+        }
+        // Most edges are at no vertex that misses one, and need not be looked up.
+        let (mut twins, mut misses_one) = (HashMap::new(), vec![false; self.firsts.len()]);
+        for &end in missing.iter().flat_map(|edge| edge.1) {
+            misses_one[end as usize] = true;
+        }
+        for (dart, &[a, b]) in live() {
+            if misses_one[a as usize] && misses_one[b as usize] && self.links[dart as usize] != DEAD
+            {
+                twins.insert([a, b], dart);
+                twins.insert([b, a], dart ^ 1);
+            }
+        }
+        for (dart, ends) in missing {
+            if let Some(&twin) = twins.get(ends) {
+                self.insert([dart; 2], self.links[twin as usize][0]);
+                self.insert([dart ^ 1; 2], twin ^ 1);
+            } else {
+                self.add_origin(ends[0], &[dart, dart ^ 1]);
+            }
+        }
     }
 }
 
 impl Embedding {
-    /// Each component turns its longest pane outwards.
-    fn gather_components(&mut self, components: &mut DisjointSets) -> Result<(), GraphError> {
-        let mut longest = vec![None; self.map.vertex_count()];
-        for pane in self.map.all_panes() {
-            let best = &mut longest[components.find(pane.vertex().raw()) as usize];
-            *best = (*best).max(Some((pane.pane_reversed().count(), pane.id())));
+    /// Each component turns its longest pane outwards. So far each pane is a window, and has one of these `lengths`.
+    fn gather_components(&mut self, edges: &[[u32; 2]], lengths: &[u32]) -> Result<(), GraphError> {
+        let (map, windows) = (&mut self.map, (0..lengths.len() as u32).map(WindowId::from_raw));
+        let live = || edges.iter().filter(|&&ends| ends != REMOVED);
+        // By Euler's formula, each component has two more vertices and panes than edges.
+        if map.vertex_count() + lengths.len() == live().count() + 2 {
+            self.outer = windows.max_by_key(|window| lengths[window.index()]);
+            return Ok(());
         }
-        let mut panes = longest.into_iter().flatten().map(|best| best.1);
+        let mut components = DisjointSets::new(map.vertex_count());
+        for &[a, b] in live() {
+            components.unite(a, b);
+        }
+        let mut longest = vec![None; map.vertex_count()];
+        for window in windows {
+            let pane = map.window_half_edge(window)?;
+            let best = &mut longest[components.find(pane.vertex().raw()) as usize];
+            *best = (*best).max(Some((lengths[window.index()], pane.id())));
+        }
+        let mut panes = longest.into_iter().flatten().map(|(_, pane)| pane);
         if let Some(first) = panes.next() {
-            panes.try_for_each(|pane| self.map.wmerge(first, pane))?;
-            self.outer = Some(self.map.window(first)?);
+            for pane in panes {
+                map.wmerge(first, pane)?;
+            }
+            self.outer = Some(map.window(first)?);
         }
         Ok(())
     }

@@ -1,7 +1,6 @@
 //! An abstract graph, and the questions that can be put to it.
 
-use super::embedding::{Embedding, Rotations};
-use super::{Embedder, Insertion, Witness, left_right};
+use super::{Embedding, Witness, left_right};
 use crate::geometry::GeometryError;
 use crate::topology::{ConversionError, MapError};
 
@@ -90,33 +89,21 @@ impl Graph {
         self.edges.iter().map(|ends| ends.map(|end| end as usize))
     }
 
-    /// Whether the graph can be drawn without crossings. Linear time.
+    /// Whether the graph can be drawn without crossings. Linear time, but for sorting the edges at each vertex.
     pub fn is_planar(&self) -> bool {
         left_right::is_planar(self.vertex_count, &self.edges)
     }
 
-    /// An embedding in the plane, if there is one. Linear time.
+    /// An embedding in the plane, if there is one, within the same bound. Parallel edges lie side by side, and
+    /// loops are empty.
     pub fn embed(&self) -> Result<Option<Embedding>, GraphError> {
         let rotations = left_right::rotations(self.vertex_count, &self.edges);
-        rotations
-            .map(|rotations: Rotations| {
-                rotations.into_embedding(self.edges.iter().copied().map(Some), true)
-            })
-            .transpose()
+        rotations.map(|rotations| rotations.into_embedding(&self.edges)).transpose()
     }
 
-    /// A subdivided K5 or K3,3 among the edges, if the graph is not planar. It comes from the first
-    /// edge that an [`Embedder`] rejects, in near-linear time.
+    /// A subdivided K5 or K3,3 among the edges, if the graph is not planar. It comes from the failed test, and its
+    /// paths are then drawn tight. Near-linear time.
     pub fn witness(&self) -> Result<Option<Witness>, GraphError> {
-        if self.is_planar() {
-            return Ok(None);
-        }
-        let mut embedder = Embedder::with_vertices(self.vertex_count)?;
-        for [a, b] in self.edges() {
-            if embedder.insert(a, b)? == Insertion::Rejected {
-                return embedder.witness(a, b);
-            }
-        }
-        Ok(None)
+        Witness::of_graph(self.vertex_count, &self.edges)
     }
 }

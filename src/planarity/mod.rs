@@ -13,15 +13,19 @@
 //! Vertices and edges are numbered from 0 in the order in which they are given. Loops, parallel
 //! edges and isolated vertices are all allowed.
 
+mod adjacency;
 mod drawing;
 mod embedding;
+mod faces;
 mod graph;
 mod left_right;
 mod online;
 mod witness;
 
-pub use drawing::{draw, draw_on_grid};
+pub use drawing::{DualLayout, Layout, draw, draw_on_grid};
 pub use embedding::Embedding;
 pub use graph::{Graph, GraphError};
-pub use online::{Embedder, Insertion, Step};
+pub use online::{
+    Block, Decomposition, Embedder, Insertion, Skeleton, SkeletonEdge, SkeletonKind, Step,
+};
 pub use witness::Witness;

@@ -119,7 +119,7 @@ fn what_is_not_a_list_of_edges_does_not_pass_for_one() {
         ("0 1 3\n1 2\n2 3\n3\n", "adjacency"),
         ("0 1 1\n1 0 1\n1 1 0\n", "matrices"),
         ("0-1\n1-2\n", "\"0-1\" is one name"),
-        (">>sparse6<<:Da@_Q_QN\n", "sparse6"),
+        (">>planar_code<<\n", "not graph6"),
         ("<?xml version='1.0'?>\n<gexf/>\n", "XML"),
         ("*Vertices 2\n*Edges\n1 2\n", "Pajek"),
         ("(0, 0) (0, 1) {}\n", "brackets"),
@@ -192,4 +192,65 @@ fn backslashes_in_names_read_back_from_dot() {
         |name| folder.json(&format!("planarity {name} --certificate"))["rotation"].clone();
     folder.json("planarity g.edgelist -o g.dot");
     assert_eq!(rotation("g.dot"), rotation("g.edgelist"));
+}
+
+#[test]
+fn faces_are_those_of_the_drawing() {
+    let cube = "a b\nb c\nc d\nd a\ne f\nf g\ng h\nh e\na e\nb f\nc g\nd h\n";
+    let folder = Folder::with(&[("cube.txt", cube), ("k5.g6", "D~{\n")]);
+    assert_eq!(folder.json("planarity cube.txt --faces")["faces"].as_array().unwrap().len(), 6);
+    assert!(folder.json("planarity k5.g6 --faces").get("faces").is_none());
+    assert_eq!(
+        folder.json("planarity k5.g6 --faces --incremental")["faces"].as_array().unwrap().len(),
+        6
+    );
+
+    let line = "planarity cube.txt --faces --outer a,b,f,e";
+    let (faces, drawing) =
+        (folder.json(&format!("{line} -o x.svg"))["faces"].clone(), folder.features(line));
+    let place = |name: &Value| {
+        let vertex = drawing.iter().find(|it| it["properties"]["name"] == *name).unwrap();
+        [0, 1].map(|axis| vertex["geometry"]["coordinates"][axis].as_f64().unwrap())
+    };
+    for (number, face) in faces.as_array().unwrap().iter().enumerate() {
+        let corners: Vec<_> = face[0].as_array().unwrap().iter().map(place).collect();
+        let sides = corners.iter().zip(corners.iter().cycle().skip(1));
+        let area: f64 = sides.map(|(p, q)| p[0] * q[1] - p[1] * q[0]).sum();
+        assert_eq!(area > 0.0, number == 0, "only the outer walk runs counter-clockwise");
+    }
+    assert!(
+        ["a", "b", "f", "e"]
+            .iter()
+            .all(|name| faces[0][0].as_array().unwrap().contains(&json!(name)))
+    );
+
+    folder.refuses(
+        "planarity cube.txt --outer a,g",
+        1,
+        "no embedding has these vertices on one face",
+    );
+    folder.refuses("planarity cube.txt --outer a,q", 1, "there is no vertex \"q\"");
+}
+
+#[test]
+fn loops_and_parallel_edges_are_saved_and_drawn() {
+    let folder = Folder::holding("g.edgelist", "a b\na b\nb a\na a\n");
+    folder.json("planarity g.edgelist -o g.panework");
+    let saved = folder.json("info g.panework");
+    assert_eq!(json!([saved["vertices"], saved["edges"], saved["windows"]]), json!([2, 4, 4]));
+    let lines: std::collections::HashSet<_> = folder
+        .features("planarity g.edgelist")
+        .iter()
+        .map(|it| it["geometry"].to_string())
+        .collect();
+    assert_eq!(lines.len(), 6);
+}
+
+#[test]
+fn the_dual_lies_over_the_edges_that_fit() {
+    let folder = Folder::holding("k5.g6", "D~{\n");
+    let drawing = folder.features("planarity k5.g6 --dual");
+    let count = |key: &str| drawing.iter().filter(|it| !it["properties"][key].is_null()).count();
+    assert_eq!([count("dual"), count("face"), count("left")], [15, 6, 9]);
+    folder.refuses("planarity k5.g6 --dual -o x.dot", 1, ".svg");
 }

@@ -1,10 +1,13 @@
 //! The binary, run as a user runs it.
 
 mod foreign;
+mod graph_files;
 mod graphs;
+mod guide;
 mod inputs;
 mod layers;
 mod maps;
+mod mesh_files;
 mod meshes;
 mod outputs;
 mod overlays;
@@ -14,6 +17,7 @@ mod round_trips;
 mod shapes;
 mod spaces;
 mod steiner;
+mod surfaces;
 mod tables;
 mod terrain;
 
@@ -28,7 +32,9 @@ struct Folder(tempfile::TempDir);
 impl Folder {
     fn with(files: &[(&str, &str)]) -> Self {
         let folder = Self(tempfile::tempdir().unwrap());
-        files.iter().for_each(|(name, text)| std::fs::write(folder.path(name), text).unwrap());
+        for (name, text) in files {
+            std::fs::write(folder.path(name), text).unwrap();
+        }
         folder
     }
 

@@ -56,9 +56,7 @@ fn cycles_keep_their_names() {
 
 #[test]
 fn bad_maps_are_refused_with_the_place_and_the_cause() {
-    let fan = FIVE_VERTICES.to_owned() + "f 1 2 3\nf 2 1 4\nf 1 2 5\n";
     for (name, text, cause) in [
-        ("a.obj", fan.as_str(), "line 8: the edge between vertices 1 and 2 has a third face"),
         ("a.obj", "v 0 0 0\nf 1 2 3\n", "line 2: there is no vertex 3"),
         ("a.obj", "v 0 nan 0\n", "line 1: y: \"nan\" is not a number"),
         ("a.off", "OFF\n4000000000 1 0\n0 0 0\n", "the file has 1"),
@@ -66,12 +64,30 @@ fn bad_maps_are_refused_with_the_place_and_the_cause() {
         ("a.cycles", "V = (a b\n a)", "line 1: \"b\" must stand exactly twice"),
         ("a.cycles", "V = (a a)\nW = (a", "line 2: a cycle is never closed"),
         ("a.panework", "panework 3\n", "version 3"),
-        ("a.csv", "x,y\n", "maps are read from"),
+        ("a.csv", "x,y\n1,2\n", "maps are read from"),
+        ("a.csv", "0.5,2\n3,1.5\n", "maps are read from"),
+        ("a.wkt", "LINESTRING (0 0, 1 1)", "--drawing"),
+        ("a.cycles", "V = (a a)\nboundary = a,\n b", "line 3: \"b\" is not in the map"),
+        ("a.schema", "a b\na' c\n\nb a", "line 4: \"a\" stands a third time, after lines 1 and 2"),
+        ("a.schema", "aba'b", "line 1: \"aba'b\" is not a side"),
+        ("a.reflections", "a = (1 2)\nb = (1 2)", "a list for each of a, b and c"),
+        ("a.reflections", "a = (1 2)\nb = (1 2)\nc = (1 2)", "line 3: \"1\" is on no edge"),
+        (
+            "a.reflections",
+            "a = (1 2 3)\nb = (1 2)\nc = (1 2)",
+            "line 1: \"1\" is not one of a pair",
+        ),
+        ("a.reflections", "a = (1 2)\nb = (1 7)\nc = (1 2)", "line 2: \"7\" is not in c"),
+        ("a.reflections", "a = (1 2)\nb = (1 2)\nc = (1 2)(2 1)", "\"2\" stands twice in c"),
     ] {
         Folder::with(&[(name, text)]).refuses(&format!("info {name}"), 1, cause);
     }
     let folder = Folder::with(&[("band.obj", &(FIVE_VERTICES.to_owned() + MOEBIUS_FACES))]);
-    folder.refuses("dual band.obj -o band.cycles", 1, "only as .panework");
+    folder.refuses(
+        "dual band.obj -o band.cycles",
+        1,
+        "not orientable; this result can be written as .panework",
+    );
     folder.refuses("dual band.obj", 2, "--output");
 }
 

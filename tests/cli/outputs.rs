@@ -113,7 +113,9 @@ fn no_input_is_written_over() {
     ] {
         folder.refuses(line, 1, "would replace this input");
     }
-    files.iter().for_each(|(name, text)| assert_eq!(folder.read(name), *text));
+    for (name, text) in &files {
+        assert_eq!(folder.read(name), *text);
+    }
 }
 
 #[test]

@@ -21,9 +21,10 @@ fn every_format_gives_its_nets_in_order() {
         let nets = serde_json::Deserializer::from_slice(&output.stdout)
             .into_iter::<Value>()
             .map(Result::unwrap);
-        let figures = nets
-            .inspect(|net| assert_eq!(net["optimal"], true))
-            .map(|net| json!([net["terminals"], net["length"], net["mst_length"], net["group"]]));
+        let figures = nets.map(|net| {
+            assert_eq!(net["optimal"], true);
+            json!([net["terminals"], net["length"], net["mst_length"], net["group"]])
+        });
         assert_eq!(figures.collect::<Value>(), expected);
         assert_eq!(folder.read("out.geojson").matches("\"instance\":1").count(), 3);
     }
@@ -67,6 +68,10 @@ fn branches_follow_the_rows_and_the_stretch_bounds_their_paths() {
         (&nodes, &json!([0.0, 5.0, 0.0, 4.0]))
     );
     assert_eq!(figures["terminals"], 3);
+    let text = String::from_utf8(folder.call("steiner a.csv --branches").stdout).unwrap();
+    assert!(
+        text.ends_with("3     pin    2.0  3.0  4       4.0\n4     point  2.0  1.0  0       -\n")
+    );
     let paths = &folder.json("steiner hook.csv --branches --stretch 1 -o out.svg")["path_lengths"];
     assert_eq!(paths, &json!([0.0, 4.0, 8.0, 5.0]));
     folder.refuses("steiner a.csv --stretch 0.5", 2, "from 1 up");

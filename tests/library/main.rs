@@ -4,6 +4,7 @@ mod arrangement;
 mod cells;
 mod constrained;
 mod delaunay;
+mod drawings;
 mod editing;
 mod interop;
 mod meshes;

@@ -130,7 +130,9 @@ impl Canvas {
 
     /// Takes up a tool.
     pub fn set_tool(&mut self, tool: Tool) {
-        (self.tool, self.own_tool, self.gesture) = (tool, None, Gesture::None);
+        self.tool = tool;
+        self.own_tool = None;
+        self.gesture = Gesture::None;
     }
 
     /// Shows the construction of this name, if there is one.
@@ -143,7 +145,9 @@ impl Canvas {
     }
 
     fn forget_view(&mut self) {
-        (self.moment, self.own_tool, self.panel) = (None, None, Panel::default());
+        self.moment = None;
+        self.own_tool = None;
+        self.panel = Panel::default();
     }
 
     /// Brings everything into view.
@@ -163,7 +167,9 @@ impl Canvas {
 
     /// Drops the selection, and whatever is in hand.
     pub(crate) fn let_go(&mut self) {
-        (self.selection, self.gesture, self.repeating) = (Selection::new(), Gesture::None, None);
+        self.selection = Selection::new();
+        self.gesture = Gesture::None;
+        self.repeating = None;
         self.history.end_gesture();
     }
 
@@ -191,8 +197,11 @@ impl Canvas {
         if !self.views.contains(&outlook.view.as_str()) {
             outlook.view = self.outlook.view.clone();
         }
-        (self.history, self.outlook) = (History::new(document), outlook);
-        (self.camera, self.backdrop, self.notice) = (None, None, None);
+        self.history = History::new(document);
+        self.outlook = outlook;
+        self.camera = None;
+        self.backdrop = None;
+        self.notice = None;
         self.framing = Framing::default();
         self.forget_view();
     }

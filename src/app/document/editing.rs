@@ -92,7 +92,8 @@ impl MapLayer {
         if has_moved || has_new_roster {
             self.body =
                 Body::Drawn(Drawn { version, keys, sites, links, edge_count }, Arc::default());
-            (self.tables, self.revision) = (tables, stamp());
+            self.tables = tables;
+            self.revision = stamp();
         }
         if has_new_roster {
             self.roster = self.revision;
@@ -290,6 +291,7 @@ impl Editing<'_> {
         self.drop_sites(&gone.collect());
         self.sites =
             self.sites.iter().map(|&site| Site { at: places[&site.row], ..site }).collect();
-        (self.edge_count, self.has_new_roster) = (self.plane.map().edges().count(), true);
+        self.edge_count = self.plane.map().edges().count();
+        self.has_new_roster = true;
     }
 }

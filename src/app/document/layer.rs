@@ -146,7 +146,9 @@ impl MapLayer {
         }
     }
 
-    pub(crate) fn of_bare(name: &str, file: MapFile) -> Self {
+    pub(crate) fn of_bare(name: &str, mut file: MapFile) -> Self {
+        // Those are about one reading, and are not saved.
+        file.notes.clear();
         Self { bare: Some(file.into()), ..Self::new(name) }
     }
 
@@ -221,7 +223,8 @@ impl MapLayer {
             }
             self.body = Body::Given(lists, Arc::default());
         }
-        (self.revision, self.hold) = (stamp(), Hold::default());
+        self.revision = stamp();
+        self.hold = Hold::default();
         self.roster = self.revision;
         let Body::Given(lists, drawn) = &mut self.body else {
             unreachable!("it has just been given")

@@ -163,7 +163,8 @@ impl Document {
             layer.id = ids.into_iter().find(|&id| self.place_of(id).is_none()).unwrap_or(layer.id);
         }
         layer.name = self.free_name(&layer.name, layer.id);
-        (self.active, self.revision) = (self.layers.len(), stamp());
+        self.active = self.layers.len();
+        self.revision = stamp();
         self.layers.push(layer);
         self.active_layer().id
     }
@@ -206,13 +207,15 @@ impl Document {
         let other = if is_upwards { self.active + 1 } else { self.active.wrapping_sub(1) };
         if other < self.layers.len() {
             self.layers.swap(self.active, other);
-            (self.active, self.revision) = (other, stamp());
+            self.active = other;
+            self.revision = stamp();
         }
     }
 
     pub(crate) fn remove_active(&mut self) {
         self.layers.remove(self.active);
-        (self.active, self.revision) = (self.active.saturating_sub(1), stamp());
+        self.active = self.active.saturating_sub(1);
+        self.revision = stamp();
         if self.layers.is_empty() {
             self.add_layer("Layer");
         }

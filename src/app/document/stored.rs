@@ -113,6 +113,17 @@ impl MapLayer {
         Ok(self.saved_features()?.to_layer(self.subdivision()?)?)
     }
 
+    /// The map of a layer that is a graph, by the order in which its edges leave each point.
+    pub(crate) fn surface_of_drawing(&self) -> Result<MapFile, Failure> {
+        let saved = SavedLayer {
+            name: self.name.clone(),
+            look: serde_json::Value::Null,
+            map: map_of_plane(self.subdivision()?)?,
+            features: Some(self.saved_features()?),
+        };
+        Ok(saved.into_map_file()?)
+    }
+
     fn saved_features(&self) -> Result<SavedFeatures, GeometryError> {
         let (Ground { plane, keys }, sites) = (self.ground()?, self.sites());
         let record = |sort: Sort, row: Row| self.tables[sort].record(row).map(|it| it.to_string());

@@ -148,7 +148,8 @@ impl Inspector {
         let is_wanted =
             !column.is_empty() && (is_pressed || (has_entered && !self.value.is_empty()));
         if is_wanted && amend(canvas, |map| set_value(map, item, row, column, &self.value)) {
-            (self.column, self.value) = Default::default();
+            self.column.clear();
+            self.value.clear();
         }
     }
 }

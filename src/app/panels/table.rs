@@ -109,7 +109,8 @@ impl AttributeTable {
             self.follow_selection(&layer, selection, sort);
         }
         if self.listed != key {
-            (self.rows, self.listed) = (listed(&layer, sort, &self.query), key);
+            self.rows = listed(&layer, sort, &self.query);
+            self.listed = key;
         }
         let sought = has_new_selection
             .then(|| self.rows.iter().position(|row| self.selected.contains(row)))

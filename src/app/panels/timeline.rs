@@ -40,13 +40,15 @@ impl Timeline {
         ui.checkbox(&mut is_open, "Timeline")
             .on_hover_text("Step through the operators that make this view");
         if !is_open {
-            (canvas.moment, self.playing) = (None, None);
+            canvas.moment = None;
+            self.playing = None;
             return;
         }
         let moment = canvas.moment.unwrap_or_default();
         let mut step = moment.step;
         if icons::BACK.button("Back").small().enabled(step > 0).show(ui).clicked() {
-            (step, self.playing) = (step - 1, None);
+            step -= 1;
+            self.playing = None;
         }
         let (icon, name) =
             if self.playing.is_some() { (icons::PAUSE, "Pause") } else { (icons::PLAY, "Play") };
@@ -55,12 +57,14 @@ impl Timeline {
             self.playing = self.playing.xor(Some(Instant::now()));
         }
         if icons::FORWARD.button("Forward").small().enabled(step < steps).show(ui).clicked() {
-            (step, self.playing) = (step + 1, None);
+            step += 1;
+            self.playing = None;
         }
         if let Some(since) = self.playing {
             let beat = BEAT.min(SHOW / steps.max(1) as u32);
             if since.elapsed() >= beat && !canvas.is_busy() {
-                (step, self.playing) = (step + 1, (step + 1 < steps).then(Instant::now));
+                step += 1;
+                self.playing = (step < steps).then(Instant::now);
             }
             ui.ctx().request_repaint_after(beat.saturating_sub(since.elapsed()));
         }

@@ -25,7 +25,8 @@ pub fn dress(context: &Context) {
             false => ([246, 247, 249], [44, 50, 58], [196, 224, 246]),
         };
         let colour = |[red, green, blue]: [u8; 3]| Color32::from_rgb(red, green, blue);
-        (visuals.panel_fill, visuals.window_fill) = (colour(panel), colour(panel));
+        visuals.panel_fill = colour(panel);
+        visuals.window_fill = colour(panel);
         visuals.selection.bg_fill = colour(selected);
         let widgets = &mut visuals.widgets;
         widgets.noninteractive.fg_stroke.color = colour(text);

@@ -2,7 +2,7 @@
 //!
 //! A picture goes down only into what is in view, and only until a node is too small to show its parts.
 
-use crate::geometry::Point;
+use crate::geometry::{Bounds, Point};
 
 /// A leaf with more entries than this is cut in two.
 const LEAF: usize = 24;
@@ -14,10 +14,6 @@ const SERIAL: usize = 1 << 14;
 type Extent = [Point; 2];
 
 const NOWHERE: Extent = [Point::new(f64::MAX, f64::MAX), Point::new(f64::MIN, f64::MIN)];
-
-fn joined(a: Extent, b: Extent) -> Extent {
-    [a[0].inf(&b[0]), a[1].sup(&b[1])]
-}
 
 #[inline]
 fn overlap([min, max]: Extent, view: Extent) -> bool {
@@ -73,8 +69,8 @@ impl Crowd {
 
     fn and(self, other: Self) -> Self {
         Self {
-            reach: joined(self.reach, other.reach),
-            hull: joined(self.hull, other.hull),
+            reach: Bounds::joined(self.reach, other.reach),
+            hull: Bounds::joined(self.hull, other.hull),
             count: self.count + other.count,
             sample: if self.count > 0 { self.sample } else { other.sample },
         }
@@ -119,7 +115,7 @@ impl Node {
     /// Cuts across the middle, rather than at the median, so that nodes are about square.
     fn of(entries: &mut [Entry]) -> Self {
         let [min, max] =
-            entries.iter().fold(NOWHERE, |hull, entry| joined(hull, [entry.anchor; 2]));
+            entries.iter().fold(NOWHERE, |hull, entry| Bounds::joined(hull, [entry.anchor; 2]));
         if entries.len() <= LEAF || min == max {
             return Self { crowd: Crowd::of(entries), below: Below::Leaf(entries.to_vec()) };
         }

@@ -26,7 +26,8 @@ pub struct Page {
 impl Page {
     pub fn pen(&self) -> Pen {
         let mut pen = Pen::new(self.camera, self.size);
-        (pen.is_dark, pen.is_for_print) = (self.is_dark, self.is_for_print);
+        pen.is_dark = self.is_dark;
+        pen.is_for_print = self.is_for_print;
         pen
     }
 
@@ -105,7 +106,7 @@ impl Stage {
         pen.begin_group(view);
         let active = with_edges()
             .find(|(layer, _)| !page.is_for_print && layer.id == document.active_layer().id);
-        if let Some((layer, scenery)) = active.filter(|_| has_fills) {
+        if has_fills && let Some((layer, scenery)) = active {
             let stressed: Vec<_> = own.extract_if(.., |mark| is_stressed(&mark.0)).collect();
             pen.marks.append(&mut own);
             scenery.paint_edges(layer, pen);

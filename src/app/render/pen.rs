@@ -261,10 +261,12 @@ impl Pen {
         };
         let is_inside =
             span[1] == 1.0 && start.abs() <= self.half && (start + along).abs() <= self.half;
-        for k in (0..2).filter(|_| !is_inside) {
-            let (a, b) =
-                ((-self.half[k] - start[k]) / along[k], (self.half[k] - start[k]) / along[k]);
-            span = [span[0].max(a.min(b)), span[1].min(a.max(b))];
+        if !is_inside {
+            for k in 0..2 {
+                let (a, b) =
+                    ((-self.half[k] - start[k]) / along[k], (self.half[k] - start[k]) / along[k]);
+                span = [span[0].max(a.min(b)), span[1].min(a.max(b))];
+            }
         }
         let (from, to) = (start + along * span[0], start + along * span[1]);
         if span[0] < span[1] && ((to - from).amax() > SMALL || self.claim((from + to) / 2.0, tone))

@@ -88,7 +88,7 @@ impl Raster {
         let along = usize::from((b[1] - a[1]).abs() > (b[0] - a[0]).abs());
         let (across, strides) = (1 - along, [1, self.size[0]]);
         if a[along] > b[along] {
-            (a, b) = (b, a);
+            std::mem::swap(&mut a, &mut b);
         }
         let slope = (b[across] - a[across]) / (b[along] - a[along]).max(f32::MIN_POSITIVE);
         let half = width * (1.0 + slope * slope).sqrt() / 2.0;

@@ -362,8 +362,11 @@ impl Worker {
                 Ok(result_of(self.constructions[view].as_mut(), input)?.save_noting(path)?)
             }
             Subject::ActiveLayer => {
-                Ok(Figure::of_layer(&input.document.active_layer().to_layer()?)
-                    .save_noting(path)?)
+                let layer = input.document.active_layer();
+                Ok(match &layer.bare {
+                    Some(file) => file.save_noting(path)?,
+                    None => Figure::of_layer(&layer.to_layer()?).save_noting(path)?,
+                })
             }
         }
     }

@@ -218,8 +218,10 @@ impl App {
     fn start_over(&mut self, Loaded { document, outlook, notes }: Loaded, intent: Intent) {
         self.canvas.load(document, outlook);
         self.tell(notes);
-        (self.title, self.path, self.last_read, self.sources) =
-            ("Untitled".into(), None, None, Vec::new());
+        self.title = "Untitled".into();
+        self.path = None;
+        self.last_read = None;
+        self.sources = Vec::new();
         if let Some(home) = &mut self.home {
             home.forget();
         }

@@ -24,7 +24,7 @@ macro_rules! sample {
     };
 }
 
-pub const SAMPLES: [Sample; 18] = [
+pub const SAMPLES: [Sample; 20] = [
     sample!("Sunflower", "sunflower.csv", DIAGRAMS),
     sample!(
         "Wells on an island",
@@ -65,6 +65,8 @@ pub const SAMPLES: [Sample; 18] = [
     sample!("Figure 3: a vertex of two origins", "two-origins.cycles", WORKBENCH),
     sample!("Figure 4: a pinched cube", "pinched-cube.cycles", WORKBENCH),
     sample!("Figure 5: an octahedron on a torus", "octahedron.cycles", WORKBENCH),
+    sample!("Klein bottle", "klein.schema", WORKBENCH, "Notation" = "polygonal schema"),
+    sample!("Möbius band", "moebius.schema", WORKBENCH, "Notation" = "polygonal schema"),
 ];
 
 impl Sample {

@@ -75,6 +75,17 @@ const RESULT_FORMATS: [(&str, &str); 8] = [
     ("ASCII grid…", "asc"),
 ];
 
+/// For a layer without coordinates.
+const MAP_FORMATS: [(&str, &str); 7] = [
+    ("Cycles…", "cycles"),
+    ("Polygonal schema…", "schema"),
+    ("Reflection system…", "reflections"),
+    ("OBJ mesh…", "obj"),
+    ("OFF mesh…", "off"),
+    ("GraphML…", "graphml"),
+    ("DOT…", "dot"),
+];
+
 pub const THEMES: [(&str, ThemePreference); 3] = [
     ("Light", ThemePreference::Light),
     ("Dark", ThemePreference::Dark),
@@ -119,9 +130,12 @@ impl App {
             ("Export the layer", Subject::ActiveLayer),
         ] {
             ui.menu_button(name, |ui| {
-                let more =
-                    if matches!(subject, Subject::Result) { &RESULT_FORMATS[..] } else { &[] };
-                for &(name, extension) in DATA_FORMATS.iter().chain(more) {
+                let formats = match subject {
+                    Subject::Result => [DATA_FORMATS, RESULT_FORMATS].concat(),
+                    _ if self.canvas.document().active_layer().bare.is_some() => MAP_FORMATS.into(),
+                    _ => DATA_FORMATS.into(),
+                };
+                for (name, extension) in formats {
                     if ui.button(name).clicked() {
                         self.ask_for_path(Purpose::Export(subject, extension));
                     }

@@ -118,8 +118,8 @@ impl PathForm {
                         } else {
                             None
                         };
-                        (self.text, self.is_fresh) =
-                            (format!("{folder}{name}{}", kept.unwrap_or_default()), true);
+                        self.text = format!("{folder}{name}{}", kept.unwrap_or_default());
+                        self.is_fresh = true;
                     }
                 }
             })

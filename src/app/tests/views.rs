@@ -90,6 +90,26 @@ fn the_petersen_graph_is_refused_as_k33() {
 }
 
 #[test]
+fn a_click_turns_a_face_outwards() {
+    let corners = [[0.0, 0.0], [8.0, 0.0], [8.0, 8.0], [0.0, 8.0]];
+    let mut user = User::with(&corners);
+    user.press(&["Planarity"]);
+    user.key(Key::S);
+    user.click(&[0, 1, 2, 3, 0, 2].map(|corner| corners[corner]));
+    user.press(&["SPQR trees"]);
+    user.expect(&["Blocks: 1", "Rigid skeletons: 0", "Cycles: 2", "Bonds: 1"]);
+    user.press(&["Pick the outer face"]);
+    user.expect(&["Faces: 3"]);
+    // The two triangles fill the middle of the square on the right, and this is off their common side.
+    let frame = user.canvas().panel.bounds.unwrap();
+    let side = frame.size().y;
+    user.click(&[[frame.max().x - 0.3 * side, frame.min().y + 0.55 * side]]);
+    user.expect(&["Outer face: ", "Faces: 3"]);
+    user.press(&["Dual graph", "Forget the outer face"]);
+    assert!(user.0.query_by_label("Forget the outer face").is_none());
+}
+
+#[test]
 fn the_workbench_walks_and_changes_the_map_that_is_open() {
     let mut user = User::with(&[]);
     user.paste("POLYGON ((0 0, 10 0, 10 10, 0 10, 0 0), (4 6, 4 8, 6 8, 4 6))");
@@ -125,6 +145,47 @@ fn the_workbench_applies_primitives_to_a_map_without_coordinates() {
 
     user.press(&["Samples", "Figure 5: an octahedron on a torus", "Discard"]);
     user.expect(&["Genus: 1", "Characteristic: 0"]);
+}
+
+#[test]
+fn the_workbench_twists_a_map_and_undoes_that() {
+    let mut user = User::with(&[]);
+    user.press(&["Topology workbench", "Copy without coordinates", "addh"]);
+    let sphere = user.document().clone();
+    user.press(&["insert twisted edge"]);
+    user.expect(&["Shape: projective plane", "Orientable: no"]);
+    user.press(&["split edge", "Show the dual", "flip", "split edge", "Show the dual"]);
+    user.expect(&["Shape: projective plane", "Edges: 3", "Vertices: 2", "Windows: 2"]);
+    user.press(&["reduce to one polygon"]);
+    user.choose("Notation", "polygonal schema");
+    user.expect(&["Shape: projective plane", "Edges: 1", "a a"]);
+    for _ in 0..4 {
+        user.command(Key::Z);
+    }
+    assert_eq!(user.document(), &sphere);
+}
+
+#[test]
+fn the_workbench_keeps_the_boundary_in_what_it_derives_and_exports() {
+    let (folder, mut user) = (tempfile::tempdir().unwrap(), User::with(&[]));
+    user.press(&["Samples", "Möbius band", "Band decomposition"]);
+    user.expect(&["Shape: Möbius band", "Vertices: 24", "Edges: 36"]);
+    user.press(&["Canonical form", "File", "Export the layer", "Polygonal schema…"]);
+    user.give_path(&folder.path().join("band.schema"));
+    let word = std::fs::read_to_string(folder.path().join("band.schema")).unwrap();
+    assert_eq!(word, "c1 c1 t1 r1 t1'\n");
+}
+
+#[test]
+fn a_graph_drawn_with_a_crossing_lies_on_a_torus() {
+    let mut document = crate::app::Document::of_points(SQUARE).unwrap();
+    document.active_mut().set_graph(true);
+    for ends in [[0, 1], [1, 2], [2, 3], [3, 0], [0, 2], [1, 3]] {
+        document.add_segment(ends).unwrap();
+    }
+    let mut user = User::of(App::new(document));
+    user.press(&["Topology workbench", "Surface of the drawing"]);
+    user.expect(&["Shape: torus", "Edges: 6"]);
 }
 
 #[test]

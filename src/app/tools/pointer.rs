@@ -42,7 +42,7 @@ impl Canvas {
             .filter(|_| response.drag_started());
         let (adds, is_main) =
             (ui.input(|i| i.modifiers.shift), response.dragged_by(PointerButton::Primary));
-        if let Some((press, _)) = start.filter(|_| is_main) {
+        if is_main && let Some((press, _)) = start {
             self.start_drag(camera.point_at(offset(press)), adds);
         }
         let may_pan = matches!(self.gesture, Gesture::Pan | Gesture::Chain(_) | Gesture::Ring(_));
@@ -101,7 +101,7 @@ impl Canvas {
             return;
         }
         let can_hold = self.has_the_tools() && matches!(self.tool, Tool::Select | Tool::Point);
-        let picked = can_hold.then(|| self.pick(place)).flatten();
+        let picked = if can_hold { self.pick(place) } else { None };
         let held = picked.filter(|&(layer, item)| match item {
             Item::Vertex(_) => true,
             _ if self.tool == Tool::Point => false,

@@ -103,20 +103,29 @@ impl Snap {
                 _ => None,
             };
 
-        for layer in layers.iter().filter(|_| self.vertex) {
-            if let Some((_, at)) = layer.vertex_near(place, reach) {
-                return Snapped { aim: at.into(), target: told("vertex", layer) };
+        if self.vertex {
+            for layer in &layers {
+                if let Some((_, at)) = layer.vertex_near(place, reach) {
+                    return Snapped { aim: at.into(), target: told("vertex", layer) };
+                }
             }
         }
-        if let Some(at) = self.crossing.then(|| crossing_near(&layers, place, reach)).flatten() {
+        if self.crossing
+            && let Some(at) = crossing_near(&layers, place, reach)
+        {
             return Snapped { aim: Aim { at, on: own_edge(at) }, target: Some("crossing".into()) };
         }
         let free =
             if self.grid { Grid::for_pixel(pixel) } else { Grid::below_pixel(pixel) }.round(place);
-        for layer in layers.iter().filter(|_| self.edge) {
-            if let Some((Item::Edge(_), ends)) = layer.stroke_near(place, reach) {
-                let at = foot(if (free - place).norm() <= reach { free } else { place }, ends);
-                return Snapped { aim: Aim { at, on: own_edge(at) }, target: told("edge", layer) };
+        if self.edge {
+            for layer in &layers {
+                if let Some((Item::Edge(_), ends)) = layer.stroke_near(place, reach) {
+                    let at = foot(if (free - place).norm() <= reach { free } else { place }, ends);
+                    return Snapped {
+                        aim: Aim { at, on: own_edge(at) },
+                        target: told("edge", layer),
+                    };
+                }
             }
         }
         free.into()

@@ -73,7 +73,8 @@ impl Replay {
         self.map.replay(&self.script[self.map.journal().len()..step])?;
         self.earlier = self.map.clone();
         self.earlier.undo();
-        (self.primitives, self.focus) = (self.map.last_primitives(), moment.primitive);
+        self.primitives = self.map.last_primitives();
+        self.focus = moment.primitive;
         Ok(())
     }
 

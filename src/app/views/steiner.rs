@@ -150,7 +150,8 @@ impl Wires {
             let place = *self.net_of.get(&site.row)?;
             let net = &mut self.nets[place];
             let pin = net.pins.binary_search_by_key(&site.row, |pin| pin.0).ok()?;
-            (net.pins[pin].1, net.solved) = (site.at, None);
+            net.pins[pin].1 = site.at;
+            net.solved = None;
             self.index.set(place as u32, self.entry(place));
         }
         Some(())
@@ -246,16 +247,19 @@ impl Construction for Wires {
         let layer = input.taken(PINS);
         let (sites, column) = (&layer.lists().sites, net_column(input, layer).map(String::from));
         let recipe = Recipe { roster: layer.roster, column, method: Method::of(input) };
-        let obstacles = Obstacles::new(&recipe.method.obstacles)?;
+        let shapes = &recipe.method.obstacles;
+        if self.recipe.as_ref().is_none_or(|old| old.method.obstacles != *shapes) {
+            self.obstacles = (!shapes.is_empty()).then(|| Obstacles::new(shapes)).transpose()?;
+        }
         if self.recipe.as_ref() != Some(&recipe) || self.follow_moves(sites).is_none() {
             self.group(layer, sites, &recipe);
         }
         let Method { is_exact, stretch, .. } = recipe.method;
-        self.obstacles = (!recipe.method.obstacles.is_empty()).then_some(obstacles);
         let solver = Solver::new().with_exact(is_exact).with_cancel_flag(input.cancel_flag());
         let solver = stretch.into_iter().fold(solver, Solver::with_stretch);
         let solver = self.obstacles.iter().fold(solver, Solver::with_obstacles);
-        (self.sites, self.recipe) = (sites.clone(), Some(recipe));
+        self.sites = sites.clone();
+        self.recipe = Some(recipe);
         self.picked = self.nets.iter().position(|net| Some(net.name.as_str()) == input.choice(NET));
 
         let is_alone = self.shown().len() == 1;

@@ -177,7 +177,9 @@ impl Windows {
             ));
             stack.extend(nesting.children(window).iter().rev());
         }
-        lines.extend((lines.len() < plane.map().window_count()).then(|| "…".into()));
+        if lines.len() < plane.map().window_count() {
+            lines.push("…".into());
+        }
         panel.text(lines.join("\n"));
     }
 }
@@ -188,14 +190,17 @@ impl Construction for Windows {
     }
 
     fn build(&mut self, input: &Input<'_>) -> Result<(), Failure> {
-        (self.nesting, self.dual, self.exported) = (None, None, None);
+        self.nesting = None;
+        self.dual = None;
+        self.exported = None;
         self.choose_distances(input.taken(LAYER))?;
         self.cross(input)?;
         let plane = self.plane(input)?;
         let size = plane.map().half_edge_count();
         let nesting = (size <= MOST_FOR_NESTING).then(|| plane.nesting());
         let dual = input.is_on(DUAL).then(|| DualDrawing::of(plane)).transpose()?;
-        (self.nesting, self.dual) = (nesting, dual);
+        self.nesting = nesting;
+        self.dual = dual;
         self.replay.seek_among(
             input,
             || Ok(size / 2),

@@ -56,9 +56,11 @@ impl Tracked {
                 pending.push(Some(element));
             }
         }
-        for link in layer.links().iter().filter(|_| has_edges) {
-            shapes.push(Shape::line(layer.link_ends(link)));
-            pending.push(None);
+        if has_edges {
+            for link in layer.links() {
+                shapes.push(Shape::line(layer.link_ends(link)));
+                pending.push(None);
+            }
         }
         Ok(Self { layer: layer.clone(), has_edges, pending, shapes: HashMap::new() })
     }

@@ -85,7 +85,9 @@ pub fn read(
             turn,
             is_macro: size.y > row && !is_passable,
         };
-        design.macros.extend(own.is_macro.then_some((*name, own)));
+        if own.is_macro {
+            design.macros.push((*name, own));
+        }
         placed.insert(*name, own);
         Ok(())
     })?;

@@ -150,7 +150,9 @@ impl<'a> Reader<'a> {
         let (size, is_macro) = (self.in_units(cell.size), cell.is_macro);
         let placed =
             placement(statement)?.map(|(corner, turn)| Placed { corner, size, turn, is_macro });
-        self.design.macros.extend(placed.filter(|_| is_macro).map(|placed| (name, placed)));
+        if is_macro && let Some(placed) = placed {
+            self.design.macros.push((name, placed));
+        }
         self.components.insert(name, (cell, placed));
         Ok(())
     }

@@ -85,7 +85,9 @@ impl<'a, I: Variant> Describer<'a, I> {
         own.extend(self.area_column.map(|name| (name, Kind::Real)));
         if self.numbers.is_some() {
             own.extend([("site", Kind::Integer), ("neighbours", Kind::Json)]);
-            own.extend(self.cells.is_periodic().then_some(("offsets", Kind::Json)));
+            if self.cells.is_periodic() {
+                own.push(("offsets", Kind::Json));
+            }
         }
         columns(own)
     }
@@ -94,7 +96,9 @@ impl<'a, I: Variant> Describer<'a, I> {
         let Self { cells, sites, .. } = *self;
         let mut feature =
             Feature { geometry: polygons.into(), ..of_record(sites, sites.owner(index)) };
-        if let Some(site) = sites.points().get(index).filter(|_| sites.has_moved) {
+        if sites.has_moved
+            && let Some(site) = sites.points().get(index)
+        {
             feature = feature.with([("site_x", site.x.into()), ("site_y", site.y.into())]);
         }
         if sites.heights().is_some() {

@@ -4,7 +4,6 @@ use std::iter;
 
 use serde_json::json;
 
-use super::graph_drawing::GraphDrawing;
 use super::{Figure, Sort, maps};
 use crate::delaunay::Rectilinear;
 use crate::formats::error::FormatError;
@@ -132,35 +131,5 @@ impl<'a> Figure<'a> {
         };
         let dots = plane.vertex_points().map(Shape::point);
         Self::of_plane(plane, features, dots, || maps::of_plane(plane)).with_input(sites)
-    }
-
-    /// A line for each edge, with `source`, `target`, `rejected` and `witness`, and a point for
-    /// each vertex, with `name`. Several graphs are laid out in rows, and told apart by `instance`.
-    pub fn of_graphs(drawings: &'a [GraphDrawing<'a>]) -> Self {
-        let placed = drawings.iter().zip(GraphDrawing::shifts(drawings));
-        let corners =
-            placed.clone().flat_map(|(drawing, shift)| drawing.extremes().map(|p| p + shift));
-        let view = Bounds::around(corners);
-        // Vertices are about 1 apart, and their dots should be half of that across.
-        let page = move || Page::new(view, (view.size().max() / 2.0).powi(2) as usize);
-        let features = Features {
-            columns: columns([
-                ("instance", Kind::Integer),
-                ("name", Kind::Text),
-                ("source", Kind::Text),
-                ("target", Kind::Text),
-                ("rejected", Kind::Boolean),
-                ("witness", Kind::Boolean),
-            ]),
-            ..in_turn(move || {
-                (1..).zip(placed.clone()).flat_map(|(i, (drawing, by))| drawing.features(i, by))
-            })
-        };
-        let only = drawings.first().filter(|only| drawings.len() == 1 && only.is_whole());
-        Self {
-            networks: Some(Box::new(|| drawings.iter().map(GraphDrawing::network).collect())),
-            map: only.map(|only| Box::new(|| only.map_file()) as _),
-            ..Self::new(features, iter::empty(), page)
-        }
     }
 }

@@ -1,12 +1,9 @@
 //! DIMACS: `p edge VERTICES EDGES`, then `e FROM TO` lines. Vertices count from 1, or from 0 if a 0
 //! appears. The number of edges is often wrong, so a file with another number is read, with a note.
 
-use super::named::NamedGraph;
+use super::named::{NamedGraph, check_vertex_count};
 use crate::formats::error::{FormatError, quoted};
 use crate::formats::io::text;
-
-/// The most vertices that are taken on the header's word alone, with no edge to show for them.
-const MOST_UNUSED: usize = 10_000_000;
 
 struct Header {
     line: usize,
@@ -51,12 +48,7 @@ pub fn read(text: &str) -> Result<NamedGraph, FormatError> {
     let Header { line, vertices, edges: promised } =
         header.ok_or_else(|| FormatError::new("there is no \"p edge\" line"))?;
     let found = edges.len();
-    if vertices > MOST_UNUSED + 2 * found {
-        let cause = format!(
-            "{vertices} vertices are too many for {found} edges: at most {MOST_UNUSED} may have none"
-        );
-        return Err(FormatError::new(cause).on_line(line));
-    }
+    check_vertex_count(vertices, found).map_err(|error| error.on_line(line))?;
     let base = usize::from(!edges.as_flattened().contains(&0));
     if found > 0 && highest >= vertices + base {
         let cause = format!("there is no vertex {highest} among {vertices}, counted from {base}");

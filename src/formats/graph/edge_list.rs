@@ -144,7 +144,9 @@ impl<'a, 'l, R: Rows<'a>> List<'a, 'l, R> {
                 .iter()
                 .skip(frame.names.len().min(2))
                 .position(|cell| cell.starts_with('#'));
-            if let Some(place) = comment.filter(|_| self.layout.is_assumed) {
+            if self.layout.is_assumed
+                && let Some(place) = comment
+            {
                 row.cells.truncate(place + frame.names.len().min(2));
             }
         }

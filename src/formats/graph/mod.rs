@@ -6,11 +6,13 @@ mod doubts;
 mod edge_list;
 mod ends;
 mod gml;
-mod graph6;
+pub mod graph6;
 mod graphml;
 mod lgl;
+mod matrix_market;
 mod named;
 mod network;
+pub mod node_link;
 
 pub use dot::write as write_dot;
 pub use edge_list::read_workbook;
@@ -35,18 +37,17 @@ pub const FORMATS: &[Format] = &[
     Format::GraphMl,
     Format::Gml,
     Format::Lgl,
+    Format::MatrixMarket,
+    Format::NodeLink,
 ];
 
 /// Files that would pass for lists of edges, by how they start.
-const OTHER_FORMATS: [(&str, &str); 8] = [
+const OTHER_FORMATS: [(&str, &str); 5] = [
     ("<?xml", "XML other than GraphML"),
     ("*vertices", "Pajek's format"),
     ("*network", "Pajek's format"),
-    ("%%matrixmarket", "Matrix Market"),
     ("leda.graph", "LEDA's format"),
     ("nodedef>", "GDF"),
-    ("[", "JSON"),
-    ("{", "JSON"),
 ];
 
 /// `format` is `None` if the content is to tell.
@@ -59,7 +60,14 @@ pub fn read(
         Some(format_of(text))
             .filter(|&guess| guess != Format::Lgl || options.columns == [None, None])
     };
-    let read_as = format.or_else(guess).unwrap_or(Format::EdgeList);
+    let read_as = match format.or_else(guess).unwrap_or(Format::EdgeList) {
+        // That is what `.json` is taken for.
+        Format::GeoJson => Format::NodeLink,
+        // Network Repository calls some of its matrices `.edges`.
+        Format::EdgeList if matrix_market::looks_like_matrix_market(text) => Format::MatrixMarket,
+        Format::EdgeList | Format::Csv if is_json(text::after_comments(text)) => Format::NodeLink,
+        format => format,
+    };
     if !FORMATS.contains(&read_as) {
         return Err(not_a_graph());
     }
@@ -82,6 +90,8 @@ pub fn read(
     match read_as {
         Format::Graph6 => graph6::read(text),
         Format::Dimacs => Ok(vec![dimacs::read(text)?]),
+        Format::MatrixMarket => Ok(vec![matrix_market::read(text)?]),
+        Format::NodeLink => Ok(vec![node_link::read(text)?]),
         Format::Dot => dot::read(text),
         Format::GraphMl => graphml::read(text),
         Format::Gml => gml::read(text),
@@ -93,6 +103,10 @@ pub fn read(
             Ok(vec![graph])
         }
     }
+}
+
+fn is_json(text: &str) -> bool {
+    text.trim_start().starts_with(['{', '['])
 }
 
 pub fn not_a_graph() -> FormatError {
@@ -111,6 +125,10 @@ pub fn format_of(text: &str) -> Format {
         Format::GraphMl
     } else if graph6::looks_like_graph6(text) {
         Format::Graph6
+    } else if matrix_market::looks_like_matrix_market(text) {
+        Format::MatrixMarket
+    } else if is_json(text) {
+        Format::NodeLink
     } else if has_graph && (opens('{') || opens('[')) {
         if opens('{') { Format::Dot } else { Format::Gml }
     } else if starts()

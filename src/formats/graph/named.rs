@@ -6,6 +6,18 @@ use std::collections::HashMap;
 use crate::formats::error::FormatError;
 use crate::planarity::Graph;
 
+/// The most vertices that are taken on a header's word alone, with no edge to show for them.
+const MOST_UNUSED: usize = 10_000_000;
+
+pub fn check_vertex_count(vertices: usize, edges: usize) -> Result<(), FormatError> {
+    if vertices > MOST_UNUSED + 2 * edges {
+        return Err(FormatError::new(format!(
+            "{vertices} vertices are too many for {edges} edges: at most {MOST_UNUSED} may have none"
+        )));
+    }
+    Ok(())
+}
+
 /// A graph with the names that its file gives the vertices.
 #[derive(Clone, Debug)]
 pub struct NamedGraph {
@@ -61,8 +73,12 @@ impl Builder {
         self.numbers.len()
     }
 
+    pub fn number_of(&self, name: &str) -> Option<usize> {
+        self.numbers.get(name).copied()
+    }
+
     pub fn vertex(&mut self, name: &str) -> usize {
-        self.numbers.get(name).copied().unwrap_or_else(|| {
+        self.number_of(name).unwrap_or_else(|| {
             self.numbers.insert(name.into(), self.numbers.len());
             self.numbers.len() - 1
         })

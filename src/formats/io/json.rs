@@ -147,10 +147,14 @@ impl<'a> Node<'a> {
             match (inside.as_bytes()[at], depth) {
                 (b'"', _) => return None,
                 (b'[', 0) if !is_gap(&inside[end..at]) => return None,
-                (b'[', 0) => (start, depth) = (at, 1),
+                (b'[', 0) => {
+                    start = at;
+                    depth = 1;
+                }
                 (b'[', _) => depth += 1,
                 (_, 1) => {
-                    (end, depth) = (at + 1, 0);
+                    end = at + 1;
+                    depth = 0;
                     items.push(Self { json: &inside[start..end], ..self });
                 }
                 _ => depth -= 1,

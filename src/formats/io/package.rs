@@ -11,12 +11,12 @@ use super::encoding::Encoding;
 use crate::formats::error::{FormatError, quoted};
 
 /// The size of the largest input, packed or unpacked: about 100 million rows of points.
-const MAX_BYTES: u64 = 4 << 30;
+pub const MAX_BYTES: u64 = 4 << 30;
 
 pub const ZIP_SIGNATURE: &[u8] = b"PK\x03\x04";
-const GZIP_SIGNATURE: &[u8] = b"\x1f\x8b";
+pub const GZIP_SIGNATURE: &[u8] = b"\x1f\x8b";
 
-fn too_large() -> FormatError {
+pub fn too_large() -> FormatError {
     FormatError::new(format!("the file holds more than the limit of {} GiB", MAX_BYTES >> 30))
 }
 

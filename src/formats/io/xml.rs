@@ -74,7 +74,7 @@ impl Element {
                 let is_in_description = open.iter().any(|element| element.is("description"));
                 let Some(parent) = open.last_mut() else { return Ok(closed) };
                 // KML's descriptions are HTML, which people leave unescaped: `a <b>bold</b> word`.
-                if let Some(closed) = closed.as_ref().filter(|_| is_in_description) {
+                if is_in_description && let Some(closed) = closed.as_ref() {
                     parent.text += &closed.text;
                 }
                 parent.children.extend(closed);

@@ -6,8 +6,10 @@ mod indexed;
 pub mod obj;
 pub mod off;
 pub mod ply;
+mod polyhedron;
 pub mod stl;
 pub mod triangle;
 pub mod vtk;
 
 pub use indexed::{Indexed, Segment};
+pub use polyhedron::Polyhedron;

@@ -3,7 +3,7 @@
 use std::collections::{HashMap, HashSet};
 use std::io::{self, Write};
 
-use super::faces::Mesh;
+use super::faces::{Mesh, Place};
 use crate::formats::error::{FormatError, quoted};
 use crate::formats::io::text::{self, Digits};
 use crate::formats::native::MapFile;
@@ -43,7 +43,7 @@ pub fn looks_like_obj(text: &str) -> bool {
 }
 
 pub fn read(text: &str) -> Result<MapFile, FormatError> {
-    let (mut mesh, mut lines) = (Mesh::new(1), text::content_lines(text));
+    let (mut mesh, mut lines) = (Mesh::new(Some(1)), text::content_lines(text));
     while let Some((number, mut line)) = lines.next() {
         let mut words = Vec::new();
         while let Some(start) = line.strip_suffix('\\') {
@@ -65,7 +65,7 @@ fn read_statement(words: &[&str], line: usize, mesh: &mut Mesh) -> Result<(), Fo
         "v" | "V" => mesh.add_vertex(rest.iter().copied()),
         "f" | "F" => {
             let corners = rest.iter().map(|word| corner(word, mesh.vertex_count()));
-            mesh.add_face(corners.collect::<Result<_, _>>()?, line)
+            mesh.add_face(corners.collect::<Result<_, _>>()?, Place::Line(line))
         }
         "l" | "L" => Err(FormatError::new("a line element lies on no surface; export faces only")),
         _ if SKIPPED.iter().any(|known| known.eq_ignore_ascii_case(keyword)) => Ok(()),
@@ -125,8 +125,9 @@ pub fn write_mesh(
     for [x, y, z] in positions.iter().map(|position| position.map(Digits)) {
         writeln!(out, "v {x} {y} {z}")?;
     }
-    faces.iter().try_for_each(|face| {
+    for face in faces {
         let corners: Vec<_> = face.iter().map(|corner| (corner + 1).to_string()).collect();
-        writeln!(out, "f {}", corners.join(" "))
-    })
+        writeln!(out, "f {}", corners.join(" "))?;
+    }
+    Ok(())
 }

@@ -1,8 +1,11 @@
 //! The Object File Format: a keyword, counts, vertices and faces. Colours and normals are skipped.
 
-use super::faces::Mesh;
+use std::io::{self, Write};
+
+use super::Polyhedron;
+use super::faces::{Mesh, Place};
 use crate::formats::error::FormatError;
-use crate::formats::io::text;
+use crate::formats::io::text::{self, Digits};
 use crate::formats::native::MapFile;
 
 /// What follows the keyword, which is `OFF` after any of `ST`, `C` and `N`.
@@ -27,7 +30,7 @@ pub fn read(text: &str) -> Result<MapFile, FormatError> {
             .on_line(first));
     };
 
-    let mut mesh = Mesh::new(0);
+    let mut mesh = Mesh::new(Some(0));
     for done in 0..vertices {
         let (number, line) =
             lines.next().ok_or_else(|| text::broken_promise("vertices", vertices, done, first))?;
@@ -37,7 +40,8 @@ pub fn read(text: &str) -> Result<MapFile, FormatError> {
     for done in 0..faces {
         let (number, line) =
             lines.next().ok_or_else(|| text::broken_promise("faces", faces, done, first))?;
-        let face = corners(line, &mut lines).and_then(|corners| mesh.add_face(corners, number));
+        let face = corners(line, &mut lines)
+            .and_then(|corners| mesh.add_face(corners, Place::Line(number)));
         face.map_err(|error| error.on_line(number))?;
     }
     text::expect_end(lines)?;
@@ -73,4 +77,19 @@ fn corners<'a>(
         }
         _ => words[1..].iter().copied().map(text::whole).collect(),
     }
+}
+
+pub fn write(out: &mut impl Write, mesh: &Polyhedron) -> io::Result<()> {
+    writeln!(out, "OFF\n{} {} {}", mesh.positions.len(), mesh.faces.len(), mesh.edge_count)?;
+    for [x, y, z] in mesh.positions.iter().map(|position| position.map(Digits)) {
+        writeln!(out, "{x} {y} {z}")?;
+    }
+    for face in &mesh.faces {
+        write!(out, "{}", face.len())?;
+        for corner in face {
+            write!(out, " {corner}")?;
+        }
+        writeln!(out)?;
+    }
+    Ok(())
 }

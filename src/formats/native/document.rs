@@ -2,7 +2,9 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::map_file::{AnyMap, CRS, MapFile};
+use super::any_map::AnyMap;
+use super::map_file::{CRS, MapFile};
+use super::rotations::{self, Curve};
 use crate::formats::builder::Builder;
 use crate::formats::error::{FormatError, quoted};
 use crate::formats::io::json::Node;
@@ -10,7 +12,7 @@ use crate::formats::options::Options;
 use crate::geometry::{Point, Polygon, Shape, check_point, ring};
 use crate::layer::{Crs, Kind, Position, Value};
 use crate::subdivision::Subdivision;
-use crate::topology::{Attribute, EdgeId, Element, Map, Raw, VertexId, WindowId};
+use crate::topology::{Attribute, EdgeId, Element, Raw, VertexId, WindowId};
 
 #[derive(Debug, Serialize, Deserialize)]
 pub struct SavedDocument {
@@ -179,25 +181,18 @@ impl SavedFeatures {
     fn take_rotation_system(&mut self, file: &MapFile) -> Result<MapFile, FormatError> {
         let place = |point: &(u32, _, _)| file.position(VertexId::from_raw(point.0));
         let places: Vec<_> = self.points.iter().map(|it| place(it).unwrap_or_default()).collect();
-        let mut rotations = vec![Vec::new(); places.len()];
-        for (number, ([a, b], _)) in self.links.take().into_iter().flatten().enumerate() {
-            let way = places[b] - places[a];
-            rotations[a].push((way.y.atan2(way.x), 2 * number));
-            rotations[b].push(((-way.y).atan2(-way.x), 2 * number + 1));
-        }
-        let mut origins = Vec::new();
-        for mut rotation in rotations {
-            rotation.sort_by(|a, b| a.0.total_cmp(&b.0));
-            origins.push([Vec::from_iter(rotation.into_iter().map(|(_, dart)| dart))]);
-        }
-        let map: Map = Map::from_origins(&origins).map_err(FormatError::new)?;
+        let points: Vec<Point> = places.iter().map(|place| place.xy()).collect();
+        let links = self.links.take().unwrap_or_default();
+        let curves: Vec<_> = links.iter().map(|link| Curve::straight(link.0, &points)).collect();
+        let map = rotations::of_drawing(&points, &curves)?.map;
         let vertices: Vec<VertexId> = map.vertices().collect();
         let mut graph = MapFile::new(map);
         for ((point, vertex), place) in self.points.iter_mut().zip(vertices).zip(places) {
             graph.set_position(vertex, place)?;
             point.0 = vertex.raw();
         }
-        (self.lines, self.faces) = Default::default();
+        self.lines = Vec::new();
+        self.faces = Vec::new();
         Ok(graph)
     }
 

@@ -71,7 +71,8 @@ fn read_drawing(drawing: &Drawing, builder: &mut Builder<'_>) -> Result<(), Form
 }
 
 fn read_map(file: &MapFile, builder: &mut Builder<'_>) -> Result<(), FormatError> {
-    let network = file.network().filter(|network| network.points.len() == network.vertex_count);
+    let network =
+        file.network().ok().filter(|network| network.points.len() == network.vertex_count);
     let network = network.ok_or_else(|| FormatError::new("the map does not lie in the plane"))?;
     for (place, vertex) in file.map().ids().vertices().enumerate() {
         builder.layer.records.start_record();

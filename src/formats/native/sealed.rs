@@ -4,11 +4,13 @@
 use std::collections::BTreeMap;
 use std::io::{self, BufWriter, Write};
 
+use serde::de::IgnoredAny;
 use serde::{Deserialize, Serialize};
 use serde_json::value::RawValue;
 
+use super::any_map::AnyMap;
 use super::document::SavedDocument;
-use super::map_file::{AnyMap, MapFile, OwnedValue};
+use super::map_file::{MapFile, OwnedValue};
 use crate::formats::error::FormatError;
 use crate::formats::io::text;
 use crate::topology::tables::Table;
@@ -16,9 +18,11 @@ use crate::topology::{Element, Map, QuarterMap, Raw};
 
 const MAGIC: &str = "panework";
 
-/// One map is written as version 1, which every release reads.
-const OF_MAPS: usize = 1;
-const OF_DOCUMENTS: usize = 2;
+/// A map without boundary is written as version 1, which every release reads.
+const FIRST: usize = 1;
+
+/// Version 2 adds the boundary of a map, and documents of several.
+const NEWEST: usize = 2;
 
 #[derive(Debug)]
 pub enum Sealed {
@@ -45,6 +49,8 @@ struct Body {
     windows: Vec<Vec<u32>>,
     positions: Vec<(Kind, u32, [f64; 3])>,
     attributes: BTreeMap<String, Vec<(Kind, u32, OwnedValue)>>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    boundary: Vec<(Kind, u32)>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     document: Option<Box<RawValue>>,
 }
@@ -95,16 +101,15 @@ impl<W: Write> Write for Summing<W> {
 }
 
 pub fn write(out: &mut impl Write, file: &MapFile) -> io::Result<()> {
-    seal(out, OF_MAPS, &Body::of(file)?)
+    let version = if file.has_boundary() { NEWEST } else { FIRST };
+    seal(out, version, &Body::of(file)?)
 }
 
 #[cfg(feature = "gui")]
 impl SavedDocument {
     pub fn save(&self, path: &std::path::Path) -> Result<(), FormatError> {
         crate::formats::io::atomic::write(path, |out| {
-            seal(out, OF_DOCUMENTS, self)
-                .and_then(|()| out.flush())
-                .map_err(FormatError::of_writing)
+            seal(out, NEWEST, self).and_then(|()| out.flush()).map_err(FormatError::of_writing)
         })
     }
 }
@@ -121,11 +126,11 @@ pub fn read(text: &str) -> Result<Sealed, FormatError> {
     let lines: Vec<&str> =
         text.lines().map(str::trim).filter(|line| !line.is_empty()).take(4).collect();
     let read_body = match lines.first().and_then(|line| version(line)) {
-        Some(OF_MAPS) => read_map,
-        Some(OF_DOCUMENTS) => read_document,
-        Some(newer) if newer > OF_DOCUMENTS => {
+        Some(FIRST) => read_map,
+        Some(NEWEST) => read_map_or_document,
+        Some(newer) if newer > NEWEST => {
             let cause = format!(
-                "the file has format version {newer}, and this Panework reads up to {OF_DOCUMENTS}: upgrade it"
+                "the file has format version {newer}, and this Panework reads up to {NEWEST}: upgrade it"
             );
             return Err(FormatError::new(cause));
         }
@@ -146,7 +151,15 @@ fn read_map(json: &str) -> Result<Sealed, FormatError> {
     Ok(Sealed::Map(Box::new(body.into_file()?)))
 }
 
-fn read_document(json: &str) -> Result<Sealed, FormatError> {
+fn read_map_or_document(json: &str) -> Result<Sealed, FormatError> {
+    #[derive(Deserialize)]
+    struct Keys {
+        onext: Option<IgnoredAny>,
+    }
+    let keys: Keys = serde_json::from_str(json).map_err(FormatError::new)?;
+    if keys.onext.is_some() {
+        return read_map(json);
+    }
     let document: SavedDocument = serde_json::from_str(json).map_err(FormatError::new)?;
     document.check()?;
     Ok(Sealed::Document(document))
@@ -161,6 +174,12 @@ impl Body {
         Ok(Self {
             quarter_edges: matches!(file.map(), AnyMap::Quarter(_)),
             document: file.document.clone().map(RawValue::from_string).transpose()?,
+            boundary: file
+                .boundary
+                .iter()
+                .map(|&it| entry(it, ()))
+                .map(|(kind, id, ())| (kind, id))
+                .collect(),
             onext: origins.next,
             pnext: panes.next,
             vertices: origins.classes,
@@ -190,6 +209,9 @@ impl Body {
         };
         let mut file = MapFile::new(map.map_err(FormatError::new)?);
         file.document = self.document.map(|json| json.get().into());
+        for (kind, id) in self.boundary {
+            file.set_boundary(element(kind, id), true)?;
+        }
         for (kind, id, position) in self.positions {
             file.set_position(element(kind, id), position)?;
         }
@@ -202,7 +224,7 @@ impl Body {
     }
 }
 
-/// The map of a layer is laid out as a whole file of version 1 is.
+/// The map of a layer is laid out as a file of one map is.
 pub(super) mod body {
     use serde::{Deserialize, Deserializer, Serialize, Serializer, de, ser};
 

@@ -5,7 +5,7 @@ use std::io::{self, Write};
 
 use super::colouring::{Colouring, Rgb, WHITE, tint};
 use super::labels::{LABEL_SIZE, Labeller};
-use super::page::{DASH, DOT, INK, LABEL, Page, SIDE, STRESS, STRESSED};
+use super::page::{DASH, DOT, DUAL, INK, LABEL, Page, SIDE, STRESS, STRESSED};
 use super::printer::{Anchor, Line, Paint, Place, Printer, Sheet, Text};
 use crate::formats::error::{FormatError, listed, quoted};
 use crate::formats::format::Format;
@@ -223,7 +223,8 @@ fn draw(
     let lines: Vec<_> =
         feature.properties().map(|(name, value)| format!("{name}: {}", value.text())).collect();
     let title = Some(lines.join("\n")).filter(|title| !title.is_empty());
-    let outline = Line { colour: INK, width: stroke, dash: None };
+    let ink = if feature.is_dual { DUAL } else { INK };
+    let outline = Line { colour: ink, width: stroke, dash: None };
     let filled = |fill| Paint { fill: Some(fill), line: Some(outline), title: title.as_deref() };
     let placed = |points: &[Point]| points.iter().map(|&it| page.place(it)).collect::<Vec<_>>();
     let weight = if colour.is_some() { EMPHASIS * stroke } else { stroke };
@@ -234,7 +235,7 @@ fn draw(
         printer.path(&runs, filled(colour.unwrap_or(tint)))?;
     }
     let line = Line {
-        colour: colour.unwrap_or(if feature.is_stressed { STRESS } else { INK }),
+        colour: colour.unwrap_or(if feature.is_stressed { STRESS } else { ink }),
         width: if feature.is_stressed { STRESSED * stroke } else { weight },
         dash: feature.is_dashed.then_some(DASH * stroke),
     };
@@ -245,7 +246,11 @@ fn draw(
     for &point in shape.points().iter().filter(|&&point| page.shows(point)) {
         let at = page.place(point);
         let Some(words) = feature.label.as_deref() else {
-            printer.circle(at, DOT * weight, filled(colour.unwrap_or(INK)))?;
+            printer.circle(
+                at,
+                if feature.is_dual { 2.0 * DOT } else { DOT } * weight,
+                filled(colour.unwrap_or(ink)),
+            )?;
             continue;
         };
         let size = LABEL * stroke;

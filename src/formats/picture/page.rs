@@ -8,6 +8,7 @@ pub const SIDE: f64 = 1000.0;
 const MARGIN: f64 = 10.0;
 
 pub const INK: Rgb = [38, 50, 63];
+pub const DUAL: Rgb = [0, 134, 200];
 pub const STRESS: Rgb = [213, 94, 0];
 
 /// Sizes, in strokes.

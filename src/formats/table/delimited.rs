@@ -173,7 +173,8 @@ impl<'a> Rows<'a> for Delimited<'a> {
                 self.is_padded = Some(later.any(|cell| cell.starts_with(' ')));
             }
             let end = if self.rest.starts_with("\r\n") { 2 } else { self.rest.len().min(1) };
-            (self.rest, self.line) = (&self.rest[end..], self.line + 1);
+            self.rest = &self.rest[end..];
+            self.line += 1;
             if !row.is_blank() {
                 return Ok(true);
             }

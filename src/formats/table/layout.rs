@@ -42,12 +42,14 @@ pub fn find<'a, R: Rows<'a>>(
     let is_free = chosen == [None; 2];
     let plainly: &Naming<'_> = &|header| names::pairs(header, chosen);
     let searches: [&Search<'a, '_, R>; 9] = [
-        &|opening| Ok(is_free.then(|| by_geometry(opening, cells::is_geometry)).flatten()),
+        &|opening| Ok(if is_free { by_geometry(opening, cells::is_geometry) } else { None }),
         &|opening| Ok(by_names(opening, plainly)?.filter(|layout| !is_torn(opening, layout))),
         &|opening| by_comment(opening, plainly),
         &|opening| if is_free { by_stems(opening) } else { Ok(None) },
         &|opening| by_names(opening, plainly),
-        &|opening| Ok(is_free.then(|| by_geometry(opening, cells::is_meant_as_geometry)).flatten()),
+        &|opening| {
+            Ok(if is_free { by_geometry(opening, cells::is_meant_as_geometry) } else { None })
+        },
         &|opening| Ok(by_positions(opening, chosen)),
         &|opening| Ok(by_numbers(opening, |row| is_free && row.cells.len() == 2)),
         &|opening| Ok(by_numbers(opening, |_| is_free)),

@@ -33,7 +33,8 @@ pub fn place<I: Variant>(base: HalfEdge<'_, I>) -> Attribute<VertexId, Point> {
             next: Some(right),
             covered: covered.first().copied(),
         };
-        (places[right].dx, places[left].next) = (width - dx, Some(vertex));
+        places[right].dx = width - dx;
+        places[left].next = Some(vertex);
         if let Some((&first, &last)) = covered.first().zip(covered.last()) {
             places[first].dx -= dx;
             places[last].next = None;
@@ -54,7 +55,9 @@ fn canonical_order<I: Variant>(base: HalfEdge<'_, I>) -> Vec<Addition> {
     // For a vertex on the contour: the half-edge to its left neighbour, and its right neighbour.
     let (mut contour, mut chords) = (Attribute::new(None), Attribute::new(0));
     contour[top.vertex()] = Some((top, corners[1]));
-    corners.into_iter().for_each(|corner| contour[corner] = Some((base, corner)));
+    for corner in corners {
+        contour[corner] = Some((base, corner));
+    }
     let (mut order, mut ready) = (Vec::new(), vec![top.vertex()]);
     while let Some(vertex) = ready.pop() {
         let Some((leftward, right)) =
@@ -69,9 +72,13 @@ fn canonical_order<I: Variant>(base: HalfEdge<'_, I>) -> Vec<Addition> {
         loop {
             let (before, back) = (spoke.mnext().vertex(), spoke.onext().mnext());
             let here = back.vertex();
-            contour[before].iter_mut().for_each(|entry| entry.1 = here);
+            if let Some((_, right_neighbour)) = &mut contour[before] {
+                *right_neighbour = here;
+            }
             if here == right {
-                contour[right].iter_mut().for_each(|entry| entry.0 = back.onext());
+                if let Some((leftward, _)) = &mut contour[right] {
+                    *leftward = back.onext();
+                }
                 break;
             }
             let after = spoke.onext().onext().mnext().vertex();

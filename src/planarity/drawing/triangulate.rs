@@ -17,7 +17,7 @@ pub fn framed<I: Variant>(
     disc(map, outside)
 }
 
-/// Triangulates every window but `outer`, whose pane becomes a simple cycle. Returns a half-edge of
+/// Triangulates every window but `outer`, whose panes are joined into one. Returns a half-edge of
 /// that. The map has three vertices or more.
 pub fn disc<I: Variant>(
     mut map: Map<I>,
@@ -28,9 +28,12 @@ pub fn disc<I: Variant>(
         // A chain spreads the components better than a star would.
         let joined =
             panes[1..].iter().try_fold(panes[0], |corner, &pane| map.insert_edge(pane, corner))?;
+        if window == outer {
+            continue;
+        }
         let start = cut_off_repeats(&mut map, joined)?;
         let corners: Vec<HalfEdgeId> = map.at(start).pane().map(HalfEdge::id).collect();
-        if corners.len() > 3 && window != outer {
+        if corners.len() > 3 {
             let spoke = map.split_vertex(start, start)?;
             corners[1..].iter().try_fold(spoke, |spoke, &corner| {
                 map.insert_edge(corner, spoke).and_then(|h| map.mnext(h))

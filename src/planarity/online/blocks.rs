@@ -3,7 +3,9 @@
 use smallvec::SmallVec;
 
 use super::Step;
-use super::paths::{Path, Port};
+use super::chains::Chains;
+use super::paths::Steps;
+use super::plan::Plan;
 use super::skeletons::{Kind, Skeletons};
 use crate::topology::{MapError, VertexId};
 
@@ -12,55 +14,44 @@ const SLACK: usize = 64;
 
 /// The tie of a vertex to a block, by a copy of it in a skeleton. A bridge has no skeleton.
 #[derive(Clone, Copy, Debug)]
-struct Tie {
-    other: u32,
-    copy: Option<VertexId>,
+pub struct Tie {
+    pub other: u32,
+    pub copy: Option<VertexId>,
 }
 
 #[derive(Clone, Copy, Debug)]
-struct Vertex {
-    component: u32,
+pub struct Vertex {
+    pub component: u32,
     /// The block above it, unless it is a root.
-    up: Option<Tie>,
+    pub up: Option<Tie>,
     /// The far end of that block, if it is a bridge. Most are, and a climb then need not visit it.
-    across: u32,
-    mark: u64,
+    pub across: u32,
+    pub mark: u64,
 }
 
 #[derive(Clone, Copy, Debug)]
-struct Block {
+pub struct Block {
     /// The vertex above it.
-    up: Tie,
-    /// The number of its edges.
-    size: u32,
+    pub up: Tie,
+    /// About the number of its edges. It is 1 for a bridge, and for no other.
+    pub size: u32,
     /// The block that it has become part of, or itself.
-    merged_into: u32,
-    mark: u64,
+    pub merged_into: u32,
+    pub mark: u64,
 }
-
-/// The part of a new edge's way that lies in one block.
-#[derive(Clone, Debug)]
-pub struct Leg {
-    block: u32,
-    ends: [u32; 2],
-    /// The number of edges in the block.
-    size: u32,
-    /// `None` along a bridge.
-    path: Option<Path>,
-}
-
-/// The blocks between the ends of a new edge; none, if it joins two components.
-pub type Plan = SmallVec<[Leg; 2]>;
 
 #[derive(Clone, Debug, Default)]
 pub struct Blocks {
-    vertices: Vec<Vertex>,
+    pub vertices: Vec<Vertex>,
     pub neighbours: Vec<SmallVec<[u32; 4]>>,
-    blocks: Vec<Block>,
+    pub blocks: Vec<Block>,
     /// The number of vertices in each component.
-    sizes: Vec<u32>,
+    pub sizes: Vec<u32>,
     pub skeletons: Skeletons,
-    searches: u64,
+    pub searches: u64,
+    pub chains: Chains,
+    /// What is left for walks that change nothing.
+    pub allowance: Steps,
 }
 
 impl Blocks {
@@ -88,7 +79,7 @@ impl Blocks {
         self.vertices.len() as u32 - 1
     }
 
-    fn block_above(&self, vertex: u32) -> Option<u32> {
+    pub fn block_above(&self, vertex: u32) -> Option<u32> {
         let mut block = self.vertices[vertex as usize].up?.other;
         while self.blocks[block as usize].merged_into != block {
             block = self.blocks[block as usize].merged_into;
@@ -96,84 +87,25 @@ impl Blocks {
         Some(block)
     }
 
+    pub fn top_of(&self, block: u32) -> u32 {
+        self.blocks[block as usize].up.other
+    }
+
+    /// The block that has an edge, and an end that hangs from it. Both do, unless one is its top.
+    pub fn block_of(&self, [a, b]: [u32; 2]) -> (u32, u32) {
+        match self.block_above(b) {
+            Some(block) if self.top_of(block) == a => (block, b),
+            _ => (self.block_above(a).expect("the edge is in a block"), a),
+        }
+    }
+
     /// The tie between a block and one of its vertices.
-    fn tie(&mut self, block: u32, vertex: u32) -> &mut Tie {
+    pub fn tie(&mut self, block: u32, vertex: u32) -> &mut Tie {
         let top = &mut self.blocks[block as usize].up;
         match &mut self.vertices[vertex as usize].up {
             Some(tie) if top.other != vertex => tie,
             _ => top,
         }
-    }
-
-    /// The blocks between two vertices of one component, each with the two vertices where the way
-    /// enters and leaves it. Both ends climb in turn.
-    fn legs(&mut self, ends: [u32; 2]) -> Plan {
-        self.searches += 2;
-        let (marks, mut heads) = ([self.searches, self.searches + 1], ends);
-        let mut climbs = [Plan::new(), Plan::new()];
-        for side in (0..2).cycle() {
-            let vertex = heads[side];
-            if std::mem::replace(&mut self.vertices[vertex as usize].mark, marks[side])
-                == marks[1 - side]
-            {
-                let below = climbs[1 - side].iter().take_while(|leg| leg.ends[0] != vertex).count();
-                climbs[1 - side].truncate(below);
-                break;
-            }
-            if let Vertex { up: Some(Tie { other: block, copy: None }), across, .. } =
-                self.vertices[vertex as usize]
-            {
-                heads[side] = across;
-                climbs[side].push(Leg { block, ends: [vertex, across], size: 1, path: None });
-                continue;
-            }
-            let Some(block) = self.block_above(vertex) else { continue };
-            self.vertices[vertex as usize].up.iter_mut().for_each(|tie| tie.other = block);
-            if std::mem::replace(&mut self.blocks[block as usize].mark, marks[side])
-                == marks[1 - side]
-            {
-                let below = climbs[1 - side].iter().take_while(|leg| leg.block != block).count();
-                climbs[1 - side].truncate(below + 1);
-                climbs[1 - side][below].ends[1] = vertex;
-                break;
-            }
-            let Block { up, size, .. } = self.blocks[block as usize];
-            heads[side] = up.other;
-            climbs[side].push(Leg { block, ends: [vertex, up.other], size, path: None });
-        }
-        let [mut legs, down] = climbs;
-        legs.extend(
-            down.into_iter().rev().map(|leg| Leg { ends: [leg.ends[1], leg.ends[0]], ..leg }),
-        );
-        legs
-    }
-
-    /// The way for a new edge, or the ports of a rigid skeleton that bars it.
-    pub fn plan(&mut self, ends: [u32; 2]) -> Result<Plan, [Port; 2]> {
-        if self.vertices[ends[0] as usize].component != self.vertices[ends[1] as usize].component {
-            return Ok(Plan::new());
-        }
-        let mut legs = self.legs(ends);
-        // An obstacle is most likely in the largest block, so that is asked first.
-        let largest = (0..legs.len()).max_by_key(|&place| legs[place].size).unwrap_or(0);
-        for place in (largest..legs.len()).chain(0..largest) {
-            let leg = &mut legs[place];
-            if leg.size == 1 {
-                continue;
-            }
-            let [Some(a), Some(b)] = leg.ends.map(|end| self.highest_copy(leg.block, end)) else {
-                continue;
-            };
-            leg.path = Some(self.skeletons.path([a, b])?);
-        }
-        Ok(legs)
-    }
-
-    fn highest_copy(&mut self, block: u32, vertex: u32) -> Option<VertexId> {
-        let copy = self.tie(block, vertex).copy?;
-        let highest = Some(self.skeletons.highest(copy));
-        self.tie(block, vertex).copy = highest;
-        highest
     }
 
     pub fn carry_out(&mut self, plan: Plan, ends: [u32; 2]) -> Result<Vec<Step>, MapError> {
@@ -201,11 +133,15 @@ impl Blocks {
             .iter_mut()
             .flat_map(|vertex| &mut vertex.up)
             .chain(blocks.iter_mut().map(|block| &mut block.up));
-        let mut copies: Vec<_> =
-            ties.map(|tie| &mut tie.copy).filter(|copy| copy.is_some()).collect();
-        copies.iter_mut().for_each(|copy| **copy = copy.map(|copy| skeletons.live(copy)));
+        let mut copies =
+            Vec::from_iter(ties.map(|tie| &mut tie.copy).filter(|copy| copy.is_some()));
+        for copy in &mut copies {
+            **copy = copy.map(|copy| skeletons.live(copy));
+        }
         let renumbering = skeletons.compact();
-        copies.into_iter().for_each(|copy| *copy = copy.and_then(|copy| renumbering.get(copy)));
+        for copy in copies {
+            *copy = copy.and_then(|copy| renumbering.get(copy));
+        }
     }
 
     /// The smaller component is relabelled, and hung from the other.
@@ -226,38 +162,38 @@ impl Blocks {
                 stack.extend(&self.neighbours[vertex as usize]);
             }
         }
-        let (mut vertex, mut tie) = (small, self.add_bridge_below(large));
+        // On the way up to its root, each block changes places with the vertex below it.
+        let bridge = self.add_block(Tie { other: large, copy: None }, 1);
+        let (mut vertex, mut tie) = (small, Tie { other: bridge, copy: None });
         loop {
             let block = self.block_above(vertex);
             let Some((block, old)) = block.zip(self.tie_up(vertex, tie)) else { return };
-            let top = std::mem::replace(
-                &mut self.blocks[block as usize].up,
-                Tie { other: vertex, ..old },
-            );
-            (vertex, tie) = (top.other, Tie { other: block, ..top });
+            let top = self.blocks[block as usize].up;
+            self.blocks[block as usize].up = Tie { other: vertex, ..old };
+            self.chains.forget(top.other);
+            vertex = top.other;
+            tie = Tie { other: block, ..top };
         }
     }
 
     /// Hangs a vertex from a block, and returns its former tie.
-    fn tie_up(&mut self, vertex: u32, tie: Tie) -> Option<Tie> {
+    pub fn tie_up(&mut self, vertex: u32, tie: Tie) -> Option<Tie> {
         self.vertices[vertex as usize].across = self.blocks[tie.other as usize].up.other;
         self.vertices[vertex as usize].up.replace(tie)
     }
 
-    fn add_bridge_below(&mut self, vertex: u32) -> Tie {
+    pub fn add_block(&mut self, up: Tie, size: u32) -> u32 {
         let block = self.blocks.len() as u32;
-        self.blocks.push(Block {
-            up: Tie { other: vertex, copy: None },
-            size: 1,
-            merged_into: block,
-            mark: 0,
-        });
-        Tie { other: block, copy: None }
+        self.blocks.push(Block { up, size, merged_into: block, mark: 0 });
+        block
     }
 
     /// Within one block, the new edge goes into its skeletons. Otherwise it closes a cycle whose
     /// other edges are the bridges on the way, and virtual edges that go into the other blocks.
     fn close_cycle(&mut self, mut legs: Plan, steps: &mut Vec<Step>) -> Result<(), MapError> {
+        for leg in &legs {
+            self.chains.forget(self.top_of(leg.block));
+        }
         if let [leg] = &mut legs[..]
             && let Some(path) = leg.path.take()
         {
@@ -319,92 +255,5 @@ impl Blocks {
                 visit(end, &neighbours);
             }
         }
-    }
-
-    pub fn remove(&mut self, ends: [u32; 2]) -> Result<(), MapError> {
-        let block = self.legs(ends)[0].block;
-        let top = self.blocks[block as usize].up;
-        for (vertex, other) in [(ends[0], ends[1]), (ends[1], ends[0])] {
-            self.neighbours[vertex as usize].retain(|neighbour| *neighbour != other);
-        }
-        if top.copy.is_none() {
-            self.vertices[ends[usize::from(ends[0] == top.other)] as usize].up = None;
-            self.part_component(ends);
-            return Ok(());
-        }
-        // The rest of the block is still connected: a tree of bridges, and then the other edges.
-        let first_new = self.blocks.len() as u32;
-        let (mut reached, mut others) = (vec![top.other], Vec::new());
-        for next in 0.. {
-            let Some(&vertex) = reached.get(next) else { break };
-            for place in 0..self.neighbours[vertex as usize].len() {
-                let neighbour = self.neighbours[vertex as usize][place];
-                let is_below = |a: u32, b: u32| {
-                    self.block_above(a)
-                        .is_some_and(|block| self.blocks[block as usize].up.other == b)
-                };
-                match self.block_above(neighbour) {
-                    Some(above) if above == block => {
-                        let bridge = self.add_bridge_below(vertex);
-                        self.tie_up(neighbour, bridge);
-                        reached.push(neighbour);
-                    }
-                    Some(above)
-                        if above >= first_new
-                            && !is_below(neighbour, vertex)
-                            && !is_below(vertex, neighbour) =>
-                    {
-                        others.push(super::ordered([vertex, neighbour]));
-                    }
-                    _ => {}
-                }
-            }
-        }
-        others.sort_unstable();
-        others.dedup();
-        others.into_iter().try_for_each(|ends| {
-            let plan = self.replan(ends);
-            self.close_cycle(plan, &mut Vec::new())
-        })
-    }
-
-    fn replan(&mut self, ends: [u32; 2]) -> Plan {
-        self.plan(ends).expect("part of a planar graph is planar")
-    }
-
-    /// Searches from both ends of a deleted bridge in turn, and relabels the side that ends first.
-    fn part_component(&mut self, ends: [u32; 2]) {
-        self.searches += 2;
-        let mut sides = ends.map(|end| vec![end]);
-        ends.into_iter().for_each(|end| self.vertices[end as usize].mark = self.searches);
-        for (next, side) in (0..).flat_map(|next| [(next, 0), (next, 1)]) {
-            let Some(&vertex) = sides[side].get(next) else {
-                self.sizes[self.vertices[ends[0] as usize].component as usize] -= next as u32;
-                sides[side].iter().for_each(|&vertex| {
-                    self.vertices[vertex as usize].component = self.sizes.len() as u32
-                });
-                return self.sizes.push(next as u32);
-            };
-            for &neighbour in &self.neighbours[vertex as usize] {
-                if std::mem::replace(&mut self.vertices[neighbour as usize].mark, self.searches)
-                    != self.searches
-                {
-                    sides[side].push(neighbour);
-                }
-            }
-        }
-    }
-
-    /// The same graph, without what removals have left behind.
-    pub fn rebuilt(&self) -> Result<Self, MapError> {
-        let mut fresh = Self::default();
-        self.vertices.iter().for_each(|_| _ = fresh.add_vertex());
-        for (vertex, old) in (0..).zip(&self.neighbours) {
-            for &other in old.iter().filter(|&&other| other < vertex) {
-                let plan = fresh.replan([vertex, other]);
-                fresh.carry_out(plan, [vertex, other])?;
-            }
-        }
-        Ok(fresh)
     }
 }

@@ -7,18 +7,28 @@
 //! edge fits if, in each rigid skeleton between its ends, the way in and the way out share a window.
 
 mod blocks;
+mod chains;
+mod decomposition;
 mod obstruction;
+mod parting;
 mod paths;
+mod plan;
+mod removal;
+mod seams;
 mod skeletons;
 mod surgery;
+mod windows;
 
 use std::collections::HashMap;
 
 use smallvec::SmallVec;
 
+use super::embedding::{REMOVED, Rotations};
 use super::graph::MOST_ELEMENTS;
 use super::{Embedding, GraphError, Witness};
 use blocks::Blocks;
+pub use decomposition::{Block, Decomposition, Skeleton, SkeletonEdge};
+pub use skeletons::Kind as SkeletonKind;
 
 /// Removals leave dead skeletons behind. Once there are this many half-edges for each edge, or some
 /// more in a small graph, everything is built anew.
@@ -79,19 +89,19 @@ pub enum Insertion {
 /// # Ok::<(), panework::planarity::GraphError>(())
 /// ```
 ///
-/// An accepted edge costs amortized logarithmic time, besides finding a window that two vertices
-/// share, which takes at most their degrees. A question costs the number of blocks and skeletons
-/// between the two ends. Questions borrow mutably because they shorten later searches.
+/// An edge costs amortized polylogarithmic time, whether it is accepted, refused or only asked for. To that comes finding a
+/// window that two vertices share, which takes at most their degrees. Questions borrow mutably because they shorten later
+/// searches.
 #[derive(Clone, Debug, Default)]
 pub struct Embedder {
-    /// The ends of each edge, until it is removed.
-    edges: Vec<Option<[u32; 2]>>,
+    /// The ends of each edge, or `REMOVED`.
+    edges: Vec<[u32; 2]>,
     /// The edges between two different vertices. `blocks` knows only the first.
     bundles: HashMap<[u32; 2], SmallVec<[u32; 2]>>,
     blocks: Blocks,
 }
 
-fn ordered([a, b]: [u32; 2]) -> [u32; 2] {
+pub(super) fn ordered([a, b]: [u32; 2]) -> [u32; 2] {
     [a.min(b), a.max(b)]
 }
 
@@ -104,15 +114,18 @@ impl Embedder {
     /// Isolated vertices, numbered from 0.
     pub fn with_vertices(count: usize) -> Result<Self, GraphError> {
         let mut embedder = Self::new();
-        (0..count).try_for_each(|_| embedder.add_vertex().map(drop))?;
+        for _ in 0..count {
+            embedder.add_vertex()?;
+        }
         Ok(embedder)
     }
 
     /// Adds an isolated vertex, and returns its number.
     pub fn add_vertex(&mut self) -> Result<usize, GraphError> {
-        (self.vertex_count() < MOST_ELEMENTS)
-            .then(|| self.blocks.add_vertex() as usize)
-            .ok_or(GraphError::TooLarge)
+        if self.vertex_count() >= MOST_ELEMENTS {
+            return Err(GraphError::TooLarge);
+        }
+        Ok(self.blocks.add_vertex() as usize)
     }
 
     /// The number of vertices.
@@ -122,10 +135,8 @@ impl Embedder {
 
     /// The number and the ends of every edge.
     pub fn edges(&self) -> impl Iterator<Item = (usize, [usize; 2])> {
-        self.edges
-            .iter()
-            .enumerate()
-            .filter_map(|(edge, ends)| Some((edge, (*ends)?.map(|end| end as usize))))
+        let live = self.edges.iter().enumerate().filter(|(_, ends)| **ends != REMOVED);
+        live.map(|(edge, ends)| (edge, ends.map(|end| end as usize)))
     }
 
     fn checked(&self, a: usize, b: usize) -> Result<[u32; 2], GraphError> {
@@ -142,15 +153,15 @@ impl Embedder {
     /// Whether the graph would stay planar with an edge between `a` and `b`.
     pub fn fits(&mut self, a: usize, b: usize) -> Result<bool, GraphError> {
         let ends = self.checked(a, b)?;
-        Ok(self.is_free(ends) || self.blocks.plan(ends).is_ok())
+        Ok(self.is_free(ends) || self.blocks.fits(ends))
     }
 
     /// Why an edge does not fit, or `None` if it does. The edge is part of the witness. Takes
     /// time in proportion to the component.
     pub fn witness(&mut self, a: usize, b: usize) -> Result<Option<Witness>, GraphError> {
         let ends = self.checked(a, b)?;
-        let obstacle = if self.is_free(ends) { None } else { self.blocks.plan(ends).err() };
-        Ok(obstacle.map(|obstacle| Witness::within(self.blocks.obstruction(obstacle, ends))))
+        let obstacle = if self.is_free(ends) { None } else { self.blocks.obstacle(ends) };
+        Ok(obstacle.map(|obstacle| Witness::within(&self.blocks.obstruction(obstacle, ends))))
     }
 
     /// Adds an edge if the graph stays planar, changing the embedding where it must.
@@ -162,21 +173,21 @@ impl Embedder {
         let steps = if self.is_free(ends) {
             vec![Step::SameWindow([a, b])]
         } else {
-            let Ok(plan) = self.blocks.plan(ends) else { return Ok(Insertion::Rejected) };
+            let Some(plan) = self.blocks.plan(ends) else { return Ok(Insertion::Rejected) };
             self.blocks.carry_out(plan, ends)?
         };
-        self.edges.push(Some(ends));
+        self.edges.push(ends);
         if a != b {
             self.bundles.entry(ordered(ends)).or_default().push(edge as u32);
         }
         Ok(Insertion::Added { edge, steps })
     }
 
-    /// Removes an edge, and returns its ends. The block that it was in is built anew, and may
-    /// come out in another embedding.
+    /// Removes an edge, and returns its ends. That costs the degrees round its two windows, and the sizes of all but the
+    /// largest of the skeletons, blocks or components that then fall apart.
     pub fn remove(&mut self, edge: usize) -> Result<[usize; 2], GraphError> {
-        let ends =
-            self.edges.get_mut(edge).and_then(Option::take).ok_or(GraphError::NoSuchEdge(edge))?;
+        let own = self.edges.get_mut(edge).filter(|ends| **ends != REMOVED);
+        let ends = std::mem::replace(own.ok_or(GraphError::NoSuchEdge(edge))?, REMOVED);
         if let Some(bundle) = self.bundles.get_mut(&ordered(ends)) {
             bundle.retain(|other| *other as usize != edge);
             if bundle.is_empty() {
@@ -204,11 +215,11 @@ impl Embedder {
     }
 
     fn read(&self, complete: bool) -> Result<Embedding, GraphError> {
-        let mut rotations = super::embedding::Rotations::new(self.vertex_count(), self.edges.len());
+        let mut rotations = Rotations::new(self.vertex_count(), self.edges.len(), complete);
         self.blocks.for_each_origin(|vertex, neighbours| {
             let dart = |&other: &u32| {
                 let edge = self.bundles[&ordered([vertex, other])][0];
-                2 * edge + u32::from(self.edges[edge as usize] != Some([vertex, other]))
+                2 * edge + u32::from(self.edges[edge as usize] != [vertex, other])
             };
             // Questions move the start of a rotation, which must not move where origins are joined.
             let mut darts: Vec<u32> = neighbours.iter().map(dart).collect();
@@ -216,6 +227,6 @@ impl Embedder {
             darts.rotate_left(least);
             rotations.add_origin(vertex, &darts);
         });
-        rotations.into_embedding(self.edges.iter().copied(), complete)
+        rotations.into_embedding(&self.edges)
     }
 }

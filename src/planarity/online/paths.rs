@@ -2,8 +2,9 @@
 
 use smallvec::{SmallVec, smallvec};
 
+use super::chains::Tree;
 use super::skeletons::{Kind, Skeletons};
-use crate::topology::{HalfEdge, HalfEdgeId, VertexId};
+use crate::topology::{HalfEdgeId, VertexId};
 
 /// Where a path enters or leaves a skeleton.
 #[derive(Clone, Copy, Debug)]
@@ -20,6 +21,31 @@ pub struct Path {
     pub exits: SmallVec<[HalfEdgeId; 4]>,
 }
 
+/// Why a walk has not arrived.
+#[derive(Clone, Copy, Debug)]
+pub enum Halt {
+    /// These ports of a rigid skeleton share no window.
+    Barred([Port; 2]),
+    /// Its steps have run out.
+    TooFar,
+}
+
+/// How many more blocks and skeletons a walk may pass.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Steps(pub usize);
+
+impl Steps {
+    pub fn unlimited() -> Self {
+        Self(usize::MAX)
+    }
+
+    #[inline]
+    pub fn take(&mut self) -> Result<(), Halt> {
+        self.0 = self.0.checked_sub(1).ok_or(Halt::TooFar)?;
+        Ok(())
+    }
+}
+
 /// One of the two searches towards the root: the nodes that it has reached, and the edges between.
 struct Climb {
     nodes: SmallVec<[usize; 8]>,
@@ -27,32 +53,40 @@ struct Climb {
 }
 
 impl Skeletons {
-    /// The path between the two highest copies, or the ports of a rigid skeleton that bars it.
-    pub fn path(&mut self, tops: [VertexId; 2]) -> Result<Path, [Port; 2]> {
-        let (ends, [Climb { mut nodes, mut exits }, down]) = self.climbs(tops);
+    /// The path between the two highest copies.
+    pub fn path(&mut self, tops: [VertexId; 2], steps: &mut Steps) -> Result<Path, Halt> {
+        let (ends, [Climb { mut nodes, mut exits }, down]) = self.climbs(tops, steps)?;
         nodes.extend(down.nodes.into_iter().rev().skip(1));
         exits.extend(down.exits.iter().rev().map(|&exit| self.twin(exit)));
         let path = Path { ends, exits };
         // An obstacle is most likely in the largest skeleton, so that is asked first.
         let places = 0..nodes.len();
         let largest = places.max_by_key(|&place| self.nodes[nodes[place]].size).unwrap_or(0);
-        (largest..nodes.len())
-            .chain(0..largest)
-            .filter(|&place| self.nodes[nodes[place]].kind == Kind::Rigid)
-            .map(|place| self.ports(&path, place))
-            .find(|&ports| self.common_window(ports).is_none())
-            .map_or(Ok(path), Err)
+        for place in (largest..nodes.len()).chain(0..largest) {
+            if self.nodes[nodes[place]].kind == Kind::Rigid {
+                let ports = self.ports(&path, place);
+                if !self.share_a_window(ports) {
+                    return Err(Halt::Barred(ports));
+                }
+            }
+        }
+        Ok(path)
     }
 
     /// Climbs from both in turn, so that the cost is that of the path, up to its highest node.
     /// Also returns the copies at which the path ends.
-    fn climbs(&mut self, tops: [VertexId; 2]) -> ([VertexId; 2], [Climb; 2]) {
+    fn climbs(
+        &mut self,
+        tops: [VertexId; 2],
+        steps: &mut Steps,
+    ) -> Result<([VertexId; 2], [Climb; 2]), Halt> {
         self.searches += 2;
         let marks = [self.searches, self.searches + 1];
         let mut climbs =
             tops.map(|top| Climb { nodes: smallvec![self.node_of(top)], exits: SmallVec::new() });
         let (mut ends, mut side) = (tops, 0);
         let below = loop {
+            steps.take()?;
             let node = climbs[side].nodes[climbs[side].exits.len()];
             if let Some(h) = self.parent_edge_from(node, self.copies[tops[1 - side]].vertex) {
                 ends[1 - side] = h.vertex();
@@ -70,7 +104,7 @@ impl Skeletons {
         };
         climbs[1 - side].exits.truncate(below);
         climbs[1 - side].nodes.truncate(below + 1);
-        (ends, climbs)
+        Ok((ends, climbs))
     }
 
     /// The way into and out of the skeleton at a place on the path.
@@ -81,57 +115,65 @@ impl Skeletons {
         [entry, path.exits.get(place).map_or(Port::Vertex(path.ends[1]), |&exit| Port::Edge(exit))]
     }
 
-    pub fn corner(&self, port: Port) -> HalfEdge<'_> {
-        match port {
-            Port::Vertex(copy) => self.map.vertex_half_edge(copy).expect("a port is live"),
-            Port::Edge(h) => self.map.at(h),
-        }
+    fn is_barred(&mut self, node: usize, ports: [Port; 2]) -> bool {
+        self.nodes[node].kind == Kind::Rigid && !self.share_a_window(ports)
     }
 
-    /// One corner in each window at the port.
-    pub fn corners(&self, port: Port) -> impl Iterator<Item = HalfEdge<'_>> {
-        let first = self.corner(port);
-        let next = move |h: &HalfEdge<'_>| {
-            if matches!(port, Port::Edge(_)) { h.mnext().id() } else { h.onext().id() }
-        };
-        std::iter::successors(Some(first), move |h| {
-            Some(self.map.at(next(h))).filter(|&next| next != first)
-        })
+    /// The edge of a node towards the root, and its twin in the node above.
+    fn way_up(&self, node: u32) -> Option<[Port; 2]> {
+        let edge = self.nodes[node as usize].parent?.edge;
+        Some([edge, self.twin(edge)].map(Port::Edge))
     }
 
-    /// A corner of each port, both in one window.
-    pub fn common_window(&self, ports: [Port; 2]) -> Option<[HalfEdgeId; 2]> {
-        let fewer = self.corners(ports[0]).zip(self.corners(ports[1])).count();
-        if self.corners(ports[0]).nth(fewer).is_some() {
-            return self.common_window([ports[1], ports[0]]).map(|[b, a]| [a, b]);
+    /// Whether there is a [path](Self::path), without walking it.
+    pub fn admits(&mut self, mut ends: [VertexId; 2]) -> bool {
+        let mut chains = std::mem::take(&mut self.chains);
+        let mut nodes = ends.map(|end| self.node_of(end) as u32);
+        let mut meeting = chains.meet(self, nodes);
+        if meeting.arms[0].is_none() {
+            ends.reverse();
+            nodes.reverse();
+            meeting = chains.meet(self, nodes);
         }
-        let mut own: SmallVec<[_; 8]> =
-            self.corners(ports[0]).map(|h| (h.window(), h.id())).collect();
-        own.sort_unstable();
-        // Look round the other port and along our own panes, ever further, until one search ends.
-        // So a hub costs little, and so does a long pane.
-        for limit in (0..).map(|round| 16 << (2 * round)) {
-            for other in self.corners(ports[1]).take(limit) {
-                if let Ok(place) = own.binary_search_by_key(&other.window(), |entry| entry.0) {
-                    return Some([own[place].1, other.id()]);
-                }
-            }
-            let (Port::Vertex(hub), Some(_)) = (ports[1], self.corners(ports[1]).nth(limit)) else {
-                break;
-            };
-            let mut is_exhausted = true;
-            for &(_, corner) in &own {
-                let (corner, reach) = (self.map.at(corner), limit / own.len() + 4);
-                let both_ways = corner.pane().take(reach).chain(corner.pane_reversed().take(reach));
-                if let Some(found) = both_ways.into_iter().find(|h| h.vertex() == hub) {
-                    return Some([corner.id(), found.id()]);
-                }
-                is_exhausted &= corner.pane_reversed().nth(reach).is_none();
-            }
-            if is_exhausted {
-                break;
+        // If the second end is above the first, the path ends at the lowest node on the way that has a copy of it.
+        if let [Some(_), None] = meeting.arms {
+            let vertex = self.copies[ends[1]].vertex;
+            let copy_in = |node: u32| Some(self.parent_edge_from(node as usize, vertex)?.vertex());
+            let lowest = chains.lowest_that(nodes[0], |node| copy_in(node).is_some());
+            if let Some((node, copy)) = lowest.zip(lowest.and_then(copy_in)) {
+                ends[1] = copy;
+                meeting = chains.meet(self, [nodes[0], node]);
             }
         }
-        None
+        self.chains = chains;
+        if meeting.is_barred_below() {
+            return false;
+        }
+        let mut ports = ends.map(Port::Vertex);
+        for side in 0..2 {
+            let last = meeting.arms[side].and_then(|arm| self.way_up(arm.top));
+            if let Some(([_, entry], [exit, _])) = last.zip(self.way_up(nodes[side])) {
+                if self.is_barred(nodes[side] as usize, [ports[side], exit]) {
+                    return false;
+                }
+                ports[side] = entry;
+            }
+        }
+        !self.is_barred(meeting.node as usize, ports)
+    }
+}
+
+impl Tree for Skeletons {
+    fn node_count(&self) -> usize {
+        self.nodes.len()
+    }
+
+    fn parent(&mut self, node: u32) -> Option<u32> {
+        self.climb(node as usize).map(|(_, above)| above as u32)
+    }
+
+    fn bars(&mut self, node: u32, child: u32) -> bool {
+        let ways = self.way_up(child).zip(self.way_up(node));
+        ways.is_some_and(|([_, entry], [exit, _])| self.is_barred(node as usize, [entry, exit]))
     }
 }

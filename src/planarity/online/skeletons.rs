@@ -3,12 +3,18 @@
 //! A *virtual* edge stands for all that lies beyond two vertices, and has a twin in the skeleton
 //! there. Each skeleton keeps its own way of turning, so a flip costs only its own size.
 
+use super::chains::Chains;
+use super::windows::Absences;
 use crate::topology::{Attribute, HalfEdge, HalfEdgeId, Map, MapError, Renumbering, VertexId};
 
+/// The shape of a [`Skeleton`](crate::planarity::Skeleton).
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Kind {
+    /// A cycle of three edges or more: an S-node. It is next to no other.
     Cycle,
+    /// Three edges or more between two vertices: a P-node. It is next to no other.
     Bond,
+    /// A graph that no two vertices cut in two: an R-node. It has one embedding, and the mirror image of that.
     Rigid,
 }
 
@@ -18,7 +24,7 @@ pub enum Kind {
 pub struct Parent {
     pub edge: HalfEdgeId,
     poles: [u32; 2],
-    /// The node beyond it when it was last climbed, and how often that had been carved by then.
+    /// The node beyond it when it was last climbed, and its [age](Skeletons::age) then.
     beyond: Option<[u32; 2]>,
 }
 
@@ -26,7 +32,7 @@ pub struct Parent {
 pub struct Node {
     pub kind: Kind,
     pub parent: Option<Parent>,
-    /// About the number of edges, for a rigid one.
+    /// About the number of edges, for a rigid one. For another, how many have been merged into it.
     pub size: u32,
     /// The node that it has become part of, or itself.
     pub merged_into: u32,
@@ -53,6 +59,9 @@ pub struct Skeletons {
     /// For a virtual half-edge, the one in the other skeleton that leaves the same vertex.
     pub twins: Attribute<HalfEdgeId, Option<HalfEdgeId>>,
     pub searches: u64,
+    pub removals: u32,
+    pub chains: Chains,
+    pub absences: Absences,
 }
 
 impl Skeletons {
@@ -79,14 +88,23 @@ impl Skeletons {
         self.node_of(self.map.at(h).vertex())
     }
 
+    pub fn kind_at(&self, h: HalfEdgeId) -> Kind {
+        self.nodes[self.node_at(h)].kind
+    }
+
+    /// It grows whenever a node may have lost a child. Only a removal can take one from a node that has been merged.
+    fn age(&self, node: usize) -> u32 {
+        self.nodes[node].carvings.wrapping_add(self.removals)
+    }
+
     /// The edge from a node towards the root, and the node beyond it.
     pub fn climb(&mut self, node: usize) -> Option<(HalfEdgeId, usize)> {
         let parent = self.nodes[node].parent?;
-        let known =
-            parent.beyond.filter(|known| self.nodes[known[0] as usize].carvings == known[1]);
-        let above = known
-            .map_or_else(|| self.node_at(self.twin(parent.edge)), |known| self.survivor(known[0]));
-        let beyond = Some([above as u32, self.nodes[above].carvings]);
+        let above = match parent.beyond {
+            Some([known, age]) if self.age(known as usize) == age => self.survivor(known),
+            _ => self.node_at(self.twin(parent.edge)),
+        };
+        let beyond = Some([above as u32, self.age(above)]);
         self.nodes[node].parent = Some(Parent { beyond, ..parent });
         debug_assert_eq!(above, self.node_at(self.twin(parent.edge)));
         Some((parent.edge, above))
@@ -101,8 +119,12 @@ impl Skeletons {
         self.copies[h.vertex()].vertex
     }
 
+    pub fn ends(&self, h: HalfEdgeId) -> [VertexId; 2] {
+        [self.map.at(h).vertex(), self.map.at(h).mnext().vertex()]
+    }
+
     pub fn poles(&self, h: HalfEdgeId) -> [u32; 2] {
-        [self.vertex(self.map.at(h)), self.vertex(self.map.at(h).mnext())]
+        self.ends(h).map(|copy| self.copies[copy].vertex)
     }
 
     pub fn as_parent(&self, edge: HalfEdgeId) -> Option<Parent> {
@@ -116,10 +138,13 @@ impl Skeletons {
     /// Makes two edges between the same vertices, in the same direction, stand for each other.
     pub fn pair(&mut self, a: HalfEdgeId, b: HalfEdgeId) {
         for (x, y) in [(a, b), (self.mate(a), self.mate(b))] {
-            (self.twins[x], self.twins[y]) = (Some(y), Some(x));
+            self.twins[x] = Some(y);
+            self.twins[y] = Some(x);
         }
         for node in [a, b].map(|h| self.node_at(h)) {
-            self.nodes[node].parent.iter_mut().for_each(|parent| parent.beyond = None);
+            if let Some(parent) = &mut self.nodes[node].parent {
+                parent.beyond = None;
+            }
         }
     }
 
@@ -157,6 +182,7 @@ impl Skeletons {
     pub fn hang(&mut self, mut h: HalfEdgeId) {
         loop {
             let (node, parent) = (self.node_at(h), self.as_parent(h));
+            self.chains.forget(node as u32);
             let Some(old) = std::mem::replace(&mut self.nodes[node].parent, parent) else { return };
             h = self.twin(old.edge);
         }
@@ -197,10 +223,10 @@ impl Skeletons {
         let renumbering = self.map.compact();
         self.copies.renumber(&renumbering);
         self.twins.renumber(&renumbering);
-        self.twins
-            .values_mut()
-            .iter_mut()
-            .for_each(|twin| *twin = twin.and_then(|h| renumbering.get(h)));
+        self.absences.renumber(&renumbering);
+        for twin in self.twins.values_mut() {
+            *twin = twin.and_then(|h| renumbering.get(h));
+        }
         for node in &mut self.nodes {
             node.parent = node
                 .parent

@@ -6,7 +6,7 @@
 
 use super::Step;
 use super::paths::{Path, Port};
-use super::skeletons::{Kind, Node, Replica, Skeletons};
+use super::skeletons::{Kind, Node, Skeletons};
 use crate::topology::{HalfEdge, HalfEdgeId, MapError, VertexId};
 
 /// What is left of a cycle or a bond on a path has no more edges than this.
@@ -20,11 +20,13 @@ impl Skeletons {
         steps: &mut Vec<Step>,
     ) -> Result<HalfEdgeId, MapError> {
         if path.exits.is_empty() {
+            self.chains.forget(self.node_of(path.ends[0]) as u32);
             return self.add_within(path.ends);
         }
         for place in 0..=path.exits.len() {
             let ports = self.ports(&path, place);
             let node = self.node_at(self.corner(ports[0]).id());
+            self.chains.forget(node as u32);
             match (self.nodes[node].kind, ports) {
                 (Kind::Bond, [Port::Edge(entry), Port::Edge(exit)]) => {
                     path.exits[place] = self.trim_bond(entry, exit, steps)?
@@ -46,12 +48,13 @@ impl Skeletons {
                 onward = corner;
             } else if self.weight(exit) < self.weight(entry) {
                 steps.push(self.flip(exit)?);
-                (exit, entry) = (self.mate(exit), self.mate(entry));
+                exit = self.mate(exit);
+                entry = self.mate(entry);
             } else {
                 steps.push(self.flip(entry)?);
                 onward = self.mate(onward);
             }
-            self.glue(exit, self.mate(entry))?;
+            self.glue(exit, self.mate(entry), Kind::Rigid)?;
             exit = onward;
         }
         self.draw_across(path.ends.map(|end| self.live(end)))
@@ -74,18 +77,23 @@ impl Skeletons {
         corners.into_iter().find(is_there).map(HalfEdge::id)
     }
 
-    fn weight(&self, h: HalfEdgeId) -> u32 {
-        self.nodes[self.node_at(h)].size.max(REMNANT)
+    pub fn weight(&self, h: HalfEdgeId) -> u32 {
+        match self.nodes[self.node_at(h)] {
+            Node { kind: Kind::Rigid, size, .. } => size.max(REMNANT),
+            _ => REMNANT,
+        }
     }
 
     fn draw_across(&mut self, ends: [VertexId; 2]) -> Result<HalfEdgeId, MapError> {
         let ([a, b], node) = (self.passage(ends.map(Port::Vertex)), self.node_of(ends[0]));
         self.nodes[node].size += 1;
-        self.map.insert_edge(a, b)
+        let h = self.map.insert_edge(a, b)?;
+        self.pass_on_absences(h);
+        Ok(h)
     }
 
     /// Looks round both vertices in step, so this costs the lesser degree.
-    fn edge_between(&self, ends: [VertexId; 2]) -> Option<HalfEdgeId> {
+    pub fn edge_between(&self, ends: [VertexId; 2]) -> Option<HalfEdgeId> {
         let [from, to] = ends.map(|end| self.corners(Port::Vertex(end)));
         let mut halves = from.zip(to).flat_map(|(out, back)| [out, back.mnext()]);
         halves.find(|h| [h.vertex(), h.mnext().vertex()] == ends).map(HalfEdge::id)
@@ -101,7 +109,7 @@ impl Skeletons {
             }
             (_, None) => return self.draw_across(ends),
         };
-        let is_in_bond = |h: &HalfEdgeId| self.nodes[self.node_at(*h)].kind == Kind::Bond;
+        let is_in_bond = |h: &HalfEdgeId| self.kind_at(*h) == Kind::Bond;
         let beside = match [beside].into_iter().chain(self.twins[beside]).find(is_in_bond) {
             Some(h) => h,
             None => self.put_bond_at(beside)?,
@@ -158,44 +166,6 @@ impl Skeletons {
         Ok(exit)
     }
 
-    /// Cuts a skeleton in two at two vertices, and gives each part a virtual edge for the other.
-    /// `near[0]` up to `near[1]` go to the new part, and `far` are the corners of the second vertex
-    /// in the same two windows. Returns the virtual edge of the old part, from the first vertex.
-    fn carve(
-        &mut self,
-        near: [HalfEdgeId; 2],
-        far: [HalfEdgeId; 2],
-    ) -> Result<HalfEdgeId, MapError> {
-        let (node, poles) = (
-            self.node_at(near[0]),
-            [near[0], far[0]].map(|h| self.copies[self.map.at(h).vertex()]),
-        );
-        let (cut, kept) =
-            (self.map.insert_edge(far[0], near[0])?, self.map.insert_edge(far[1], near[1])?);
-        self.map.splice(self.map.oprev(self.mate(cut))?, self.map.oprev(self.mate(kept))?)?;
-        self.map.splice(kept, cut)?;
-        self.map.wsplit(self.mate(cut))?;
-        for (h, pole) in [self.mate(cut), cut].into_iter().zip(poles) {
-            self.copies[self.map.at(h).vertex()] = pole;
-        }
-        self.pair(cut, kept);
-
-        let fewer = self.map.at(cut).pane().zip(self.map.at(kept).pane()).count();
-        let [small, large] =
-            if self.map.at(cut).pane().nth(fewer).is_none() { [cut, kept] } else { [kept, cut] };
-        let new = self.add_node(self.nodes[node].kind);
-        self.map.at(small).pane().for_each(|h| self.copies[h.vertex()].node = new);
-        self.nodes[node].carvings += 1;
-        let parent = self.nodes[node].parent;
-        (self.nodes[new as usize].parent, self.nodes[node].parent) =
-            if parent.is_some_and(|parent| self.node_at(parent.edge) != node) {
-                (parent, self.as_parent(large))
-            } else {
-                (self.as_parent(small), parent)
-            };
-        Ok(self.mate(kept))
-    }
-
     /// Turns the skeleton of `h` over.
     fn flip(&mut self, h: HalfEdgeId) -> Result<Step, MapError> {
         let origins = self.map.mirror(h)?;
@@ -205,35 +175,5 @@ impl Skeletons {
             poles: self.poles(h).map(|pole| pole as usize),
             vertices: others.collect(),
         })
-    }
-
-    /// Joins two skeletons along a virtual edge and its twin. The window on the right of `h`
-    /// becomes one with that on the left of `twin`.
-    fn glue(&mut self, h: HalfEdgeId, twin: HalfEdgeId) -> Result<(), MapError> {
-        // The vertices of the larger skeleton survive, which keeps the chains of merged ones short.
-        let (h, twin) = if self.weight(h) < self.weight(twin) {
-            (self.mate(twin), self.mate(h))
-        } else {
-            (h, twin)
-        };
-        let (kept, gone) = (self.node_at(h), self.node_at(twin));
-        let parent = self.nodes[if self.is_parent_edge(h) { gone } else { kept }].parent;
-        self.nodes[kept] = Node {
-            kind: Kind::Rigid,
-            parent,
-            size: self.weight(h) + self.weight(twin),
-            ..self.nodes[kept]
-        };
-        self.nodes[gone].merged_into = kept as u32;
-        let (back, twin_back) = (self.mate(h), self.mate(twin));
-        for (ours, theirs) in [(h, twin), (back, twin_back)] {
-            let copy = self.map.at(theirs).vertex();
-            self.copies[copy] =
-                Replica { merged_into: Some(self.map.at(ours).vertex()), ..self.copies[copy] };
-        }
-        self.map.splice(self.map.oprev(h)?, twin)?;
-        self.map.splice(back, self.map.oprev(twin_back)?)?;
-        self.map.delete_edge(h)?;
-        self.map.delete_edge(twin)
     }
 }

@@ -150,7 +150,9 @@ impl Construction for Diagrams {
 
     fn build(&mut self, input: &Input<'_>) -> Result<(), Failure> {
         let earlier = self.plane.take();
-        (self.scene, self.exported_sites, self.exported_cells) = (None, None, None);
+        self.scene = None;
+        self.exported_sites = None;
+        self.exported_cells = None;
         self.space = Space::of(input);
         self.scene = Scene::new(input, self.space, &mut self.outlines, &mut self.colours)?;
         if self.shows_globe(input) {

@@ -1,7 +1,9 @@
 //! The topology workbench: the half-edges of the active layer, and the kernel's operators by hand.
 
 mod bare;
+mod changes;
 mod drawn;
+mod operators;
 mod sheet;
 
 use super::dual::DualDrawing;
@@ -13,11 +15,12 @@ use crate::app::{
 use crate::formats::MapFile;
 use crate::geometry::Point;
 use crate::topology::{HalfEdge, HalfEdgeId, Map, MapError};
-use bare::Bare;
+use bare::{Bare, FLIP, MIRROR};
 
 const DUAL: Toggle = Toggle::new("Show the dual", false);
 const PICK: &str = "Pick a half-edge";
 const COPY: &str = "Copy without coordinates";
+const SURFACE: &str = "Surface of the drawing";
 
 type Walk = fn(&Map, HalfEdgeId) -> Result<HalfEdgeId, MapError>;
 
@@ -43,6 +46,15 @@ impl Picks {
 
     fn a(self) -> Result<HalfEdgeId, &'static str> {
         self.a.ok_or("click a half-edge first")
+    }
+
+    /// With only one picked, that is both.
+    fn b(self) -> Result<HalfEdgeId, &'static str> {
+        self.b.map_or_else(|| self.a(), Ok)
+    }
+
+    fn renumbered(self, new: impl Fn(HalfEdgeId) -> HalfEdgeId) -> Self {
+        Self { a: self.a.map(&new), b: self.b.map(&new) }
     }
 
     fn toned(self) -> impl Iterator<Item = (HalfEdgeId, Tone)> {
@@ -84,8 +96,12 @@ impl Workbench {
         let panes = counted(map.panes(a.window()).map_or(0, Iterator::count), "pane", "panes");
         panel.fact("Its origin", spelled(a.origin().map(HalfEdge::id), name));
         panel.fact("Its pane", spelled(a.pane().map(HalfEdge::id), name));
-        panel.fact("Its vertex", format!("{}, of {origins}", a.vertex()));
-        panel.fact("Its window", format!("{}, of {panes}", a.window()));
+        let (vertex, window) = match &self.bare {
+            Some(bare) => (bare.file.map().vertex(a), bare.file.map().window(a)),
+            None => (a.vertex(), a.window()),
+        };
+        panel.fact("Its vertex", format!("{vertex}, of {origins}"));
+        panel.fact("Its window", format!("{window}, of {panes}"));
     }
 }
 
@@ -96,11 +112,15 @@ impl Construction for Workbench {
 
     fn build(&mut self, input: &Input<'_>) -> Result<(), Failure> {
         let layer = input.document().active_layer();
-        (self.bare, self.dual) = (layer.bare.as_ref().map(|file| Bare::new(file, input)), None);
-        let (map, is_same) = (self.map(input)?, self.birth == layer.birth);
+        let is_same = self.birth == layer.birth;
+        let before = self.bare.take().filter(|_| is_same);
+        self.bare = layer.bare.as_ref().map(|file| Bare::new(file, input, before));
+        self.dual = None;
+        let map = self.map(input)?;
         let [a, b] =
             [self.picks.a, self.picks.b].map(|h| h.filter(|&h| is_same && map.contains(h)));
-        (self.picks, self.birth) = (Picks { a, b }, layer.birth);
+        self.picks = Picks { a, b };
+        self.birth = layer.birth;
         if self.bare.is_some() {
             return Ok(());
         }
@@ -128,16 +148,24 @@ impl Construction for Workbench {
             panel.tool(PICK, "Click an edge near the end that the half-edge is to leave.");
             panel.first_tool = Some(PICK);
         }
+        if let Some(bare) = &self.bare {
+            panel.fact("Shape", bare.census.shape());
+        }
         panel.toggle(DUAL);
         panel.heading("Walk a");
-        panel.buttons(&WALKS.map(|walk| walk.0));
+        let mut walks = WALKS.map(|walk| walk.0).to_vec();
+        if self.bare.as_ref().is_some_and(Bare::has_quarter_edges) {
+            walks.extend([FLIP, MIRROR]);
+        }
+        panel.buttons(&walks);
         match &self.bare {
             Some(bare) => bare.describe_controls(panel),
             None => {
                 panel.heading("Operators, at a");
                 panel.buttons(&drawn::OPERATORS.map(|operator| operator.0));
-                panel.heading("For primitives, which leave the plane");
-                panel.buttons(&[COPY]);
+                panel.heading("For primitives and surfaces, which leave the plane");
+                let is_graph = input.document().active_layer().is_graph;
+                panel.buttons(&[if is_graph { SURFACE } else { COPY }]);
                 self.replay.describe(panel);
             }
         }
@@ -178,9 +206,18 @@ impl Construction for Workbench {
             return Ok(None);
         }
         if let Some(bare) = &self.bare {
-            return bare.act(input, button, &mut self.picks).map(Some);
+            if [FLIP, MIRROR].contains(&button) {
+                self.picks.a = Some(bare.turned(self.picks.a()?, button)?);
+                return Ok(None);
+            }
+            return changes::act(&bare.file, input, button, &mut self.picks).map(Some);
         }
         let (layer, mut document) = (input.document().active_layer(), input.document().clone());
+        if button == SURFACE {
+            let name = format!("Surface of {}", layer.name);
+            document.add(MapLayer::of_bare(&name, layer.surface_of_drawing()?));
+            return Ok(Some(document));
+        }
         let Some((_, change)) = drawn::OPERATORS.iter().find(|operator| operator.0 == button)
         else {
             let mut map = self.map(input)?.clone();

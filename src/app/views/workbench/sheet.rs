@@ -2,9 +2,10 @@
 
 use std::f64::consts::TAU;
 
+use crate::formats::{MapFile, NAME};
 use crate::geometry::{Point, Polygon, Vector};
 use crate::planarity::draw;
-use crate::topology::{HalfEdge, HalfEdgeId, Labelled, Map, Side};
+use crate::topology::{Element, HalfEdge, HalfEdgeId, Id, Labelled, Map, Side};
 
 /// A larger map is cut short.
 pub const MOST_HALF_EDGES: usize = 600;
@@ -21,12 +22,20 @@ pub struct Arrow {
     pub label: Point,
 }
 
+/// What a box stands for.
+#[derive(Clone, Copy, Debug)]
+pub enum Fill {
+    Vertex,
+    Window,
+    /// One that is no part of the surface.
+    Hole,
+}
+
 #[derive(Debug, Default)]
 pub struct Sheet {
     pub arrows: Vec<Arrow>,
     pub dots: Vec<Point>,
-    /// The boxes of vertices and of windows, with 0 or 1 for which.
-    pub boxes: Vec<(Polygon, usize)>,
+    pub boxes: Vec<(Polygon, Fill)>,
     pub captions: Vec<(Point, String)>,
     /// The top of the free space, and how wide a row may be.
     top: f64,
@@ -37,21 +46,40 @@ fn direction(turns: f64) -> Vector {
     Vector::new((TAU * turns).cos(), (TAU * turns).sin())
 }
 
+/// Of a vertex or a window. The second sheet of one is its back.
+fn caption(file: &MapFile, id: impl Id) -> String {
+    let first = file.map().first_sheet(id);
+    let name = match (file.attribute(first, NAME), first.into()) {
+        (Some(name), _) => name.text().into_owned(),
+        (_, Element::Window(window)) if file.is_boundary(window) => {
+            format!("boundary {}", window.index())
+        }
+        (_, Element::Vertex(vertex)) if file.is_boundary(vertex) => {
+            format!("puncture {}", vertex.index())
+        }
+        _ => first.to_string(),
+    };
+    if id == first { name } else { format!("{name}, back") }
+}
+
 impl Sheet {
-    pub fn of(map: &Map) -> Self {
+    /// `file` has the vertices and windows of `map`, with what is said of them.
+    pub fn of(map: &Map, file: &MapFile) -> Self {
         let cycles = (map.all_origins().count() + map.all_panes().count()).min(MOST_HALF_EDGES);
         let mut sheet = Self {
             width: (CELL + GAP) * (1.5 * cycles as f64).sqrt().ceil().max(4.0),
             ..Self::default()
         };
-        sheet.add_classes(map, 0);
-        sheet.add_classes(map.dual(), 1);
-        sheet.add_drawing(map);
+        sheet.add_classes(map, file, 0);
+        sheet.add_classes(map.dual(), file, 1);
+        if file.map().sheets() == 1 {
+            sheet.add_drawing(map);
+        }
         sheet
     }
 
     /// A row of boxes for the vertices of `map`, which on the dual side are windows.
-    fn add_classes<S: Side>(&mut self, map: &Map<Labelled, S>, side: usize) {
+    fn add_classes<S: Side>(&mut self, map: &Map<Labelled, S>, file: &MapFile, side: usize) {
         let (mut left, mut shown) = (0.0, 0);
         for vertex in map.vertices() {
             let cycles: Vec<Vec<HalfEdgeId>> = map
@@ -64,14 +92,24 @@ impl Sheet {
             let width = CELL * cycles.len() as f64;
             if shown > MOST_HALF_EDGES {
                 break;
-            } else if left > 0.0 && left + width > self.width {
-                (left, self.top) = (0.0, self.top - CELL - 2.0 * GAP);
+            }
+            // The back of a box stays beside its front.
+            let is_front = file.map().first_sheet(vertex) == vertex;
+            let room = f64::from(file.map().sheets()) * (width + GAP) - GAP;
+            if is_front && left > 0.0 && left + room > self.width {
+                left = 0.0;
+                self.top -= CELL + 2.0 * GAP;
             }
             let corners = [[0.0, 0.0], [width, 0.0], [width, -CELL], [0.0, -CELL]]
                 .map(|[x, y]| Point::new(left + x, self.top + y));
-            self.captions
-                .push((Point::new(left + width / 2.0, self.top + GAP * 0.7), vertex.to_string()));
-            self.boxes.push((Polygon::new(corners.into(), Vec::new()), side));
+            let above = Point::new(left + width / 2.0, self.top + GAP * 0.7);
+            self.captions.push((above, caption(file, vertex)));
+            let fill = if file.is_boundary(vertex) {
+                Fill::Hole
+            } else {
+                [Fill::Vertex, Fill::Window][side]
+            };
+            self.boxes.push((Polygon::new(corners.into(), Vec::new()), fill));
             for (place, cycle) in cycles.iter().enumerate() {
                 self.add_cycle(
                     cycle,
@@ -87,7 +125,9 @@ impl Sheet {
     /// An origin turns counter-clockwise, and a pane runs clockwise round its window.
     fn add_cycle(&mut self, cycle: &[HalfEdgeId], centre: Point, side: usize) {
         let count = cycle.len() as f64;
-        self.dots.extend((side == 0).then_some(centre));
+        if side == 0 {
+            self.dots.push(centre);
+        }
         for (place, &h) in cycle.iter().enumerate() {
             let way = direction(0.25 + place as f64 / count * if side == 0 { 1.0 } else { -1.0 });
             let along = Vector::new(way.y, -way.x) * 0.8 * (TAU / 2.0 / count.max(3.0)).sin();

@@ -1,22 +1,29 @@
-//! The planarity view: a layer's points and segments as a graph, and beside it the embedding
-//! that the online embedder has made of them.
+//! The planarity view: a layer's points and segments as a graph, and beside it a drawing of the
+//! edges that the online embedder accepts.
+
+mod parts;
+mod picture;
 
 use std::sync::atomic::Ordering;
-use std::time::Instant;
-
-use nalgebra::Rotation2;
 
 use super::PLANARITY;
-use crate::app::{Construction, Document, Failure, Input, LayerSlot, Panel, Pen, Toggle, Tone};
+use crate::app::{
+    Construction, Document, Failure, Input, LayerSlot, Panel, Pen, Stroke, Toggle, Tone,
+};
 use crate::geometry::{Bounds, Point, Vector};
-use crate::planarity::{Embedder, Insertion, Step, draw};
+use crate::planarity::{Decomposition, Embedder, Embedding, Graph, Insertion, Layout, Step, draw};
+use picture::{Picture, dash, stroke};
 
 const GRAPH: LayerSlot = LayerSlot::of_edges("Graph");
 const PARTIAL: Toggle = Toggle::new("Partial embedding", true);
 const NAMES: Toggle = Toggle::new("Names", true);
+const DUAL: Toggle = Toggle::new("Dual graph", false);
+const PARTS: Toggle = Toggle::new("SPQR trees", false);
+const PICK: &str = "Pick the outer face";
+const FORGET: &str = "Forget the outer face";
 
-/// How long the drawing takes to move to a new embedding.
-const MOTION_SECONDS: f64 = 0.6;
+/// So many vertices of a face are named.
+const NAMED: usize = 12;
 
 /// Above this many vertices, names and the lists of origins would be a blur.
 const FEW: usize = 150;
@@ -35,9 +42,15 @@ pub struct Planarity {
     branches: Vec<usize>,
     /// The cut vertices, with the neighbours in each of their origins.
     cuts: Vec<(usize, Vec<Vec<usize>>)>,
-    /// The drawing moves from the first places to the second.
-    places: [Vec<Point>; 2],
-    moved_at: Option<Instant>,
+    parts: Option<Decomposition>,
+    /// The embedder's own, while the timeline shows what it does.
+    stepped: Option<Embedding>,
+    /// The cycle that the user has picked as the outer face, and whether the drawing has it so.
+    outer: Vec<usize>,
+    has_outer: bool,
+    /// Why the dual is not shown.
+    dual_failure: Option<String>,
+    picture: Option<Picture>,
     frame: Option<Bounds>,
 }
 
@@ -50,73 +63,82 @@ fn name(document: &Document, vertex: usize) -> String {
 }
 
 impl Planarity {
-    fn present_places(&self) -> (Vec<Point>, bool) {
-        let share = self
-            .moved_at
-            .map_or(1.0, |start| (start.elapsed().as_secs_f64() / MOTION_SECONDS).min(1.0));
-        let eased = share * share * (3.0 - 2.0 * share);
-        let [from, to] = &self.places;
-        (
-            to.iter()
-                .enumerate()
-                .map(|(i, to)| from.get(i).map_or(*to, |from| from + (to - from) * eased))
-                .collect(),
-            share < 1.0,
-        )
+    fn layout(&mut self) -> Result<Layout, Failure> {
+        let graph = Graph::new(self.graph.point_count(), self.accepted.iter().copied())?;
+        let picked =
+            if self.outer.is_empty() { None } else { graph.layout_with_outer(&self.outer)? };
+        self.has_outer = picked.is_some();
+        if let Some(layout) = picked {
+            return Ok(layout);
+        }
+        if let Some(embedding) = &self.stepped
+            && let Some(outer) = embedding.outer_window()
+        {
+            let points: Vec<Point> = draw(embedding.map(), outer)?.vertex_points().collect();
+            if let Some(layout) = Layout::at(&graph, &points, &[])? {
+                return Ok(layout);
+            }
+        }
+        Ok(graph.layout()?.ok_or("the accepted edges are not planar")?)
     }
 
-    /// Puts a drawing to the right of the document, turned to move as little as it can.
-    fn move_to(&mut self, mut drawing: Vec<Point>, document: &Document) {
-        let (own, before) = (Bounds::around(document.points()), self.present_places().0);
-        let side = own.size().max();
-        let centre =
-            nalgebra::center(&own.min(), &own.max()) + Vector::x() * (own.size().x + side) / 2.0;
-        let mean = drawing.iter().map(|p| p.coords).sum::<Vector>() / drawing.len().max(1) as f64;
-        let turn = drawing
-            .iter()
-            .zip(&before)
-            .map(|(new, old)| (new.coords - mean, old - centre))
-            .map(|(a, b)| Vector::new(a.dot(&b), a.perp(&b)))
-            .sum::<Vector>();
-        for point in &mut drawing {
-            *point = Rotation2::new(turn.y.atan2(turn.x)) * (*point - mean);
-        }
-        let bounds = Bounds::around(drawing.iter().copied());
-        let middle = nalgebra::center(&bounds.min(), &bounds.max());
-        for point in &mut drawing {
-            *point = centre + (*point - middle) * (side / bounds.size().max());
-        }
-        self.frame = Bounds::new(
-            own.min().inf(&centre.map(|c| c - side / 2.0)),
-            own.max().sup(&centre.map(|c| c + side / 2.0)),
-        )
-        .ok();
-        self.moved_at = (before.len() == drawing.len()).then(Instant::now);
-        self.places = [before, drawing];
+    /// Puts a new drawing to the right of the document.
+    fn redraw(&mut self, input: &Input<'_>) -> Result<(), Failure> {
+        input.report("drawing");
+        let before = self.picture.take().map(|it| it.places().0).unwrap_or_default();
+        let layout = self.layout()?;
+        let dual = input.is_on(DUAL).then(|| layout.dual()).transpose();
+        self.dual_failure = dual.as_ref().err().map(ToString::to_string);
+        let mut picture =
+            Picture::new(layout, &self.accepted, &self.rejected, dual.ok().flatten())?;
+        self.frame =
+            picture.place(Bounds::around(self.graph.points()), before, self.stepped.is_some());
+        self.picture = Some(picture);
+        Ok(())
     }
 
-    fn paint_graph(&self, input: &Input<'_>, places: &[Point], pen: &mut Pen) {
-        let ends = |edge: &[usize; 2]| edge.map(|end| places[end]);
+    fn names(&self, vertices: &[usize]) -> String {
+        let names = vertices.iter().take(NAMED).map(|&vertex| name(&self.graph, vertex));
+        let more = (vertices.len() > NAMED).then(|| format!("and {} more", vertices.len() - NAMED));
+        names.chain(more).collect::<Vec<_>>().join(", ")
+    }
+
+    /// The marks on the vertices at `places`. Edges follow the curves of the `picture`, if there is one.
+    fn paint_graph(
+        &self,
+        input: &Input<'_>,
+        places: &[Point],
+        picture: Option<&Picture>,
+        pen: &mut Pen,
+    ) {
+        let course = |edge: &[usize; 2]| {
+            picture
+                .and_then(|it| it.curve(*edge))
+                .unwrap_or_else(|| edge.map(|end| places[end]).into())
+        };
         let is_refused = |&[a, b]: &[usize; 2]| {
             self.rejected.contains(&[a, b]) || self.rejected.contains(&[b, a])
         };
         for edge in self.witness.iter().filter(|edge| !is_refused(edge)) {
-            pen.line(ends(edge), Tone::Dual, 3.0);
+            stroke(&course(edge), Tone::Dual, 3.0, pen);
         }
         for &vertex in &self.branches {
             pen.dot(places[vertex], Tone::Dual, 7.0);
         }
         for edge in &self.rejected {
-            pen.line(ends(edge), Tone::Paper, 2.5);
-            pen.dashes(ends(edge), Tone::Warning, 2.0);
+            let line = course(edge);
+            stroke(&line, Tone::Paper, 2.5, pen);
+            dash(&line, Tone::Warning, 2.0, pen);
         }
         if let Some((edge, Insertion::Added { steps, .. })) =
             self.last.as_ref().filter(|_| input.step().is_some())
         {
-            pen.line(ends(edge), Tone::Accent, 3.5);
+            stroke(&course(edge), Tone::Accent, 3.5, pen);
             for step in steps {
                 if let Step::Flip { vertices, .. } = step {
-                    vertices.iter().for_each(|&vertex| pen.dot(places[vertex], Tone::Accent, 8.0));
+                    for &vertex in vertices {
+                        pen.dot(places[vertex], Tone::Accent, 8.0);
+                    }
                 }
             }
         }
@@ -161,7 +183,17 @@ impl Construction for Planarity {
     fn build(&mut self, input: &Input<'_>) -> Result<(), Failure> {
         let document = &Document::of_layers(vec![input.taken(GRAPH).clone()]);
         let mut embedder = Embedder::with_vertices(document.point_count())?;
-        (self.accepted, self.rejected, self.last, self.witness, self.branches) = Default::default();
+        self.accepted.clear();
+        self.rejected.clear();
+        self.last = None;
+        self.witness.clear();
+        self.branches.clear();
+        // The numbers of vertices keep their meaning only while the graph grows.
+        if document.point_count() < self.graph.point_count()
+            || !document.segments().starts_with(self.graph.segments())
+        {
+            self.outer.clear();
+        }
         self.graph = document.clone();
         for &edge in document.segments().iter().take(input.step().unwrap_or(usize::MAX)) {
             if input.cancel_flag().load(Ordering::Relaxed) {
@@ -191,22 +223,39 @@ impl Construction for Planarity {
         self.cuts =
             partial.pinched_vertices().map(|vertex| (vertex.index(), origins(vertex))).collect();
 
-        input.report("drawing");
-        let embedding = embedder.embedding()?;
-        let plane = embedding
-            .outer_window()
-            .map(|outer| draw(embedding.map(), outer))
-            .transpose()?
-            .unwrap_or_default();
-        self.move_to(
-            plane.map().vertices().flat_map(|vertex| plane.point(vertex)).collect(),
-            document,
-        );
-        Ok(())
+        self.parts = input.is_on(PARTS).then(|| embedder.decomposition());
+        self.stepped = input.step().map(|_| embedder.embedding()).transpose()?;
+        self.redraw(input)
+    }
+
+    fn use_tool(
+        &mut self,
+        input: &Input<'_>,
+        _: &str,
+        stroke: Stroke,
+    ) -> Result<Option<Document>, Failure> {
+        let outline = self.picture.as_ref().and_then(|it| Some(it.outline(it.face_at(stroke.to)?)));
+        self.outer = outline.ok_or("click inside a face of the drawing on the right")?;
+        self.redraw(input)?;
+        Ok(None)
+    }
+
+    fn act(&mut self, input: &Input<'_>, _: &str) -> Result<Option<Document>, Failure> {
+        self.outer.clear();
+        self.redraw(input)?;
+        Ok(None)
+    }
+
+    fn hover(&self, _: &Input<'_>, place: Point, pen: &mut Pen) -> Option<String> {
+        let picture = self.picture.as_ref().filter(|it| !it.places().1)?;
+        let face = picture.face_at(place)?;
+        picture.trace(face, pen);
+        Some(format!("the face within {}", self.names(&picture.outline(face))))
     }
 
     fn paint(&self, input: &Input<'_>, pen: &mut Pen) {
-        let (places, is_moving) = self.present_places();
+        let Some(picture) = &self.picture else { return };
+        let (places, is_moving) = picture.places();
         let (own, radius) =
             (Vec::from_iter(self.graph.points()), pen.dot_size(places.iter().copied()));
         if is_moving {
@@ -217,12 +266,22 @@ impl Construction for Planarity {
             pen.line(edge.map(|end| own[end]), Tone::Paper, 2.5);
             pen.line(edge.map(|end| own[end]), Tone::Faint, 2.0);
         }
-        self.accepted
-            .iter()
-            .for_each(|edge| pen.line(edge.map(|end| places[end]), Tone::Primal, 1.5));
-        self.paint_graph(input, &own, pen);
-        self.paint_graph(input, &places, pen);
-        places.iter().for_each(|&place| pen.dot(place, Tone::Ink, radius));
+        if !is_moving && let Some(parts) = self.parts.as_ref() {
+            let course =
+                |edge| picture.curve(edge).unwrap_or_else(|| edge.map(|end| places[end]).into());
+            parts::paint(parts, &places, course, pen);
+        }
+        picture.paint_edges(&places, is_moving, pen);
+        self.paint_graph(input, &own, None, pen);
+        self.paint_graph(input, &places, Some(picture).filter(|_| !is_moving), pen);
+        if !is_moving {
+            // Orange is the witness's, if there is one.
+            let tone = if self.witness.is_empty() { Tone::Dual } else { Tone::Accent };
+            picture.paint_dual(tone, radius, pen);
+        }
+        for &place in &places {
+            pen.dot(place, Tone::Ink, radius);
+        }
         if !input.is_on(PARTIAL) {
             return;
         }
@@ -242,10 +301,26 @@ impl Construction for Planarity {
         panel.layer(GRAPH);
         panel.toggle(PARTIAL);
         panel.toggle(NAMES);
+        panel.toggle(DUAL);
+        panel.toggle(PARTS);
+        panel.tool(PICK, "Click a face of the drawing on the right, to turn it outwards.");
+        if !self.outer.is_empty() {
+            panel.buttons(&[FORGET]);
+        }
         panel.heading("Figures");
         panel.fact("Planar", if self.rejected.is_empty() { "yes" } else { "no" });
         panel.fact("Accepted edges", self.accepted.len());
         panel.fact("Refused edges (dashed)", self.rejected.len());
+        if let Some(picture) = &self.picture {
+            panel.fact("Faces", picture.face_count());
+        }
+        if !self.outer.is_empty() {
+            let remark = if self.has_outer { "" } else { " (no embedding has it)" };
+            panel.fact("Outer face", format!("{}{remark}", self.names(&self.outer)));
+        }
+        if let Some(failure) = &self.dual_failure {
+            panel.fact("No dual", failure);
+        }
         if !self.witness.is_empty() {
             let kind = if self.branches.len() == 5 { "K5" } else { "K3,3" };
             let edges = self.witness.len();
@@ -255,6 +330,9 @@ impl Construction for Planarity {
         }
         if document.segments().is_empty() {
             panel.fact("No edges", "draw some with the Segment tool");
+        }
+        if let Some(parts) = &self.parts {
+            parts::describe(parts, panel);
         }
         if input.is_on(PARTIAL) && !self.cuts.is_empty() && document.point_count() <= FEW {
             let origin = |others: &Vec<usize>| {
@@ -273,7 +351,9 @@ impl Construction for Planarity {
             panel.heading("Origins at cut vertices (rings)");
             panel.text(lines.collect::<Vec<_>>().join("\n"));
         }
-        self.frame.iter().for_each(|&frame| panel.fit_to(frame));
+        if let Some(frame) = self.frame {
+            panel.fit_to(frame);
+        }
         panel.timeline(document.segments().len(), self.caption(document));
     }
 }

@@ -1,9 +1,9 @@
-//! The Stanford polygon format as text, with properties on vertices and faces.
+//! PLY as text, with properties on vertices and faces.
 
 use std::io::{self, Write};
 
-use super::Indexed;
 use crate::formats::io::text::Digits;
+use crate::formats::mesh::Indexed;
 
 pub fn write(out: &mut impl Write, mesh: &Indexed) -> io::Result<()> {
     let columns = mesh.plain_columns(&["x", "y", "z", "marker"]);

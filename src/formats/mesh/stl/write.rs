@@ -4,8 +4,8 @@ use std::io::{self, Write};
 
 use nalgebra::{Point3, Vector3};
 
-use super::Indexed;
 use crate::formats::io::text::Digits;
+use crate::formats::mesh::Indexed;
 
 pub fn write(out: &mut impl Write, mesh: &Indexed) -> io::Result<()> {
     writeln!(out, "solid mesh")?;
