@@ -98,6 +98,27 @@ pub fn area_within<S: Iterator<Item = (Point, Point)>>(sides: impl Fn() -> S) ->
     staged!(formula(sides()))
 }
 
+/// The corners of the convex hull, counter-clockwise, by Andrew's two chains.
+pub fn convex_hull(mut points: Vec<Point>) -> Vec<Point> {
+    points.sort_by(|&a, &b| compare(a, b));
+    let mut hull = Vec::new();
+    for _ in 0..2 {
+        let start = hull.len();
+        for &point in &points {
+            while let [.., a, b] = hull[start..]
+                && !turns_left(a, b, point)
+            {
+                hull.pop();
+            }
+            hull.push(point);
+        }
+        // The other chain starts there.
+        hull.pop();
+        points.reverse();
+    }
+    hull
+}
+
 /// Whether the ring runs counter-clockwise and never touches itself. Exact.
 pub fn is_simple_ccw(ring: &[Point]) -> bool {
     ring.len() >= 3 && (is_star_shaped(ring) || (is_ccw(ring) && !touches_itself(ring)))

@@ -8,7 +8,7 @@ use smallvec::SmallVec;
 
 use super::Voronoi;
 use crate::geometry::power::{Bisector, centre};
-use crate::geometry::{Bounds, GeometryError, Point, Polygon, Vector, ring, turns_left};
+use crate::geometry::{Bounds, GeometryError, Point, Polygon, Vector, ring};
 use crate::topology::{HalfEdge, Variant, VertexId};
 
 /// A corner of the ring, and the side that leaves it.
@@ -70,7 +70,7 @@ impl<I: Variant> Voronoi<'_, I> {
             corners.pop();
         }
         if !ring::is_simple_ccw(&corners) {
-            corners = convex_hull(corners);
+            corners = ring::convex_hull(corners);
         }
         // Which edge of the site comes first depends on the history of the map.
         let first = (0..corners.len()).min_by(|&i, &j| ring::compare(corners[i], corners[j]));
@@ -160,25 +160,4 @@ fn cut(ring: Ring, line: [Point; 2]) -> Ring {
         }
     }
     kept
-}
-
-/// Counter-clockwise, by Andrew's two chains.
-fn convex_hull(mut points: Vec<Point>) -> Vec<Point> {
-    points.sort_by(|&a, &b| ring::compare(a, b));
-    let mut hull = Vec::new();
-    for _ in 0..2 {
-        let start = hull.len();
-        for &point in &points {
-            while let [.., a, b] = hull[start..]
-                && !turns_left(a, b, point)
-            {
-                hull.pop();
-            }
-            hull.push(point);
-        }
-        // The other chain starts there.
-        hull.pop();
-        points.reverse();
-    }
-    hull
 }

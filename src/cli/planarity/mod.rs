@@ -170,9 +170,11 @@ fn lay_out(graph: &Graph, findings: &Findings, outer: &[usize]) -> Result<Layout
 
 fn examine(graph: &Graph, arguments: &Arguments) -> Result<Findings, GraphError> {
     let draws = arguments.common.output.is_some();
-    let (mut findings, describes) = (Findings::default(), arguments.certificate || arguments.faces);
+    // A drawing brings an embedding of its own.
+    let needs_embedding = (arguments.certificate || arguments.faces) && !draws;
+    let mut findings = Findings::default();
     if !arguments.incremental {
-        if describes && !draws {
+        if needs_embedding {
             findings.embedding = graph.embed()?;
             findings.is_planar = findings.embedding.is_some();
         } else {
@@ -197,7 +199,7 @@ fn examine(graph: &Graph, arguments: &Arguments) -> Result<Findings, GraphError>
             }
         }
         findings.is_planar = findings.rejected.is_empty();
-        findings.embedding = describes.then(|| embedder.embedding()).transpose()?;
+        findings.embedding = needs_embedding.then(|| embedder.embedding()).transpose()?;
         if arguments.incremental && arguments.blocks {
             findings.parts = Some(embedder.decomposition());
         }

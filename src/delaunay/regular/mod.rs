@@ -8,7 +8,7 @@ use std::ops::Deref;
 use super::rounds::in_rounds;
 use super::{Delaunay, Triangulation, build};
 use crate::geometry::power::{Bisector, Site};
-use crate::geometry::{GeometryError, Point, check_points, check_weight, orientation};
+use crate::geometry::{GeometryError, Point, check_points, check_weight, orientation, ring};
 use crate::subdivision::Subdivision;
 use crate::topology::arena::MAX_VERTICES;
 use crate::topology::{Attribute, Labelled, MapError, Raw, Variant, VertexId};
@@ -154,8 +154,7 @@ fn in_the_plane<I: Variant>(sites: &[Site], first: [u32; 3], order: &[u32]) -> B
 /// Each site has a strip, unless its two neighbours meet before that begins.
 fn on_a_line<I: Variant>(sites: &[Site], mut line: Vec<u32>) -> Result<Built<I>, GeometryError> {
     let site = |place: u32| sites[place as usize];
-    let key = |place: u32| <[f64; 2]>::from(site(place).point);
-    line.sort_by(|&a, &b| key(a).partial_cmp(&key(b)).unwrap_or(Ordering::Equal));
+    line.sort_by(|&a, &b| ring::compare(site(a).point, site(b).point));
     let mut kept: Vec<u32> = Vec::new();
     for place in line {
         while let [.., a, b] = kept[..]

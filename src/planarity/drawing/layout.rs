@@ -10,7 +10,7 @@ use crate::geometry::{Point, ring};
 use crate::planarity::{Embedding, Graph, GraphError};
 use crate::sets::DisjointSets;
 use crate::subdivision::Subdivision;
-use crate::topology::{HalfEdge, HalfEdgeId, Raw, VertexId};
+use crate::topology::{HalfEdge, HalfEdgeId, Map, Raw, VertexId};
 
 /// The sizes at which loops and parallel edges are tried, until they cross nothing.
 const CURVE_SIZES: [f64; 6] = [1.0, 0.7, 0.4, 0.1, 1e-2, 1e-4];
@@ -219,22 +219,22 @@ fn without_bends(
     pieces: &[Range<usize>],
 ) -> Result<Embedding, GraphError> {
     let mut darts = vec![0; plane.map().half_edge_count()];
-    for (edge, pieces) in (0_u32..).zip(pieces) {
+    for (edge, pieces) in pieces.iter().enumerate() {
         darts[2 * pieces.start] = 2 * edge;
         darts[2 * pieces.end - 1] = 2 * edge + 1;
     }
     let dart = |h: HalfEdge<'_>| darts[h.id().index()];
     let spokes = |vertex: usize| plane.spokes(VertexId::from_raw(vertex as u32));
-    let origins: Vec<Vec<u32>> =
+    let origins: Vec<Vec<usize>> =
         (0..count).map(|vertex| spokes(vertex).map(dart).collect()).collect();
-    let mut map = reading::map_of(&origins)?;
+    let mut map = Map::from_rotation_system(&origins)?;
     let mut outside = Vec::new();
     for (vertex, origin) in origins.iter().enumerate() {
         if origin.is_empty() {
             outside.push(reading::lone(&map, vertex)?);
         }
         let outward = spokes(vertex).filter(|&h| plane.is_outer(h));
-        outside.extend(outward.map(|h| HalfEdgeId::from_raw(dart(h))));
+        outside.extend(outward.map(|h| HalfEdgeId::from_raw(dart(h) as u32)));
     }
     let outer = reading::gather(&mut map, &outside)?;
     Ok(Embedding::of_map(map, 2 * pieces.len(), outer))

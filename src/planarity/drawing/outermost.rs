@@ -6,9 +6,9 @@
 use std::cmp::Reverse;
 use std::collections::{BinaryHeap, HashMap, HashSet};
 
-use super::{Plane, hanging, reading};
+use super::{Plane, hanging};
 use crate::planarity::{Embedder, Embedding, Graph, GraphError, Insertion};
-use crate::topology::{HalfEdgeId, Raw};
+use crate::topology::{HalfEdgeId, Map, Raw};
 
 /// Above this many vertices the online embedder would take longer than the drawing, so the longest
 /// face of any embedding has to do.
@@ -215,12 +215,12 @@ fn plane_of(
     outermost: usize,
 ) -> Result<Plane, GraphError> {
     let both_ways = graph.edges().flat_map(|[a, b]| [[a, b], [b, a]]);
-    let darts: HashMap<[usize; 2], u32> = both_ways.zip(0..).collect();
+    let darts: HashMap<[usize; 2], usize> = both_ways.zip(0..).collect();
     let origin = |(vertex, around): (usize, &Vec<usize>)| {
         around.iter().map(|&other| darts[&[vertex, other]]).collect()
     };
-    let origins: Vec<Vec<u32>> = rotations.iter().enumerate().map(origin).collect();
-    let map = reading::map_of(&origins)?;
-    let outer = map.window(HalfEdgeId::from_raw(origins[outermost][0]))?;
+    let origins: Vec<Vec<usize>> = rotations.iter().enumerate().map(origin).collect();
+    let map = Map::from_rotation_system(&origins)?;
+    let outer = map.window(HalfEdgeId::from_raw(origins[outermost][0] as u32))?;
     Ok(Plane { map, outer })
 }

@@ -1,9 +1,9 @@
 //! Drawing the components of a given embedding one by one.
 
-use super::{Plane, reading, sheet};
+use super::{Plane, sheet};
 use crate::geometry::Point;
 use crate::planarity::GraphError;
-use crate::topology::{Attribute, HalfEdge, HalfEdgeId, Raw};
+use crate::topology::{Attribute, HalfEdge, HalfEdgeId, Map, Raw};
 
 /// The components drawn by themselves and packed, if there are several and all lie side by side.
 pub fn place(plane: &Plane) -> Result<Option<Vec<Point>>, GraphError> {
@@ -17,7 +17,7 @@ pub fn place(plane: &Plane) -> Result<Option<Vec<Point>>, GraphError> {
     let (mut is_reached, mut darts) = (Attribute::new(false), Attribute::new(None));
     for outline in outlines {
         // One half-edge of each vertex of the component, breadth first. The first gets the dart 0.
-        let (mut spokes, mut origins, mut next_dart) = (vec![outline], Vec::new(), 0_u32);
+        let (mut spokes, mut origins, mut next_dart) = (vec![outline], Vec::new(), 0);
         is_reached[outline.vertex()] = true;
         while let Some(&spoke) = spokes.get(origins.len()) {
             let mut origin = Vec::new();
@@ -34,7 +34,7 @@ pub fn place(plane: &Plane) -> Result<Option<Vec<Point>>, GraphError> {
             }
             origins.push(origin);
         }
-        let part = reading::map_of(&origins)?;
+        let part = Map::from_rotation_system(&origins)?;
         let outer = part.window(HalfEdgeId::from_raw(0))?;
         drawings.push(Plane { map: part, outer }.place(count)?);
         members.extend(spokes.into_iter().map(|h| h.vertex().index()));

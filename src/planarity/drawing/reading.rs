@@ -4,28 +4,7 @@ use crate::geometry::{Point, is_drawable, orientation, ring};
 use crate::planarity::GraphError;
 use crate::sets::DisjointSets;
 use crate::subdivision::Subdivision;
-use crate::topology::tables::Table;
 use crate::topology::{HalfEdgeId, Map, MapError, Raw, VertexId, WindowId};
-
-/// The map with these darts round each vertex, counter-clockwise. Each component is on a sphere of its own.
-pub fn map_of(origins: &[Vec<u32>]) -> Result<Map, GraphError> {
-    let darts: usize = origins.iter().map(Vec::len).sum();
-    let (mut onext, mut classes) = (vec![None; darts], Vec::new());
-    for origin in origins {
-        for (&dart, &next) in origin.iter().zip(origin.iter().cycle().skip(1)) {
-            onext[dart as usize] = Some(next);
-        }
-        // An isolated vertex has a half-edge that is its own successor.
-        let lone = onext.len() as u32;
-        if origin.is_empty() {
-            onext.push(Some(lone));
-        }
-        classes.push(vec![origin.first().copied().unwrap_or(lone)]);
-    }
-    let pnext = (0..onext.len()).map(|h| onext[if h < darts { h ^ 1 } else { h }]).collect();
-    let panes = Table::cellular(pnext, 0..onext.len() as u32);
-    Ok(Map::from_tables(&[Table { next: onext, classes }, panes])?)
-}
 
 /// Makes one window of those of these half-edges, and returns it.
 pub fn gather(map: &mut Map, panes: &[HalfEdgeId]) -> Result<Option<WindowId>, MapError> {
@@ -50,18 +29,18 @@ pub fn plane_of(points: &[Point], edges: &[[usize; 2]]) -> Result<Option<Subdivi
     }
     let tails = edges.as_flattened();
     let mut origins = vec![Vec::new(); points.len()];
-    for (dart, &tail) in (0_u32..).zip(tails) {
+    for (dart, &tail) in tails.iter().enumerate() {
         origins[tail].push(dart);
     }
     for (origin, &here) in origins.iter_mut().zip(points) {
         // Counter-clockwise from straight down.
         origin.sort_by(|&first, &second| {
-            let [a, b] = [first, second].map(|dart| points[tails[dart as usize ^ 1]]);
+            let [a, b] = [first, second].map(|dart| points[tails[dart ^ 1]]);
             let by_half = ring::precedes(a, here).cmp(&ring::precedes(b, here));
             by_half.then_with(|| orientation(here, b, a))
         });
     }
-    let mut map = map_of(&origins)?;
+    let mut map = Map::from_rotation_system(&origins)?;
 
     // At the leftmost vertex of a component, the outside is on the right of the first dart.
     let mut components = DisjointSets::new(points.len());
@@ -78,7 +57,7 @@ pub fn plane_of(points: &[Point], edges: &[[usize; 2]]) -> Result<Option<Subdivi
     let mut outside = Vec::new();
     for vertex in leftmost.into_iter().flatten() {
         outside.push(match origins[vertex].first() {
-            Some(&dart) => HalfEdgeId::from_raw(dart),
+            Some(&dart) => HalfEdgeId::from_raw(dart as u32),
             None => lone(&map, vertex)?,
         });
     }

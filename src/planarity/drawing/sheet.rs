@@ -4,7 +4,7 @@ use std::f64::consts::FRAC_PI_2;
 
 use nalgebra::Rotation2;
 
-use crate::geometry::{Bounds, Point, Vector, ring, turns_left};
+use crate::geometry::{Bounds, Point, Vector, ring};
 
 /// Coordinates are multiples of this, 2⁻³⁰. So those of a grid come out whole, and a drawing can be
 /// shifted by millions without rounding.
@@ -27,27 +27,6 @@ fn size(points: impl IntoIterator<Item = Point>) -> Vector {
     max - min
 }
 
-/// The corners of the convex hull, counter-clockwise: Andrew's monotone chain.
-pub fn hull(points: &[Point]) -> Vec<Point> {
-    let mut sorted = points.to_vec();
-    sorted.sort_by(|&a, &b| ring::compare(a, b));
-    let mut corners = Vec::new();
-    for _ in 0..2 {
-        let start = corners.len();
-        for &point in &sorted {
-            while let [.., a, b] = corners[start..]
-                && !turns_left(a, b, point)
-            {
-                corners.pop();
-            }
-            corners.push(point);
-        }
-        corners.pop();
-        sorted.reverse();
-    }
-    corners
-}
-
 /// The directions that might be made level.
 fn bases(points: &[Point], edges: &[[usize; 2]], hull: &[Point]) -> Vec<f64> {
     let heading = |way: Vector| way.y.atan2(way.x);
@@ -68,7 +47,7 @@ fn bases(points: &[Point], edges: &[[usize; 2]], hull: &[Point]) -> Vec<f64> {
 /// The drawing turned so that it is low, or that its edges are level and upright; with `unit` as
 /// its 1, and its box starting at the origin. That rounds its points.
 pub fn upright(points: &[Point], edges: &[[usize; 2]], unit: f64) -> Vec<Point> {
-    let hull = hull(points);
+    let hull = ring::convex_hull(points.to_vec());
     let height = |turn: &Rotation2<f64>| size(hull.iter().map(|corner| turn * corner)).y;
     let turns = bases(points, edges, &hull).into_iter().map(|base| Rotation2::new(-base));
     let turn = turns.min_by(|a, b| height(a).total_cmp(&height(b))).unwrap_or_default();

@@ -62,6 +62,11 @@ fn name(document: &Document, vertex: usize) -> String {
         .map_or_else(|| (vertex + 1).to_string(), |field| field.1)
 }
 
+/// The curve that the `picture` has for an edge, or else the straight line between its `places`.
+fn course(edge: [usize; 2], places: &[Point], picture: Option<&Picture>) -> Vec<Point> {
+    picture.and_then(|it| it.curve(edge)).unwrap_or_else(|| edge.map(|end| places[end]).into())
+}
+
 impl Planarity {
     fn layout(&mut self) -> Result<Layout, Failure> {
         let graph = Graph::new(self.graph.point_count(), self.accepted.iter().copied())?;
@@ -111,11 +116,7 @@ impl Planarity {
         picture: Option<&Picture>,
         pen: &mut Pen,
     ) {
-        let course = |edge: &[usize; 2]| {
-            picture
-                .and_then(|it| it.curve(*edge))
-                .unwrap_or_else(|| edge.map(|end| places[end]).into())
-        };
+        let course = |edge: &[usize; 2]| course(*edge, places, picture);
         let is_refused = |&[a, b]: &[usize; 2]| {
             self.rejected.contains(&[a, b]) || self.rejected.contains(&[b, a])
         };
@@ -267,9 +268,7 @@ impl Construction for Planarity {
             pen.line(edge.map(|end| own[end]), Tone::Faint, 2.0);
         }
         if !is_moving && let Some(parts) = self.parts.as_ref() {
-            let course =
-                |edge| picture.curve(edge).unwrap_or_else(|| edge.map(|end| places[end]).into());
-            parts::paint(parts, &places, course, pen);
+            parts::paint(parts, &places, |edge| course(edge, &places, Some(picture)), pen);
         }
         picture.paint_edges(&places, is_moving, pen);
         self.paint_graph(input, &own, None, pen);
